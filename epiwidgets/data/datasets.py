@@ -1,0 +1,52 @@
+"""The series that come with the package."""
+
+import csv
+from difflib import get_close_matches
+from functools import cache
+from importlib.resources import files
+
+from epiwidgets._checks import refusal
+from epiwidgets.data.series import CaseSeries
+from epiwidgets.data.sources import OUTBREAKS, SOURCES
+
+
+def _lines(name: str) -> list[str]:
+    return (files("epiwidgets.data") / "bundled" / f"{name}.csv").read_text("utf-8").splitlines()
+
+
+@cache
+def _index() -> dict[str, dict[str, str]]:
+    return {row["id"]: row for row in csv.DictReader(_lines("index"))}
+
+
+def list_datasets() -> list[str]:
+    """Return the ids that `load_dataset` knows, in alphabetical order."""
+    return sorted(_index())
+
+
+def load_dataset(id: str) -> CaseSeries:
+    """Return a bundled series, such as "moscow", with its title, population and credit."""
+    if isinstance(id, str) and id in _index():
+        return _load(id)
+    wanted = str(id).lower()
+    containing = [name for name in list_datasets() if len(wanted) > 2 and wanted in name]
+    nearest = containing or get_close_matches(wanted, list_datasets(), n=1)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    raise ValueError(f"{refusal('id', id, 'one of list_datasets()')}{hint}")
+
+
+@cache
+def _load(id: str) -> CaseSeries:
+    entry = _index()[id]
+    source = OUTBREAKS[id] if entry["source"] == "outbreaks" else SOURCES[entry["source"]]
+    header, *rows = csv.reader(_lines(id))
+    return CaseSeries(
+        [date for date, _ in rows],
+        [float(count or "nan") for _, count in rows],
+        title=entry["title"],
+        counts=entry["counts"],
+        population=int(entry["population"]) if entry["population"] else None,
+        credit=source.credit,
+        notes=source.notes,
+        prevalence=header[1] == "in_bed",
+    )

@@ -1,0 +1,194 @@
+"""The renewal equation, solved by collocation on panels that adapt to the epidemic.
+
+With ε the share infected at t = 0, c the contact factor and i the incidence per day:
+
+    p(t) = ε g(t) + ∫ g(t - u) i(u) du      the pressure of infection for each unit of R0
+    s(t) = (1 - ε) exp(-R0 ∫ c p dt)        the share susceptible
+    i(t) = R0 c s p
+
+The unknown is i rather than the share ever infected, so the few cases that outlast a lockdown
+keep their relative precision, and the second wave comes on the right day.
+"""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from epiwidgets._checks import Floats
+from epiwidgets.models.convolution import INSTANT, convolution, echoes, longest_panel
+from epiwidgets.models.panels import NODES, ORDER, WEIGHTS, Curve, integral_weights, roughness
+from epiwidgets.models.shapes import Shape
+
+# Panels solved at once: numpy's cost is mostly per call, not per number.
+BLOCK = 6
+# What a panel may miss, as a share of the cases that are driving the epidemic at the time.
+TOLERANCE = 3e-6
+MOST_BLOCKS = 10_000
+
+# The integral from the start of a block to each of its nodes, for panels of length 1.
+_RUNNING = np.kron(np.eye(BLOCK), integral_weights(NODES)) + np.kron(
+    np.tri(BLOCK, k=-1), np.tile(WEIGHTS, (ORDER, 1))
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """An epidemic in continuous time. The curves end early if it does."""
+
+    initial: float
+    incidence: Curve
+    pressure: Curve
+    hazard: Curve
+
+    def infected(self, times: Floats) -> Floats:
+        """Return the share ever infected at a row of times."""
+        exposure = np.maximum(self.hazard.integral(times), 0)
+        return self.initial - (1 - self.initial) * np.expm1(-exposure)
+
+
+def solve(
+    shape: Shape, r0: float, initial: float, days: float, contacts: Sequence[tuple[float, float]]
+) -> Solution:
+    """Solve from day 0 to `days`. `contacts` holds (day, factor) in order of time."""
+    factors = {0.0: 1.0} | {day: factor for day, factor in contacts if day < days - INSTANT}
+    starts = list(factors)
+    stops = np.unique(np.add.outer(starts, echoes(shape))).tolist()
+    march = _March(shape, initial, stops)
+    for start, end in zip(starts, [*starts[1:], days], strict=True):
+        march.advance(r0 * factors[start], end, last=end == days)
+    edges = np.array(march.edges)
+    incidence, pressure, hazard = (Curve(edges, np.concatenate(rows)) for rows in march.curves)
+    return Solution(initial, incidence, pressure, hazard)
+
+
+class _March:
+    """The state of one solution as it moves forward, a block of panels at a time."""
+
+    def __init__(self, shape: Shape, initial: float, stops: list[float]) -> None:
+        self.shape, self.initial, self.stops = shape, initial, stops
+        self.susceptible = 1 - initial
+        self.edges = [0.0]
+        self.curves: tuple[list[Floats], ...] = ([], [], [])
+        # The incidence on the last panels, back to the oldest whose cases still matter.
+        self.recent = np.empty((0, ORDER))
+        # Cases weighted by the part of their transmission that is still to come (an upper bound).
+        self.active = initial
+        self.step = 2 * shape.mean
+        self.blocks = 0
+
+    def advance(self, r: float, end: float, last: bool) -> None:
+        """Go on to day `end` with contacts that give the reproduction number `r` if all are well."""
+        while self.edges[-1] < end - INSTANT:
+            # With no change to come, a fading epidemic cannot magnify a small error.
+            fading = last and r * self.susceptible < 1
+            negligible = 1e-10 * max(1 - self.susceptible, self.initial) if fading else 1e-290
+            if self.blocks and self.active <= negligible:
+                return
+            self.blocks += 1
+            if self.blocks > MOST_BLOCKS:
+                raise ValueError(
+                    f"days must be at most {math.floor(self.edges[-1])} for so fast or so narrow "
+                    "a kernel. Ask for fewer days, a wider kernel or a lower r0."
+                )
+            self._block(r, self._plan(r, end), floor=1e6 * negligible)
+
+    def _plan(self, r: float, end: float) -> list[float]:
+        """Return the ends of the next panels, spread evenly up to each day that must be one."""
+        now = self.edges[-1]
+        self.step = min(self.step, longest_panel(self.shape, now))
+        if r * self.susceptible > 1.001:
+            self.step = min(self.step, 3 / self.shape.growth_rate(r * self.susceptible))
+        ends: list[float] = []
+        while len(ends) < BLOCK and now < end:
+            index = bisect_right(self.stops, now + INSTANT)
+            stop = self.stops[index] if index < len(self.stops) else end
+            stop = end if stop > end - INSTANT else stop
+            pieces = math.ceil((stop - now) / self.step - 1e-6)
+            now = stop if pieces <= 1 else now + (stop - now) / pieces
+            ends.append(now)
+        return ends
+
+    def _block(self, r: float, ends: list[float], floor: float) -> None:
+        """Solve these panels, keep the leading ones that are accurate, and choose the next step."""
+        shape, known = self.shape, len(self.recent)
+        edges = np.array(self.edges[-known - 1 :] + ends)
+        all_widths = np.diff(edges)
+        starts, widths = edges[known:-1], all_widths[known:]
+        times = (starts[:, None] + widths[:, None] * NODES).ravel()
+
+        matrix = convolution(shape, edges, times)
+        seed = shape.density(times)
+        if starts[0] == 0:
+            # A gamma density may be infinite at 0, so the first panel gets its exact mean.
+            seed[:ORDER] = _with_mean(seed[:ORDER], (1 - shape.survival(widths[0])) / widths[0])
+        past = self.initial * seed + matrix[:, : known * ORDER] @ self.recent.ravel()
+        with np.errstate(all="ignore"):  # Panels that are too long may overflow; they are dropped.
+            incidence, pressure, unsettled = _iterate(
+                past, matrix[:, known * ORDER :], widths, r, self.susceptible
+            )
+            history = np.concatenate([self.recent, incidence])
+            cases = np.abs(history) @ WEIGHTS * all_widths
+            # Row k is the start of new panel k; a column counts once its panel has ended.
+            ages = edges[known:, None] - edges[1:]
+            left = np.where(ages >= 0, shape.survival(ages) * cases, 0)
+            active = left.sum(axis=1) + self.initial * shape.survival(edges[known:])
+            scale = TOLERANCE * (active[:-1] + cases[known:] + floor)
+            errors = np.maximum(roughness(incidence), roughness(pressure)) * widths / scale
+        errors = np.where(unsettled, 1e3, errors)
+
+        failed = (errors > 1) & (widths > 4 * INSTANT)
+        kept = int(failed.argmax()) if failed.any() else len(ends)
+        ideal = 0.8 * widths * np.clip(errors, 1e-9, 1e6) ** (-1 / (ORDER - 2))
+        if kept < len(ends):
+            self.step = min(ideal[kept], 0.7 * widths[kept])
+        else:
+            # A panel cut short by an echo is no reason to shorten the next.
+            self.step = min(max(ideal[-2:].min(), 0.8 * self.step), 3 * self.step)
+        if not kept:
+            return
+
+        hazard = r * pressure[:kept]
+        for curve, rows in zip(self.curves, (incidence, pressure, hazard), strict=True):
+            curve.append(rows[:kept])
+        self.edges += ends[:kept]
+        self.susceptible *= math.exp(-(hazard @ WEIGHTS @ widths[:kept]))
+        self.active = active[kept]
+        oldest = int(np.argmax(left[kept] >= 1e-13 * self.active))
+        self.recent = history[oldest : known + kept]
+
+
+def _with_mean(values: Floats, mean: Floats) -> Floats:
+    present = values @ WEIGHTS
+    return values * (mean / present) if present > 0 else values
+
+
+def _iterate(
+    past: Floats, matrix: Floats, widths: Floats, r: float, susceptible: float
+) -> tuple[Floats, Floats, np.ndarray]:
+    """Return i and p on a block, and which of its panels have not settled.
+
+    Each pass adds one generation of cases, so the values settle from left to right.
+    """
+    size = past.size
+    running = _RUNNING[:size, :size] * np.repeat(-r * widths, ORDER)
+    # One product gives both factors of i = (r s0 p) exp(-r ∫ p dt).
+    both = np.concatenate([r * susceptible * matrix, running @ matrix])
+    offset = np.concatenate([r * susceptible * past, running @ past])
+    factors = offset.copy()
+    force, exponent = factors[:size], factors[size:]
+    incidence = np.zeros(size)
+    for _ in range(60):
+        for _ in range(6):
+            previous, incidence = incidence, force * np.exp(exponent)
+            np.dot(both, incidence, out=factors)
+            factors += offset
+        change = np.abs(incidence - previous).reshape(-1, ORDER) @ WEIGHTS
+        level = np.abs(incidence).reshape(-1, ORDER) @ WEIGHTS
+        unsettled = ~(change <= 1e-10 * level + 1e-300) | np.isinf(level)
+        if not unsettled.any() or not np.isfinite(level[0]):
+            break
+    pressure = past + matrix @ incidence
+    return incidence.reshape(-1, ORDER), pressure.reshape(-1, ORDER), unsettled

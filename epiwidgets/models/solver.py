@@ -1,0 +1,115 @@
+"""Run an epidemic: one equation for every kernel."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epiwidgets._checks import Floats, number, refusal, whole_number
+from epiwidgets._results import ShownAsTable, read_only
+from epiwidgets.models.kernel import Kernel, checked_kernel
+from epiwidgets.models.renewal import Solution, solve
+
+HIGHEST_R0 = 100
+MOST_DAYS = 36_500
+
+
+@dataclass(frozen=True, eq=False)
+class Run(ShownAsTable):
+    """One epidemic, as shares of the population, with one value for each of `days`.
+
+    `infected` is the share ever infected, and `new` its rise since the day before (0 on day 0).
+    `infectious` is the share infectious, or None if the kernel does not say who is.
+    The peaks are the highest points within the run in continuous time: `peak_new` is a share per
+    day, and a curve that is still rising peaks on the last day.
+    """
+
+    days: NDArray[np.int64]
+    infected: Floats
+    new: Floats
+    infectious: Floats | None
+    peak_day: float
+    peak_new: float
+    infectious_peak_day: float | None
+    infectious_peak: float | None
+    _solution: Solution = field(repr=False)
+
+    def day_when(self, share: float) -> float | None:
+        """Return the day, with its fraction, on which `infected` first reaches `share`, or None."""
+        share = number("share", share, 0, 1)
+        day = int(self.infected.searchsorted(share))
+        if day == self.days.size:
+            return None
+        if day == 0:
+            return 0.0
+        # A fast epidemic is far from straight within a day.
+        times = np.linspace(day - 1, day, 257)
+        shares = np.maximum.accumulate(self._solution.infected(times))
+        after = int(np.clip(shares.searchsorted(share), 1, times.size - 1))
+        return float(np.interp(share, shares[after - 1 : after + 1], times[after - 1 : after + 1]))
+
+
+def simulate(
+    kernel: Kernel,
+    r0: float,
+    initial: float = 1e-5,
+    days: int = 365,
+    contacts: Iterable[tuple[float, float]] = (),
+) -> Run:
+    """Solve x' = c (1 - x) dΛ/dt with Λ(t) = r0 ∫ g(a) x(t - a) da, for the share ever infected x.
+
+    The share `initial` is infected at the start of day 0. `contacts` lists (day, factor) in order
+    of time: from that day on, c is that factor of normal contacts. Before the first, c = 1.
+    """
+    kernel = checked_kernel(kernel)
+    r0 = number("r0", r0, 0, HIGHEST_R0)
+    initial = number("initial", initial, 0, 1)
+    days = whole_number("days", days, 1, MOST_DAYS)
+    solution = solve(kernel._shape, r0, initial, days, _checked_contacts(contacts))
+
+    times = np.arange(days + 1.0)
+    # Rounding must not make the total fall where the curve is flat.
+    infected = np.minimum(np.maximum.accumulate(solution.infected(times)), 1)
+    peak_day, peak_new = solution.incidence.peak()
+    infectious = infectious_peak_day = infectious_peak = None
+    if kernel._period is not None:
+        infectious = read_only(np.clip(kernel._period * solution.pressure.at(times), 0, infected))
+        infectious_peak_day, pressure = solution.pressure.peak()
+        infectious_peak = min(kernel._period * pressure, 1.0)
+    return Run(
+        days=read_only(np.arange(days + 1)),
+        infected=read_only(infected),
+        new=read_only(np.diff(infected, prepend=infected[0])),
+        infectious=infectious,
+        peak_day=peak_day,
+        peak_new=peak_new,
+        infectious_peak_day=infectious_peak_day,
+        infectious_peak=infectious_peak,
+        _solution=solution,
+    )
+
+
+def infectious_at(run: Run, kernel: Kernel, times: Floats) -> Floats:
+    """Return the share infectious at a row of fractional days of a run; it is 0 before day 0."""
+    if kernel._period is None:
+        raise refusal(
+            "kernel", kernel, "one that says who is infectious: exponential, window, seir"
+        )
+    return np.clip(kernel._period * run._solution.pressure.at(times), 0, 1)
+
+
+def _checked_contacts(contacts: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    try:
+        pairs = [(day, factor) for day, factor in contacts]
+    except (TypeError, ValueError):
+        allowed = "a list of (day, factor) pairs, such as [(40, 0.3)]"
+        raise refusal("contacts", contacts, allowed) from None
+    changes = [
+        (number("a day in contacts", day, 0), number("a factor in contacts", factor, 0, 10))
+        for day, factor in pairs
+    ]
+    days = [day for day, _ in changes]
+    if days != sorted(days):
+        raise refusal("contacts", pairs, "in order of their days")
+    return changes
