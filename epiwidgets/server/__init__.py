@@ -1,0 +1,1 @@
+"""Serving lessons with Voilà, and opening them in JupyterLab."""

@@ -1,0 +1,60 @@
+"""What the labs share, so that a thing looks the same throughout the course."""
+
+from collections.abc import Iterable
+
+from epiwidgets.data import CaseSeries
+from epiwidgets.ui import Axis, Bars, Slider, Style
+
+WINDOW = Style("blue")  # also the fixed period, and the model at hand where there is only one
+SIR = Style("orange", "dashed")
+DATA = Style("ink")
+LIMIT = Style("purple", "dotted", 1.8)
+
+INFECTED = Axis("Infected so far", 0, 1, "percent")
+FINAL = Axis("Infected in the end", 0, 1, "percent")
+DAILY_SHARE = Axis("Newly infected each day", kind="percent")
+
+
+def steps(low: float, high: float, step: float) -> list[float]:
+    """Return even stops for a slider, both ends included."""
+    return [round(low + step * index, 10) for index in range(round((high - low) / step) + 1)]
+
+
+def r0_slider(value: float, low: float = 0.2, high: float = 20) -> Slider:
+    """Return a slider for R0 that is finest where a small change matters most."""
+    stops = [*steps(0.2, 4.9, 0.1), *steps(5, 9.5, 0.5), *steps(10, 20, 1)]
+    stops = [stop for stop in stops if low <= stop <= high]
+    return Slider("r0", "People each case infects, R₀", value, low, high, stops=stops)
+
+
+def initial_slider(value: float) -> Slider:
+    """Return a slider for the share infected on day 0, from one in a million to a tenth."""
+    stops = [float(f"{digit}e{power}") for power in range(-6, -1) for digit in (1, 2, 5)]
+    stops = sorted({*stops, 0.1, value})
+    return Slider("initial", "Infected at the start", value, 1e-6, 0.1, unit="%", stops=stops)
+
+
+def days_axis(days: float) -> Axis:
+    """Return the axis of a simulated epidemic."""
+    return Axis("Days since the start", 0, days)
+
+
+def date_axis(series: CaseSeries) -> Axis:
+    """Return an axis over the dates of a series, named for their years."""
+    first, last = series.dates[0], series.dates[-1]
+    years = dict.fromkeys(str(date)[:4] for date in (first, last))
+    return Axis("–".join(years), first - series.step, last + series.step, "date")
+
+
+def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> Bars:
+    """Return a series' counts as bars."""
+    return Bars(series.dates, series.values, label, still=still)
+
+
+def credit(*series: CaseSeries) -> str:
+    """Return the credit line for the series in a picture."""
+    return " ".join(_distinct(one.credit for one in series))
+
+
+def _distinct(texts: Iterable[str]) -> list[str]:
+    return [text for text in dict.fromkeys(texts) if text]

@@ -1,0 +1,187 @@
+"""Lesson 2: the contagious window, and the day of isolation."""
+
+from functools import cache
+
+import numpy as np
+
+from epiwidgets.data import CaseSeries, load_dataset
+from epiwidgets.models import Kernel, Run, final_size, final_sizes, simulate
+from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Span
+from epiwidgets.ui.words import number, percent
+
+from .common import (
+    DATA,
+    FINAL,
+    INFECTED,
+    LIMIT,
+    WINDOW,
+    credit,
+    date_axis,
+    days_axis,
+    initial_slider,
+    reported,
+)
+
+# The paper's values. It takes the rate and the start from its fit to Germany's deaths.
+OPENS, SYMPTOMS, ISOLATION, RATE, INITIAL = 2, 5, 10, 0.12, 137 / 8600
+_CONTROLS = [
+    Slider("isolation", "Isolated on day", ISOLATION, 1, 20, 0.5),
+    Slider("opens", "Contagious from day", OPENS, 0, 8, 0.5),
+    Slider("rate", "People a case infects each day", RATE, 0.05, 0.5, 0.01),
+    initial_slider(round(INITIAL, 6)),
+]
+
+
+def _r0(isolation: float, opens: float, rate: float) -> float:
+    if isolation <= opens:
+        raise ValueError(
+            f"Isolation on day {number(isolation)} comes no later than contagiousness starts, on "
+            f"day {number(opens)}. Nobody could infect anybody, so there is no epidemic to draw. "
+            "Move isolation later."
+        )
+    return rate * (isolation - opens)
+
+
+def total(
+    isolation: float = ISOLATION, opens: float = OPENS, rate: float = RATE, initial: float = INITIAL
+) -> float:
+    """Return the share infected in the end."""
+    return final_size(_r0(isolation, opens, rate), initial)
+
+
+def tipping_day(opens: float = OPENS, rate: float = RATE) -> float:
+    """Return the day of isolation at which R0 is 1."""
+    return opens + 1 / rate
+
+
+def window(*show: str) -> Lab:
+    """Return the course of one illness beside the epidemic, with the controls named."""
+    presets = {
+        "At the first symptoms": {"isolation": SYMPTOMS},
+        "A week after them": {"isolation": SYMPTOMS + 7},
+    }
+    return Lab(
+        "One illness, and the whole epidemic", _CONTROLS, _window, show=show, presets=presets
+    )
+
+
+def _window(isolation: float, opens: float, rate: float, initial: float) -> Scene:
+    r0 = _r0(isolation, opens, rate)
+    run = simulate(Kernel.window(opens, isolation), r0, initial, 365)
+    illness = [
+        Span(opens, isolation, "Contagious"),
+        Line([0, opens, isolation, 22], [0, 0, r0, r0], f"R₀ = {number(r0)}", WINDOW),
+        Rule("Symptoms", x=SYMPTOMS, still=True),
+        Rule("One new case", LIMIT, y=1, still=True),
+    ]
+    trend = (
+        "the chains of infection shrink"
+        if r0 < 1
+        else "cases multiply"
+        if r0 > 1
+        else "each case just replaces itself"
+    )
+    return Scene(
+        [
+            Panel(
+                Axis("Days since being infected", 0, 22),
+                Axis("People one case has infected", 0, 2.5 if r0 <= 2.3 else 11),
+                illness,
+            ),
+            Panel(
+                days_axis(365),
+                INFECTED,
+                [Line(run.days, run.infected, percent(run.infected[-1]), WINDOW, fill=True)],
+            ),
+        ],
+        f"A case infects {number(r0)} others before isolation, so {trend}. In the end "
+        f"{percent(final_size(r0, initial))} have been infected.",
+    )
+
+
+def threshold(*show: str) -> Lab:
+    """Return the final size against the day of isolation, with the controls named."""
+    presets = {
+        "The paper’s start": {"initial": round(INITIAL, 6)},
+        "100 cases in a million": {"initial": 1e-4},
+    }
+    return Lab(
+        "Every day of isolation at once",
+        _CONTROLS,
+        _threshold,
+        show=show,
+        presets=presets if "initial" in show else None,
+    )
+
+
+def _threshold(isolation: float, opens: float, rate: float, initial: float) -> Scene:
+    size, tipping = total(isolation, opens, rate, initial), tipping_day(opens, rate)
+    days = np.linspace(opens, 20, 145)[1:]
+    marks = [
+        Line(days, final_sizes(rate * (days - opens), initial), "", WINDOW, fill=True),
+        Dots([isolation], [size], percent(size), WINDOW, size=11),
+        Rule("R₀ = 1", LIMIT, x=tipping),
+    ]
+    sentence = (
+        f"With isolation on day {number(isolation)}, {percent(size)} are infected in the end. "
+    )
+    if isolation - 1 > opens:
+        sentence += (
+            f"A day earlier, it would be {percent(total(isolation - 1, opens, rate, initial))}. "
+        )
+    sentence += f"R₀ passes 1 on day {tipping:.1f}."
+    return Scene([Panel(Axis("Day of isolation", 0, 20), FINAL, marks)], sentence)
+
+
+@cache
+def _germany() -> CaseSeries:
+    return load_dataset("germany").between("2020-03-15", "2020-12-31")
+
+
+def counted_in_germany() -> float:
+    """Return the share of Germany's people counted as cases by the end of 2020."""
+    series = _germany()
+    assert series.population is not None
+    return series.total[-1] / series.population
+
+
+def counted(share: float) -> float:
+    """Return the share that the paper's model reports by the end of 2020."""
+    return share * _model(ISOLATION).infected[-1]
+
+
+def _model(isolation: float) -> Run:
+    r0 = _r0(isolation, OPENS, RATE)
+    return simulate(Kernel.window(OPENS, isolation), r0, INITIAL, len(_germany()) - 1)
+
+
+def germany() -> Lab:
+    """Return the paper's epidemic against Germany's counts."""
+    share = Slider("share", "Infections that get reported", 0.2, 0.05, 1, 0.01, "%")
+    return Lab("The model against Germany’s counts", [share, _CONTROLS[0]], _against_germany)
+
+
+def _against_germany(share: float, isolation: float) -> Scene:
+    series = _germany()
+    assert series.population is not None
+    run = _model(isolation)
+    totals = [
+        Line(series.dates, series.total / series.population, "Germany", DATA, still=True),
+        Line(series.dates, share * run.infected, "Model", WINDOW),
+    ]
+    daily = [
+        reported(series, "Germany"),
+        Line(series.dates[1:], share * series.population * run.new[1:], "Model", WINDOW),
+    ]
+    return Scene(
+        [
+            Panel(
+                date_axis(series), Axis("Share of people reported so far", kind="percent"), totals
+            ),
+            Panel(date_axis(series), Axis("Cases reported each day"), daily),
+        ],
+        f"By 31 December the model has infected {percent(run.infected[-1])}, and "
+        f"{percent(share * run.infected[-1])} have been reported. Germany had counted "
+        f"{percent(counted_in_germany())}.",
+        credit(series),
+    )

@@ -1,0 +1,37 @@
+"""The start page: one epidemic, one slider."""
+
+from epiwidgets.models import Kernel, final_size, simulate
+from epiwidgets.ui import Axis, Lab, Line, Panel, Scene
+from epiwidgets.ui.words import count, percent
+
+from .common import WINDOW, days_axis, r0_slider
+
+TOWN, FIRST_CASES, DAYS = 100_000, 10, 180
+
+
+def first_epidemic() -> Lab:
+    """Return a town's epidemic, with R0 to move."""
+    return Lab("An epidemic in a town of 100,000", [r0_slider(1.8, 0.5, 4)], _town)
+
+
+def _town(r0: float) -> Scene:
+    run = simulate(Kernel.window(2, 8), r0, FIRST_CASES / TOWN, DAYS)
+    size = final_size(r0, FIRST_CASES / TOWN)
+    if r0 <= 1:
+        sentence = (
+            f"The cases do not multiply, and the disease fades: {FIRST_CASES} first cases lead to "
+            f"{count(round(size * TOWN), 'case')} in all."
+        )
+    elif run.peak_day < DAYS - 1:
+        sentence = (
+            f"The worst day is day {run.peak_day:.0f}, with about "
+            f"{round(run.peak_new * TOWN, -1):,.0f} new cases. In the end, {percent(size, 2)} of "
+            "the town has been infected."
+        )
+    else:
+        sentence = (
+            "After six months the epidemic is still growing, slowly. In the end, "
+            f"{percent(size, 2)} of the town will have been infected."
+        )
+    curve = Line(run.days[1:], TOWN * run.new[1:], "New cases", WINDOW, fill=True)
+    return Scene([Panel(days_axis(DAYS), Axis("New cases each day", 0, 12_000), [curve])], sentence)

@@ -1,0 +1,143 @@
+"""Limits and ticks. Limits move in coarse steps: steady axes teach better and redraw less."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, num2date
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
+
+from . import words
+from .scene import COLOURS, Axis, Band, Curve, Floats, Panel, Rule, floats
+
+FONT = "DejaVu Sans"  # comes with matplotlib; a page shows the text in its own font
+CHARACTER = 0.57  # a generous mean width of a letter, in font sizes
+
+
+def round_up(value: float) -> float:
+    """Return the next of 1, 2, 3, 5, 10, 20 … (or of their tenths) at or above a value."""
+    scale = 10.0 ** math.floor(math.log10(value))
+    return next(step * scale for step in (1, 2, 3, 5, 10) if step * scale >= value * (1 - 1e-9))
+
+
+def limits(axis: Axis) -> tuple[float, float]:
+    """Return the ends of a settled axis."""
+    assert axis.low is not None and axis.high is not None
+    return floats(axis.low)[0], floats(axis.high)[0]
+
+
+def settle(panel: Panel) -> Panel:
+    """Return the panel with numbers at both ends of both axes."""
+    xs, ys = [np.empty(0)], [np.empty(0)]
+    for mark in panel.marks:
+        if isinstance(mark, Curve):
+            xs.append(floats(mark.x))
+            ys.append(floats(mark.upper if isinstance(mark, Band) else mark.y))
+        elif isinstance(mark, Rule) and mark.y is not None:
+            ys.append(floats(mark.y))
+    return replace(panel, x=_settle(panel.x, xs, False), y=_settle(panel.y, ys, True))
+
+
+def _settle(axis: Axis, parts: list[Floats], coarse: bool) -> Axis:
+    values = np.concatenate(parts)
+    values = values[np.isfinite(values) & ((values > 0) | (not axis.log))]
+    least, most = (values.min(), values.max()) if values.size else (1.0, 1.0)
+    if axis.log:
+        least, most = 10 ** np.floor(np.log10(least)), 10 ** np.ceil(np.log10(most))
+    elif coarse:
+        least = -round_up(-least) if least < 0 else 0
+        most = round_up(most * 1.03) if most > 0 else 1
+        most = min(most, 1) if axis.kind == "percent" and values.max(initial=0) <= 1 else most
+    open_low = axis.low is None or (axis.low == 0 and (axis.log or axis.kind == "date"))
+    low = float(least if open_low or axis.low is None else floats(axis.low)[0])
+    high = float(most if axis.high is None else floats(axis.high)[0])
+    return replace(axis, low=low, high=high if high > low else low * 10 if axis.log else low + 1)
+
+
+def _ticks(axis: Axis, room: int) -> list[float]:
+    low, high = limits(axis)
+    if axis.ticks is not None:
+        return list(axis.ticks)
+    if axis.log:
+        powers = range(math.ceil(math.log10(low) - 1e-9), math.floor(math.log10(high) + 1e-9) + 1)
+        return [10.0**power for power in powers[:: max(1, math.ceil(len(powers) / (room + 1)))]]
+    if axis.kind == "date" and high - low > 45:
+        found = list(AutoDateLocator(minticks=3).tick_values(num2date(low), num2date(high)))
+        found = [tick for tick in found if low <= tick <= high]
+        return found[:: max(1, math.ceil(len(found) / room))]
+    if axis.kind == "date":
+        step = next(step for step in (1, 2, 3, 7, 14, 21, 45) if (high - low) / step < room)
+        return list(np.arange(math.ceil(low), high + 1e-9, step))
+    ticks = MaxNLocator(room, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    return [tick for tick in ticks if low - 1e-12 <= tick <= high + 1e-12]
+
+
+def _tick_text(axis: Axis, value: float) -> str:
+    if axis.ticks is not None:
+        return axis.ticks.get(value, "")
+    if axis.kind == "percent":
+        return words.percent(value)
+    if axis.kind == "date":
+        low, high = limits(axis)
+        text = words.day(np.datetime64(round(value), "D"), year=high - low > 400)
+        return text.removeprefix("1 ") if high - low > 400 else text
+    for size, suffix in (1e9, "bn"), (1e6, "m"):
+        if abs(value) >= size:
+            return words.number(value / size) + suffix
+    return words.number(round(value, 12), 4)
+
+
+def prepare(ax: Axes) -> None:
+    """Give fresh axes the look of the course."""
+    ax.patch.set_visible(False)
+    ax.spines[["top", "right", "left"]].set_visible(False)
+    ax.spines["bottom"].set_color(COLOURS["grey"])
+    ax.set_axisbelow(True)
+    ax.tick_params(colors=COLOURS["grey"], labelsize=12, labelfontfamily=FONT, left=False, pad=3)
+    ax.grid(False)
+    ax.grid(axis="y", color=COLOURS["grid"], linewidth=1, linestyle="-")
+
+
+def frame(ax: Axes, panel: Panel, indent: float) -> None:
+    """Set scales, limits, ticks and titles from a settled panel."""
+    width, height = ax.bbox.size
+    for axis, drawn, room, scale, set_scale, set_limits in (
+        (panel.x, ax.xaxis, width // 64, ax.get_xscale(), ax.set_xscale, ax.set_xlim),
+        (panel.y, ax.yaxis, height // 36, ax.get_yscale(), ax.set_yscale, ax.set_ylim),
+    ):
+        if (scale == "log") != axis.log:
+            set_limits(1, 10)
+            set_scale("log" if axis.log else "linear")
+        set_limits(*limits(axis))
+        drawn.set_major_locator(FixedLocator(_ticks(axis, max(2, min(int(room), 8)))))
+        drawn.set_major_formatter(
+            FuncFormatter(lambda value, _, axis=axis: _tick_text(axis, value))
+        )
+        drawn.set_minor_locator(NullLocator())
+
+    def fit(text: str, size: float, room: float) -> float:
+        return min(size, room / (CHARACTER * max(1, len(text))))
+
+    # Fixed positions spare matplotlib from measuring every tick label to place the titles.
+    ax.set_title(
+        panel.y.label,
+        loc="left",
+        x=-indent / width,
+        y=1,
+        pad=14,
+        weight="bold",
+        family=FONT,
+        size=fit(panel.y.label, 14, width + indent),
+        color=COLOURS["ink"],
+        parse_math=False,
+    )
+    ax.set_xlabel(
+        panel.x.label,
+        size=fit(panel.x.label, 12.5, width + 30),
+        family=FONT,
+        color=COLOURS["grey"],
+        parse_math=False,
+    )
+    ax.xaxis.set_label_coords(0.5, -26 / height)
+    ax.yaxis.set_label_coords(0, 0.5)

@@ -1,0 +1,150 @@
+"""Tasks, and the plain logic that checks an answer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, Protocol
+
+from . import words
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """An answer is right, wrong, or unclear (and then no attempt); `reply` says why."""
+
+    outcome: Literal["right", "wrong", "unclear"]
+    reply: str
+
+
+class Settable(Protocol):
+    """As much of a lab as a task needs."""
+
+    values: dict[str, Any]
+
+    def scene(self) -> object: ...
+
+    def settings(self, values: Mapping[str, Any]) -> str: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task(ABC):
+    """A question that checks itself. In its texts, **this** is bold."""
+
+    question: str
+    explanation: str
+
+    @abstractmethod
+    def check(self, given: str) -> Verdict:
+        """Judge what the learner typed or chose."""
+
+    @abstractmethod
+    def key(self) -> str:
+        """Return the right answer in words."""
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        from .tasks import task_view  # the logic above needs no widgets
+
+        return task_view(self)._repr_mimebundle_(**options)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Task):
+    """A number within `tolerance` of `answer`, which may be a function that computes it.
+
+    With the unit "%", the answer, the tolerance and the slips are shares of 0–1. `slips` pairs
+    each likely wrong answer with its own hint; any other gets `hint`.
+    """
+
+    answer: float | Callable[[], float]
+    tolerance: float
+    hint: str
+    unit: str = ""
+    slips: Sequence[tuple[float, str]] = ()
+
+    @cached_property
+    def value(self) -> float:
+        """The right answer."""
+        return float(self.answer() if callable(self.answer) else self.answer)
+
+    def check(self, given: str) -> Verdict:
+        scale = 100 if self.unit == "%" else 1
+        values = [value / scale for value in words.readings(given, self.unit)]
+
+        def near(target: float) -> bool:
+            return any(abs(value - target) <= self.tolerance * (1 + 1e-9) for value in values)
+
+        if not values:
+            return Verdict("unclear", "Type one number, such as 12 or 3.5.")
+        if near(self.value):
+            return Verdict("right", self.explanation)
+        if (
+            scale == 100
+            and "%" not in given
+            and any(abs(100 * value - self.value) <= self.tolerance for value in values)
+        ):
+            return Verdict(
+                "unclear", "That looks like a share of 1. Give it as a percentage: multiply by 100."
+            )
+        for slip, hint in self.slips:
+            if near(slip):
+                return Verdict("wrong", hint)
+        return Verdict(
+            "wrong", f"That is too {'high' if values[0] > self.value else 'low'}. {self.hint}"
+        )
+
+    def key(self) -> str:
+        if self.unit == "%":
+            return words.percent(self.value)
+        return f"{words.number(self.value)} {self.unit}".strip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choose(Task):
+    """One of `options`, which map each choice to its hint, and the right one to None."""
+
+    options: Mapping[str, str | None]
+
+    def __post_init__(self) -> None:
+        right = list(self.options.values()).count(None)
+        if right != 1:
+            raise ValueError(
+                f"options marks {right} choices as right, with None; it must mark one."
+            )
+
+    def check(self, given: str) -> Verdict:
+        if given not in self.options:
+            return Verdict("unclear", "Choose one of the answers first.")
+        hint = self.options[given]
+        return Verdict("right", self.explanation) if hint is None else Verdict("wrong", hint)
+
+    def key(self) -> str:
+        return next(option for option, hint in self.options.items() if hint is None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reach(Task):
+    """A state to reach in `lab`.
+
+    `goal` takes the lab's values by name, and returns None if they will do, or else a hint.
+    `solution` is one setting that does, or a function that finds one.
+    """
+
+    lab: Settable
+    goal: Callable[..., str | None]
+    solution: Mapping[str, Any] | Callable[[], Mapping[str, Any]]
+
+    def check(self, given: str = "") -> Verdict:
+        try:
+            self.lab.scene()
+        except ValueError as error:
+            return Verdict("unclear", f"The lab cannot show its present setting. {error}")
+        hint = self.goal(**self.lab.values)
+        return Verdict("right", self.explanation) if hint is None else Verdict("wrong", hint)
+
+    def setting(self) -> Mapping[str, Any]:
+        """Return the values of one solution."""
+        return self.solution() if callable(self.solution) else self.solution
+
+    def key(self) -> str:
+        return self.lab.settings(self.setting())

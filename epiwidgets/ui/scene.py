@@ -1,0 +1,150 @@
+"""What a lab shows, as plain data: panels of marks, and a sentence that reads them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Position = float | str | np.datetime64
+
+# Okabe and Ito's colour-blind-safe hues, darkened until they also serve as text on white.
+# The stylesheet has a variable of each name, so that a dark theme can swap them.
+COLOURS = {
+    "blue": "#0068a8",
+    "orange": "#bf4a00",
+    "green": "#007a5a",
+    "purple": "#a0478a",
+    "gold": "#8a6500",
+    "ink": "#1d2733",
+    "grey": "#5d6875",
+    "grid": "#e4e8ec",
+}
+DASHES = {
+    "solid": "-",
+    "dashed": (0, (3.2, 1.6)),
+    "dotted": (0, (1, 1.6)),
+    "mixed": (0, (5, 1.5, 1, 1.5)),
+}
+
+
+def floats(values: ArrayLike) -> Floats:
+    """Return coordinates as floats; dates become days since 1970, as matplotlib counts them."""
+    array = np.atleast_1d(values)
+    if array.dtype.kind in "MU":
+        array = array.astype("datetime64[D]")
+    return array.astype(float)
+
+
+@dataclass(frozen=True)
+class Style:
+    """A colour of the palette, a dash, a width in pixels and an opacity."""
+
+    colour: str = "blue"
+    dash: str = "solid"
+    width: float = 2.4
+    opacity: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, value, allowed in ("colour", self.colour, COLOURS), ("dash", self.dash, DASHES):
+            if value not in allowed:
+                raise ValueError(f"{name} is {value!r}; it must be one of {', '.join(allowed)}.")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An axis in plain words. An end left as None follows the marks, in coarse steps."""
+
+    label: str
+    low: Position | None = 0
+    high: Position | None = None
+    kind: Literal["number", "percent", "date"] = "number"
+    log: bool = False
+    ticks: Mapping[float, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Points with a label. Set `still` on what no control moves, such as data."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    style: Style = Style()
+    _: KW_ONLY
+    still: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Line(Curve):
+    """A line, broken where y is NaN, and shaded below if `fill` is set."""
+
+    fill: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Dots(Curve):
+    """A dot of `size` pixels at each point."""
+
+    size: float = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Curve):
+    """A bar at each x, with a gap where y is NaN."""
+
+    style: Style = Style("grey", opacity=0.4)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Band(Curve):
+    """The area between `y` and `upper`."""
+
+    upper: ArrayLike
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A line across the panel, at one x or at one y."""
+
+    label: str = ""
+    style: Style = Style("grey", "dotted", 1.5)
+    _: KW_ONLY
+    x: Position | None = None
+    y: float | None = None
+    still: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """A shaded stretch of the horizontal axis."""
+
+    start: Position
+    end: Position
+    label: str = ""
+    style: Style = Style("gold")
+    _: KW_ONLY
+    still: bool = False
+
+
+Mark = Curve | Rule | Span
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One pair of axes. The label of `y` stands above it as its title."""
+
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A picture, the sentence that says what it shows, and the credit for any data in it."""
+
+    panels: Sequence[Panel]
+    sentence: str
+    credit: str = ""

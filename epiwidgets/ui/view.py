@@ -1,0 +1,66 @@
+"""The one widget: a form written in Python, whose events come back as messages."""
+
+import logging
+import sys
+from collections.abc import Callable, Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+Message = dict[str, Any]
+_HERE = Path(__file__).parent
+
+# A notebook would show sys.stderr to the learner; the process's own goes to the server's console.
+log = logging.getLogger("epiwidgets")
+log.addHandler(logging.StreamHandler(sys.__stderr__))
+log.propagate = False
+
+
+def explain(error: Exception) -> str:
+    """Return an error as words for a learner. Only a ValueError is written for them."""
+    if isinstance(error, ValueError):
+        return str(error)
+    log.error("A lab or task failed.", exc_info=error)
+    return "Something went wrong here, through no fault of yours. Try another setting."
+
+
+def error_html(message: str) -> str:
+    """Return a message about bad input, or nothing if there is none."""
+    return f'<p class="ew-error">{escape(message)}</p>' if message else ""
+
+
+def button(action: str, label: str, value: str = "") -> str:
+    """Return a button that sends `action`."""
+    return (
+        f'<button type="button" data-action="{action}" value="{escape(value)}">'
+        f"{escape(label)}</button>"
+    )
+
+
+class View(anywidget.AnyWidget):
+    """Shows `html`, and answers each message from the page with one patch.
+
+    A message is {"action", "name", "value"}. A patch may hold "slots" (HTML for the elements with
+    that `data-slot`), "fields" (values for the inputs of that name) and "state" (for styles).
+    The page sends its next message only after the patch, and drops stale values meanwhile.
+    """
+
+    _esm = (_HERE / "view.js").read_text(encoding="utf-8")
+    _css = (_HERE / "style.css").read_text(encoding="utf-8")
+    html = traitlets.Unicode().tag(sync=True)
+    layout = None  # a Layout would be one more model for the page to load, and is not used
+
+    def __init__(self, html: str, actions: Mapping[str, Callable[[Message], Message]]) -> None:
+        super().__init__(html=html)
+        self._actions = actions
+        self.on_msg(lambda _, message, buffers: self.send(self.answer(message) | {"done": True}))
+
+    def answer(self, message: Message) -> Message:
+        """Return the patch for a message. Whatever fails, the page gets words."""
+        try:
+            return self._actions[message["action"]](message)
+        except Exception as error:
+            return {"slots": {"problem": error_html(explain(error))}}
