@@ -81,7 +81,7 @@ def echoes(shape: Shape) -> Floats:
         ages = np.append(shape.jumps[0], 0.0)
         days = ages
         for _ in range(3):
-            if days.size * ages.size > 1000:
+            if days.size * ages.size > 400:
                 break
             days = np.unique(days[:, None] + ages)
         return days

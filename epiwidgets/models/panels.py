@@ -78,15 +78,18 @@ class Curve:
         panel, sample = divmod(_first_highest(samples, 1e-8), _SAMPLES.size)
         start, end = self.edges[panel : panel + 2]
         low, high = _SAMPLES[max(sample - 1, 0)], _SAMPLES[min(sample + 1, _SAMPLES.size - 1)]
-        places = np.linspace(low, high, 201)
-        heights = value_weights(places) @ self.values[panel]
-        best = _first_highest(heights, 1e-11)
+        for _ in range(2):
+            places = low + (high - low) * _ZOOM
+            heights = value_weights(places) @ self.values[panel]
+            best = _first_highest(heights, 1e-13)
+            low, high = places[max(best - 1, 0)], places[min(best + 1, places.size - 1)]
         return float(start + (end - start) * places[best]), float(heights[best])
 
 
 # Dense towards the ends, so that a peak just inside one panel is not credited to its neighbour.
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
 _AT_SAMPLES = value_weights(_SAMPLES).T
+_ZOOM = np.linspace(0, 1, 301)
 
 
 def _first_highest(heights: Floats, slack: float) -> int:

@@ -25,7 +25,7 @@ from epiwidgets.models.shapes import Shape
 # Panels solved at once: numpy's cost is mostly per call, not per number.
 BLOCK = 6
 # What a panel may miss, as a share of the cases that are driving the epidemic at the time.
-TOLERANCE = 3e-6
+TOLERANCE = 1e-5
 MOST_BLOCKS = 10_000
 
 # The integral from the start of a block to each of its nodes, for panels of length 1.
@@ -80,9 +80,10 @@ class _March:
         self.blocks = 0
 
     def advance(self, r: float, end: float, last: bool) -> None:
-        """Go on to day `end` with contacts that give the reproduction number `r` if all are well."""
+        """Go on to day `end`, with `r` the product of R0 and the contact factor."""
         while self.edges[-1] < end - INSTANT:
             # With no change to come, a fading epidemic cannot magnify a small error.
+            # Any other is followed until its numbers are about to underflow.
             fading = last and r * self.susceptible < 1
             negligible = 1e-10 * max(1 - self.susceptible, self.initial) if fading else 1e-290
             if self.blocks and self.active <= negligible:

@@ -13,6 +13,7 @@ from epiwidgets.models.renewal import Solution, solve
 
 HIGHEST_R0 = 100
 MOST_DAYS = 36_500
+SMALLEST_START = 1e-100
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,8 @@ def simulate(
     kernel = checked_kernel(kernel)
     r0 = number("r0", r0, 0, HIGHEST_R0)
     initial = number("initial", initial, 0, 1)
+    if 0 < initial < SMALLEST_START:
+        raise refusal("initial", initial, f"0 or a share from {SMALLEST_START:g} to 1")
     days = whole_number("days", days, 1, MOST_DAYS)
     solution = solve(kernel._shape, r0, initial, days, _checked_contacts(contacts))
 
