@@ -124,7 +124,7 @@ class Kernel:
             last = max(1, math.ceil(shape.edges[-1] - 0.5))
         else:
             reach = shape.mean + 10 * shape.sd - 25 / shape.fastest_decline
-            last = 1 + int(np.argmax(shape.survival(np.arange(1.5, reach + 2, dtype=float)) < 1e-9))
+            last = 1 + int(np.argmax(shape.survival(np.arange(math.ceil(reach)) + 1.5) < 1e-9))
         left = np.r_[1.0, shape.survival(np.arange(last) + 1.5)]
         weights = np.maximum(left[:-1] - left[1:], 0)
         return weights / weights.sum()
