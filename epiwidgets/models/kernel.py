@@ -124,8 +124,8 @@ class Kernel:
             last = max(1, math.ceil(shape.edges[-1] - 0.5))
         else:
             reach = shape.mean + 10 * shape.sd - 25 / shape.fastest_decline
-            last = 1 + int(np.argmax(shape.survival(np.arange(math.ceil(reach)) + 1.5) < 1e-9))
-        left = np.r_[1.0, shape.survival(np.arange(last) + 1.5)]
+            last = 1 + int(np.argmax(shape.survival(_ends_of_days(math.ceil(reach))) < 1e-9))
+        left = np.r_[1.0, shape.survival(_ends_of_days(last))]
         weights = np.maximum(left[:-1] - left[1:], 0)
         return weights / weights.sum()
 
@@ -148,3 +148,8 @@ class Kernel:
 def checked_kernel(kernel: object, name: str = "kernel") -> Kernel:
     """Return `kernel` if it is one."""
     return instance(name, kernel, Kernel, "a Kernel, such as Kernel.exponential(mean=13)")
+
+
+def _ends_of_days(last: int) -> Floats:
+    """Return the ages k + ½ at which days k = 1…`last` end."""
+    return np.linspace(1.5, last + 0.5, last, dtype=np.float64)
