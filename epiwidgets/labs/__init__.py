@@ -1,1 +1,1 @@
-"""The course's labs, one module for each lesson. They serve the lessons and may change with them."""
+"""The course's labs, one module for each lesson. Notebooks call them by name."""

@@ -27,7 +27,7 @@ OPENS, SYMPTOMS, ISOLATION, RATE, INITIAL = 2, 5, 10, 0.12, 137 / 8600
 _CONTROLS = [
     Slider("isolation", "Isolated on day", ISOLATION, 1, 20, 0.5),
     Slider("opens", "Contagious from day", OPENS, 0, 8, 0.5),
-    Slider("rate", "People a case infects each day", RATE, 0.05, 0.5, 0.01),
+    Slider("rate", "People infected a day", RATE, 0.05, 0.5, 0.01),
     initial_slider(round(INITIAL, 6)),
 ]
 

@@ -46,7 +46,7 @@ _AGE = "Days since being infected"
 def race(*show: str) -> Lab:
     """Return both diseases side by side, with the controls named."""
     period = Slider("period", "Contagious for, on average", PERIOD, 1, 30, 0.5, "days")
-    presets = {
+    presets: dict[str, dict[str, float]] = {
         "Like influenza": {"r0": 1.5, "period": 3},
         "Like measles": {"r0": 15, "period": 8},
         "A slow burner": {"r0": 1.3, "period": 25},

@@ -1,6 +1,6 @@
 """Voilà, set up to serve a folder of lessons."""
 
-import errno
+import asyncio
 import logging
 import signal
 import threading
@@ -9,31 +9,16 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import zmq
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
-from tornado.netutil import bind_sockets
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
 
 from . import places
 from .connection import PromptConnection
-
-LOOPBACK = "127.0.0.1"
-PORTS = range(8866, 8886)
-
-
-def _bind(host: str, port: int | None) -> list[Any]:
-    """Return listening sockets on `port`, or on the first usual one that is free."""
-    for candidate in PORTS if port is None else [port]:
-        try:
-            return bind_sockets(candidate, host)
-        except OSError as error:
-            if error.errno != errno.EADDRINUSE:
-                raise places.StartError(
-                    f"Cannot listen on {host}, port {candidate}: {error.strerror}."
-                ) from error
-    raise places.StartError(f"Port {candidate} is in use; choose another with --port.")
+from .ports import LOOPBACK, bind
 
 
 class Course(Voila):
@@ -41,11 +26,13 @@ class Course(Voila):
 
     def __init__(self, folder: Path, port: int | None, browser: bool) -> None:
         self._first = places.notebooks(folder)[0].name
-        self._sockets = _bind(LOOPBACK, port)
+        self._sockets = bind(LOOPBACK, port)
         config = Config()
         config.VoilaConfiguration.template = "epiwidgets"
         config.VoilaConfiguration.allow_template_override = "NO"
         config.KernelSpecManager.allowed_kernelspecs = {"python3"}
+        if zmq.has("curve"):
+            config.MappingKernelManager.transport_encryption = "auto"
         super().__init__(
             config=config,
             config_file_paths=[],  # a stray voila.json must not change the course
@@ -56,7 +43,10 @@ class Course(Voila):
             log_level=logging.ERROR,
             kernel_websocket_connection_class=PromptConnection,
             # Refuse a foreign Host header: a web site could otherwise reach us by rebinding DNS.
-            tornado_settings={"allow_remote_access": False, "log_function": lambda handler: None},
+            tornado_settings={
+                "allow_remote_access": False,
+                "log_function": lambda handler: None,
+            },
         )
 
     def setup_template_dirs(self) -> None:
@@ -73,7 +63,7 @@ class Course(Voila):
 
     def listen(self) -> None:
         HTTPServer(self.app).add_sockets(self._sockets)
-        self.ioloop = IOLoop.current()
+        self.ioloop, self._loop = IOLoop.current(), asyncio.get_event_loop()
         for name in "SIGINT", "SIGTERM", "SIGHUP":
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), self._on_signal)
@@ -85,7 +75,7 @@ class Course(Voila):
         self.ioloop.start()
 
     def _on_signal(self, number: int, frame: object) -> None:
-        self.ioloop.asyncio_loop.call_soon_threadsafe(self._close)
+        self._loop.call_soon_threadsafe(self._close)
 
     def _close(self) -> None:
         async def close() -> None:
@@ -101,6 +91,7 @@ class Course(Voila):
 def serve(folder: Path, port: int | None, browser: bool) -> None:
     """Serve a folder of notebooks until interrupted."""
     places.use_own_jupyter_files()
+    logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it frets about Jupyter's pings
     course = Course(folder, port, browser)
     course.initialize([])
     course.start()

@@ -3,10 +3,14 @@
 from pathlib import Path
 
 from . import places
+from .ports import LOOPBACK, bind
 
 
 def open_lab(folder: Path, port: int | None, browser: bool) -> None:
     """Copy the lessons to `folder` and run JupyterLab there until interrupted."""
+    if port is not None:
+        for probe in bind(LOOPBACK, port):
+            probe.close()
     edited = places.copy_lessons(folder)
     print(f"The lessons are in {folder.resolve()}.", flush=True)
     if edited:

@@ -8,7 +8,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, TransformedBbox
 
-from .scene import COLOURS, DASHES, Band, Bars, Dots, Floats, Line, Mark, Rule, Span, floats
+from .scene import COLOURS, DASHES, Band, Bars, Curve, Dots, Floats, Line, Mark, Rule, Span, floats
 
 
 def outline(mark: Mark, ax: Axes) -> tuple[Floats, Floats]:
@@ -19,6 +19,7 @@ def outline(mark: Mark, ax: Axes) -> tuple[Floats, Floats]:
         if mark.x is not None:
             return floats(mark.x).repeat(2), np.array(ax.get_ylim()[::-1])
         return np.array(ax.get_xlim()), np.array([mark.y, mark.y], dtype=float)
+    assert isinstance(mark, Curve)
     x, y = floats(mark.x), floats(mark.upper if isinstance(mark, Band) else mark.y)
     if x.shape != y.shape:
         raise ValueError(f"The mark {mark.label!r} has {x.size} values of x and {y.size} of y.")
@@ -70,10 +71,10 @@ def artists(mark: Mark, ax: Axes) -> list[Artist]:
                 linestyle=DASHES[style.dash],
                 alpha=style.opacity,
                 solid_capstyle="round",
-            )  # type: ignore[arg-type]
+            )
         )
     # A little room beyond the axes keeps a curve that runs along an edge whole.
-    margin = (5 if isinstance(mark, Dots) else 2) / ax.bbox.size
+    margin = (5 if isinstance(mark, Dots) else 2) / np.array(ax.bbox.size)
     clip = TransformedBbox(Bbox(np.array([-margin, 1 + margin])), ax.transAxes)
     for artist in made:
         artist.set_transform(ax.transData)

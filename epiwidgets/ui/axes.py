@@ -16,9 +16,11 @@ CHARACTER = 0.57  # a generous mean width of a letter, in font sizes
 
 
 def round_up(value: float) -> float:
-    """Return the next of 1, 2, 3, 5, 10, 20 … (or of their tenths) at or above a value."""
+    """Return the next of 1, 1.5, 2, 3, 4 and 6 times a power of ten, at or above a value."""
     scale = 10.0 ** math.floor(math.log10(value))
-    return next(step * scale for step in (1, 2, 3, 5, 10) if step * scale >= value * (1 - 1e-9))
+    return next(
+        step * scale for step in (1, 1.5, 2, 3, 4, 6, 10) if step * scale >= value * (1 - 1e-9)
+    )
 
 
 def limits(axis: Axis) -> tuple[float, float]:
@@ -69,7 +71,7 @@ def _ticks(axis: Axis, room: int) -> list[float]:
     if axis.kind == "date":
         step = next(step for step in (1, 2, 3, 7, 14, 21, 45) if (high - low) / step < room)
         return list(np.arange(math.ceil(low), high + 1e-9, step))
-    ticks = MaxNLocator(room, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    ticks = MaxNLocator(room, steps=[1, 2, 5, 10]).tick_values(low, high)
     return [tick for tick in ticks if low - 1e-12 <= tick <= high + 1e-12]
 
 
@@ -95,6 +97,7 @@ def prepare(ax: Axes) -> None:
     ax.spines["bottom"].set_color(COLOURS["grey"])
     ax.set_axisbelow(True)
     ax.tick_params(colors=COLOURS["grey"], labelsize=12, labelfontfamily=FONT, left=False, pad=3)
+    ax.tick_params(axis="x", pad=5)
     ax.grid(False)
     ax.grid(axis="y", color=COLOURS["grid"], linewidth=1, linestyle="-")
 
@@ -139,5 +142,5 @@ def frame(ax: Axes, panel: Panel, indent: float) -> None:
         color=COLOURS["grey"],
         parse_math=False,
     )
-    ax.xaxis.set_label_coords(0.5, -26 / height)
+    ax.xaxis.set_label_coords(0.5, -28 / height)
     ax.yaxis.set_label_coords(0, 0.5)

@@ -78,7 +78,7 @@ class Slider(Control):
         scale = 100 if self.unit == "%" else 1
         values = [float(f"{value / scale:.12g}") for value in words.readings(text, self.unit)]
         inside = [value for value in values if self.low <= value <= self.high]
-        return self.check((inside or values or [text])[0])
+        return self.check((inside or values)[0] if values else text)
 
     def text(self, value: Any) -> str:
         return words.number(value * (100 if self.unit == "%" else 1), 8)

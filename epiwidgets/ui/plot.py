@@ -43,7 +43,8 @@ def _layout(count: int, width: int, footer: int = 0) -> tuple[Figure, list[Axes]
     rows = math.ceil(count / columns)
     high = 240 if width < 600 or rows > 1 else 320
     height = rows * high + footer
-    figure = Figure(figsize=(width / 72, height / 72), dpi=72, layout="none")
+    figure = Figure(figsize=(width / 72, height / 72), dpi=72)
+    figure.set_layout_engine("none")
     for index in range(count):
         row, column = divmod(index, columns)
         wide = width if index == count - 1 and column == 0 else width / columns
@@ -122,7 +123,8 @@ class Layers:
             )
             start = out.tell()
             for part in parts:
-                part.set_figure(self._figure)
+                if part.figure is None:
+                    part.set_figure(self._figure)
                 part.draw(renderer)
             renderer.finalize()
         # Matplotlib's own preamble has a <style> that would apply to the whole page.

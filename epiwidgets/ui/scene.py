@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,7 +22,7 @@ COLOURS = {
     "grey": "#5d6875",
     "grid": "#e4e8ec",
 }
-DASHES = {
+DASHES: dict[str, Any] = {
     "solid": "-",
     "dashed": (0, (3.2, 1.6)),
     "dotted": (0, (1, 1.6)),
@@ -65,9 +65,17 @@ class Axis:
     ticks: Mapping[float, str] | None = None
 
 
+class Mark:
+    """Something drawn in a panel. Set `still` on what no control moves, such as data."""
+
+    label: str
+    style: Style
+    still: bool
+
+
 @dataclass(frozen=True, eq=False)
-class Curve:
-    """Points with a label. Set `still` on what no control moves, such as data."""
+class Curve(Mark):
+    """Points with a label."""
 
     x: ArrayLike
     y: ArrayLike
@@ -106,7 +114,7 @@ class Band(Curve):
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class Rule(Mark):
     """A line across the panel, at one x or at one y."""
 
     label: str = ""
@@ -118,7 +126,7 @@ class Rule:
 
 
 @dataclass(frozen=True, eq=False)
-class Span:
+class Span(Mark):
     """A shaded stretch of the horizontal axis."""
 
     start: Position
@@ -127,9 +135,6 @@ class Span:
     style: Style = Style("gold")
     _: KW_ONLY
     still: bool = False
-
-
-Mark = Curve | Rule | Span
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,8 @@ def readings(text: str, unit: str = "") -> list[float]:
     """
     text = text.lower().replace("−", "-").strip()
     if unit:
-        text = re.sub(
-            rf"^{re.escape(unit.lower())}|{re.escape(unit.lower().rstrip('s'))}s?$", "", text
-        )
+        word = re.escape(unit.lower().removesuffix("s")) + "s?"
+        text = re.sub(f"^{word}|{word}$", "", text)
     text = re.sub(r"(?<=\d)[\s'](?=\d{3}\b)", "", text).removesuffix("%").strip()
     spellings = [text.replace(",", "")] if _GROUPED.fullmatch(text) else []
     spellings.append(text.replace(",", "."))

@@ -1,0 +1,10 @@
+import sys
+
+from . import labs, library, missed
+
+parts = {"library": library, "labs": labs}
+chosen = [name for name in parts if name in sys.argv] or parts
+for name in chosen:
+    print(f"\n{parts[name].__doc__}")
+    parts[name].run()
+sys.exit(f"\n{len(missed)} targets missed." if missed else 0)

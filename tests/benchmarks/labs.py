@@ -1,0 +1,170 @@
+"""From a key press to the new picture on screen, in Chromium (name lessons, as in 01, to pick)."""
+
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+import chromium
+import course
+from pages import open_lesson, settled
+from playwright.sync_api import sync_playwright
+from servers import epiwidgets, write_notebook
+
+from epiwidgets.server import places
+
+from . import report
+
+BARE = """
+import ipywidgets as w
+slider, echo = w.IntSlider(50), w.HTML("50").add_class("echo")
+slider.observe(lambda change: setattr(echo, "value", str(change.new)), "value")
+w.VBox([slider, echo])
+"""
+INTERACT = """
+import ipywidgets as w, matplotlib.pyplot as plt, numpy as np, epiwidgets as ew
+def draw(r0):
+    figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.2))
+    for name, kernel in ("Fixed", ew.Kernel.window(0, 13)), ("SIR", ew.Kernel.exponential(13)):
+        run = ew.simulate(kernel, r0, days=730)
+        left.plot(kernel.still_infectious(np.arange(40)), label=name)
+        right.plot(run.infected, label=name)
+    left.set(title="Still contagious", xlabel="Days")
+    right.set(title="Infected so far", xlabel="Days")
+    right.legend()
+    plt.show()
+w.interact(draw, r0=w.FloatSlider(1.3, min=0.2, max=20, step=0.1));
+"""
+# Times the next key press, up to the end of the frame that shows the change.
+TIMER = """(target) => { window.timed = new Promise((done) => {
+  let start;
+  addEventListener("keydown", () => (start = performance.now()), { once: true, capture: true });
+  const old = target.querySelector("img")?.src;
+  const watcher = new MutationObserver(async () => {
+    const image = target.querySelector("img");
+    if (!start || (old && (!image || image.src === old))) return;
+    watcher.disconnect();
+    await image?.decode();
+    requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
+  });
+  watcher.observe(target, { childList: true, subtree: true, characterData: true });
+  setTimeout(() => { watcher.disconnect(); done(null); }, 1500);
+}); }"""
+# Looks at every frame of a drag: is a picture missing, or has anything moved?
+WATCH = """(lab) => {
+  const seen = (window.seen = { blank: 0, frames: 0, boxes: new Set() });
+  const slider = lab.querySelector("[type=range]"), plot = lab.querySelector(".ew-plot");
+  slider.addEventListener("input", () => (seen.input = performance.now()));
+  new MutationObserver(() => { seen.frames++;
+    requestAnimationFrame(() => setTimeout(() => (seen.drawn = performance.now())));
+  }).observe(plot, { childList: true, subtree: true });
+  (function look() {
+    seen.blank += plot.querySelectorAll("svg").length !== 2;
+    seen.boxes.add([lab, slider, plot].map((e) => JSON.stringify(e.getBoundingClientRect())) + "");
+    if (window.seen === seen) requestAnimationFrame(look);
+  })();
+}"""
+# Labs that may take longer than 2.5 bare round trips, by title.
+ALLOWED = {}
+
+
+def round_trip(page, slider, target, presses=10):
+    """Return the median time in ms, over presses one way and back."""
+    slider.scroll_into_view_if_needed()
+    slider.focus()
+    keys = ["ArrowRight", "ArrowLeft"]
+    if slider.evaluate("s => s.max && s.max - s.value < s.value - s.min"):
+        keys.reverse()
+    times = []
+    for key in keys:
+        for _ in range(presses):
+            target.evaluate(TIMER)
+            page.keyboard.press(key)
+            taken = page.evaluate("window.timed")
+            if taken is None:  # the end of the slider
+                break
+            times.append(taken)
+            time.sleep(0.03 + 0.0017 * len(times) % 0.017)  # land at every phase of a frame
+    return median(times)
+
+
+def drag(page, lab):
+    """Drag to and fro for two seconds; return the wait for the last picture and what was seen."""
+    slider = lab.get_by_role("slider").first
+    lab.scroll_into_view_if_needed()
+    box = slider.bounding_box()
+    y, start = box["y"] + box["height"] / 2, time.monotonic()
+    lab.evaluate(WATCH)
+    page.mouse.move(box["x"] + box["width"] / 2, y)
+    page.mouse.down()
+    while (passed := time.monotonic() - start) < 2:
+        page.mouse.move(box["x"] + box["width"] * (0.02 + 0.96 * abs(1 - (passed * 1.2) % 2)), y)
+    page.mouse.up()
+    settled(lab)
+    page.wait_for_timeout(100)
+    assert slider.get_attribute("aria-valuenow") == slider.input_value()
+    return page.evaluate(
+        "[seen.drawn - seen.input, seen.blank + seen.boxes.size - 1, seen.frames / 2]"
+    )
+
+
+def peers(folder):
+    """Fill a folder with the course and the two pages that it is measured against."""
+    shutil.copytree(places.lessons(), folder, dirs_exist_ok=True)
+    write_notebook(Path(folder, "bare.ipynb"), BARE)
+    write_notebook(Path(folder, "interact.ipynb"), INTERACT)
+    return folder
+
+
+def run():
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        epiwidgets("serve", peers(folder)) as server,
+        sync_playwright() as playwright,
+    ):
+        page = chromium.launch(playwright).new_page(viewport={"width": 1200, "height": 1100})
+        floor = {}
+        for name, target, ready in (
+            ("bare", ".echo", ".echo"),
+            ("interact", ".widget-output", "img"),
+        ):
+            page.goto(server.page(name))
+            page.wait_for_selector(ready)
+            page.wait_for_timeout(3000)
+            floor[name] = round_trip(page, page.get_by_role("slider"), page.locator(target), 25)
+            report(f"Peer: {name}", floor[name], "ms")
+        for name in [name for name in course.NAMES if name[:2] in sys.argv] or course.NAMES:
+            open_lesson(page, server.page(name), len(course.labs(name)))
+            page.wait_for_timeout(1000)
+            drags = []
+            for lab in page.locator(".ew-lab:has([type=range])").all():
+                title = lab.locator(".ew-title").inner_text()
+                sliders = lab.get_by_role("slider").all()
+                worst = max(round_trip(page, slider, lab.locator(".ew-plot")) for slider in sliders)
+                faster = floor["interact"] / worst
+                report(
+                    f"{name[:2]} {title}",
+                    worst / floor["bare"],
+                    "×",
+                    most=ALLOWED.get(title, 2.5),
+                    detail=f"{worst:.0f} ms, {faster:.1f}× faster than interact",
+                )
+                if faster < 6 and title not in ALLOWED:
+                    report("   faster than interact by", faster, "×", least=6)
+                drags.append(drag(page, lab))
+            waits, faults, rates = zip(*drags, strict=True)
+            report(
+                f"{name[:2]} Last picture after a drag, slowest lab",
+                max(waits),
+                "ms",
+                most=200,
+                detail=f"{min(rates):.0f}–{max(rates):.0f} pictures a second",
+            )
+            report(
+                f"{name[:2]} Blank frames and jumps in layout",
+                sum(faults),
+                most=0,
+                detail=str(faults) if any(faults) else "",
+            )

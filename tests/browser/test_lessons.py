@@ -1,0 +1,89 @@
+import course
+import pytest
+from pages import answer, move_slider, open_lesson, run_all, settled
+from playwright.sync_api import expect
+from servers import epiwidgets
+
+from epiwidgets.ui import Number
+
+# Pairs of labels that overlap, and labels that stick out of their picture.
+CLASHES = """plot => {
+  const texts = [...plot.querySelectorAll("text")]
+    .map(t => [t.textContent, t.getBoundingClientRect()]);
+  const frame = plot.getBoundingClientRect();
+  return texts.flatMap(([name, a], i) => [
+    ...(a.left < frame.left - 1 || a.right > frame.right + 1 ? [name] : []),
+    ...texts.slice(0, i).filter(([, b]) => a.left < b.right && b.left < a.right
+      && a.top + 2 < b.bottom && b.top + 2 < a.bottom).map(([other]) => `${name} / ${other}`),
+  ]);
+}"""
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_sliders_move_the_pictures_and_tasks_reply(page, server, name):
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    open_lesson(page, server.page(name), len(course.labs(name)))
+    for lab in page.locator(".ew-lab").all():
+        if lab.get_by_role("slider").count():
+            move_slider(lab)
+        for slider in lab.get_by_role("slider").all():
+            for key in "Home", "End":
+                slider.press(key)
+                settled(lab)
+                assert lab.locator(".ew-plot").evaluate(CLASHES) == []
+                assert "went wrong" not in lab.inner_text()
+    for index, task in enumerate(course.tasks(name)):
+        if isinstance(task, Number):
+            form = page.locator(".ew-task").nth(index)
+            answer(form, "-999")
+            expect(form).to_contain_text("Not yet. That is too low.")
+            answer(form, task.key())
+            expect(form).to_contain_text("Right.")
+    assert errors == []
+
+
+def test_typing_presets_keeping_and_an_impossible_setting(page, server):
+    open_lesson(page, server.page("02-contagious-window"))
+    guess, result = page.locator(".ew-prediction").all()
+    answer(guess, "17")
+    result.get_by_role("button").click()
+    expect(result).to_contain_text("17%")
+
+    lab = page.locator(".ew-lab").first
+    lab.get_by_role("button", name="Keep this curve").click()
+    answer(lab, "15,0")
+    expect(lab.locator(".ew-readout")).to_contain_text("63.4%")
+    expect(lab.get_by_role("slider")).to_have_value("15")
+    expect(lab.locator(".ew-kept")).to_have_text("A Isolated on day: 10")
+    answer(lab, "99")
+    expect(lab.locator(".ew-error")).to_contain_text("from 1 to 20, not 99")
+    expect(lab.get_by_role("textbox")).to_have_value("15")
+    lab.get_by_role("slider").press("Home")
+    expect(lab.locator(".ew-error")).to_contain_text("Move isolation later")
+    lab.get_by_role("button", name="At the first symptoms").click()
+    expect(lab.locator(".ew-readout")).to_contain_text("2.46%")
+
+    task = page.locator(".ew-task").nth(1)
+    task.get_by_role("button", name="Check the lab").click()
+    expect(task).to_contain_text("you could afford to wait")
+    answer(lab, "7.5")
+    task.get_by_role("button", name="Check the lab").click()
+    expect(task).to_contain_text("Right.")
+    lab.get_by_role("button", name="Reset").click()
+    expect(lab.locator(".ew-readout")).to_contain_text("13.8%")
+
+    page.get_by_text("The mathematics").click()
+    expect(page.locator("mjx-container").first).to_be_visible()
+
+
+def test_a_lesson_works_in_jupyterlab_with_its_code_folded(page, tmp_path):
+    with epiwidgets("lab", tmp_path, env={"JUPYTER_TOKEN": "t"}) as server:
+        run_all(page, f"{server.url}/lab/tree/01-sir-vs-delay.ipynb?token=t")
+        move_slider(page.locator(".ew-lab").first)
+        task = page.locator(".ew-task").first
+        answer(task, "50")
+        expect(task).to_contain_text("stops growing, but it does not stop")
+        answer(task, "80%")
+        expect(task).to_contain_text("Right.")
+        expect(page.locator(".jp-CodeCell .cm-content:visible", has_text="labs")).to_have_count(0)

@@ -1,0 +1,56 @@
+"""The lessons, run in this process, for tests that look inside them."""
+
+import ast
+from functools import cache
+
+import nbformat
+
+from epiwidgets.server import places
+from epiwidgets.ui import Lab
+from epiwidgets.ui.checking import Task
+
+NAMES = [path.stem for path in places.notebooks(places.lessons())]
+
+
+def notebook(name):
+    return nbformat.read(places.lessons() / f"{name}.ipynb", as_version=4)
+
+
+@cache
+def shown(name):
+    """Return what each code cell of a lesson shows."""
+    names, found = {}, []
+    for cell in notebook(name).cells:
+        if cell.cell_type == "code":
+            *statements, last = ast.parse(cell.source).body
+            exec(compile(ast.Module(statements, []), name, "exec"), names)
+            found.append(eval(compile(ast.Expression(last.value), name, "eval"), names))
+    return found
+
+
+def labs(name):
+    return [thing for thing in shown(name) if isinstance(thing, Lab)]
+
+
+def tasks(name):
+    return [thing for thing in shown(name) if isinstance(thing, Task)]
+
+
+def prose(name):
+    return "\n".join(cell.source for cell in notebook(name).cells if cell.cell_type == "markdown")
+
+
+def text(name):
+    """Return a lesson's prose with its tasks' questions and explanations."""
+    return " ".join([prose(name), *(f"{task.question} {task.explanation}" for task in tasks(name))])
+
+
+def says(name, *phrases):
+    """Hold the numbers in a lesson's text to values that the test works out."""
+    missing = [phrase for phrase in phrases if phrase not in text(name)]
+    assert not missing, f"{name} does not say {missing}"
+
+
+def send(thing, action, value=None, name=None):
+    """Act as the page does, and return the patch."""
+    return thing.view.answer({"action": action, "name": name, "value": value})

@@ -1,0 +1,51 @@
+"""Lesson 2's answers and figures, each against a value found another way."""
+
+import course
+import pytest
+import reference
+
+from epiwidgets.labs import contagious_window as labs
+
+NAME = "02-contagious-window"
+
+
+def stepped(isolation, initial=137 / 8600, days=900):
+    return reference.method_of_steps(
+        2, isolation, 0.12 * (isolation - 2), initial, days, rtol=1e-7
+    )[-1]
+
+
+def test_answers():
+    late, _, _, tipping, small, _, _ = course.tasks(NAME)
+    assert late.value == pytest.approx(0.6340, abs=5e-5)
+    assert stepped(7.5, days=200) < 0.05 < stepped(8, days=200)
+    assert 0.25 * (tipping.value - 1) == 1
+    assert small.value == pytest.approx(stepped(10, 1e-4), abs=1e-5)
+    assert round(1 / small.value, -2) == 400
+    assert 0.15 * stepped(10, days=291) == pytest.approx(1719737 / 83155031, abs=1e-3)
+
+
+def test_a_day_is_worth_most_just_above_the_threshold():
+    early, middle, late = (100 * (labs.total(day) - labs.total(day - 1)) for day in (6, 12, 20))
+    course.says(NAME, f"about {middle:.0f} people in every 100")
+    assert early < 1 and late < 3
+
+
+def test_figures_in_the_text():
+    assert 4 < labs.total(15) / labs.total(10) < 5
+    course.says(
+        NAME,
+        f"infects {labs.total():.1%} of people",
+        f"starts with {labs.INITIAL:.1%}",
+        f"counted {labs.counted_in_germany():.1%} of its people",
+        f"reached {38_249_060 / 83_155_031:.0%}",
+    )
+
+
+def test_isolation_before_the_window_opens_is_explained_in_place():
+    lab = labs.window("isolation")
+    patch = course.send(lab, "slide", 1, "isolation")
+    assert (
+        "Isolation on day 1 comes no later than contagiousness starts" in patch["slots"]["problem"]
+    )
+    assert course.send(lab, "slide", 5, "isolation")["slots"]["problem"] == ""

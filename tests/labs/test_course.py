@@ -1,0 +1,130 @@
+"""What holds for every lesson and every lab."""
+
+import itertools
+import re
+
+import course
+import numpy as np
+import pytest
+from nbclient import NotebookClient
+
+from epiwidgets.server import places
+from epiwidgets.ui import Choose, Menu, Number, Prediction, Reach, Slider, Switch, axes
+from epiwidgets.ui.scene import Curve, floats
+
+every_lesson = pytest.mark.parametrize("name", course.NAMES)
+taught = pytest.mark.parametrize("name", course.NAMES[1:])
+
+
+def ends(control):
+    if isinstance(control, Menu):
+        return list(control.options)
+    return [False, True] if isinstance(control, Switch) else [control.low, control.high]
+
+
+@every_lesson
+def test_the_notebook_runs_in_a_kernel_and_prints_nothing(name, monkeypatch):
+    monkeypatch.setenv("JUPYTER_PATH", str(places.PACKAGE / "server" / "jupyter"))
+    notebook = course.notebook(name)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert all(not cell.outputs and cell.metadata.jupyter.source_hidden for cell in code)
+    NotebookClient(notebook, timeout=120).execute()
+    for cell in code:
+        [output] = cell.outputs
+        assert "application/vnd.jupyter.widget-view+json" in output.data
+
+
+@every_lesson
+def test_every_corner_of_every_lab_is_drawn_whole_or_explained(name):
+    for lab in course.labs(name):
+        corners = list(itertools.product(*map(ends, lab.controls)))
+        names = [control.name for control in lab.controls]
+        settings = [dict(zip(names, corner, strict=True)) for corner in corners]
+        settings = settings[:: 1 + len(settings) // 24]
+        settings += [{control.name: end} for control in lab.controls for end in ends(control)]
+        for values in settings:
+            course.send(lab, "reset")
+            patch = course.send(lab.set(**values), "open", 880)
+            if patch["state"] == "stale":
+                assert lab.title in MAY_REFUSE, (lab.title, values, patch["slots"]["problem"])
+                assert MAY_REFUSE[lab.title] in patch["slots"]["problem"]
+            else:
+                assert not re.search(r"\b(nan|inf)\b", str(patch["slots"])), (lab.title, values)
+                assert_whole(lab.scene(), (lab.title, values))
+        course.send(lab, "reset")
+
+
+MAY_REFUSE = {
+    "One illness, and the whole epidemic": "Move isolation later",
+    "Every day of isolation at once": "Move isolation later",
+    "The model against Germany’s counts": "Move isolation later",
+}
+
+
+def assert_whole(scene, where):
+    for panel in map(axes.settle, scene.panels):
+        for mark in panel.marks:
+            if isinstance(mark, Curve):
+                x, y = floats(mark.x), floats(mark.y)
+                inside = (x >= panel.x.low) & (x <= panel.x.high)
+                assert np.nanmax(y[inside], initial=0) <= panel.y.high * 1.001, (*where, mark.label)
+
+
+@every_lesson
+def test_presets_draw_and_figures_are_plain_matplotlib(name):
+    for lab in course.labs(name):
+        for label in lab.presets:
+            patch = course.send(lab, "preset", label)
+            assert (patch["state"], patch["slots"]["problem"]) == ("drawn", ""), label
+        course.send(lab, "reset")
+        assert len(lab.figure().axes) == len(lab.scene().panels)
+
+
+@every_lesson
+def test_slider_stops_span_their_range(name):
+    for control in (c for lab in course.labs(name) for c in lab.controls if isinstance(c, Slider)):
+        if control.stops:
+            assert (control.stops[0], control.stops[-1]) == (control.low, control.high)
+
+
+@taught
+def test_each_task_takes_its_key_and_refuses_a_wrong_answer(name):
+    for task in course.tasks(name):
+        if isinstance(task, Reach):
+            course.send(task.lab, "reset")
+            assert task.check().outcome == "wrong", task.question
+            task.lab.set(**task.setting())
+            assert task.check().outcome == "right", task.question
+            course.send(task.lab, "reset")
+            continue
+        assert task.check(task.key()).outcome == "right", task.question
+        if isinstance(task, Number):
+            for slip, hint in task.slips:
+                assert task.check(f"{slip * (100 if task.unit == '%' else 1):.6f}").reply == hint
+
+
+@taught
+def test_the_lesson_has_the_parts_of_a_good_one(name):
+    text, tasks = course.prose(name), course.tasks(name)
+    assert 900 <= len(text.partition("<details>")[0].split()) <= 1500
+    assert 5 <= len(tasks) <= 7
+    assert any(isinstance(task, Choose) and "**why**" in task.question.lower() for task in tasks)
+    [guess] = [thing for thing in course.shown(name) if isinstance(thing, Prediction)]
+    assert guess.result in course.shown(name) and guess.outcome()
+    for part in "## Where", "## Key points", "The mathematics", "The same in Python", "Sources":
+        assert part in text
+    [minutes] = re.findall(r"Lesson \d+ · (\d+) minutes", text)
+    assert re.search(rf"\({name}\.ipynb\).*\*{minutes} minutes", course.prose("00-start"))
+
+
+@taught
+def test_the_folded_python_prints_what_it_says(name, capsys):
+    [code] = re.findall(r"```python\n(.*?)```", course.prose(name), re.DOTALL)
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", code, re.MULTILINE)
+
+
+def test_links_lead_from_each_lesson_to_the_next_and_back_to_the_start():
+    for name, following in itertools.pairwise([*course.NAMES, "00-start"]):
+        links = re.findall(r"\]\((.*?)\.ipynb\)", course.prose(name))
+        assert following in links and set(links) <= set(course.NAMES)

@@ -1,0 +1,47 @@
+"""Lesson 1's answers and figures, each against a value found another way."""
+
+import math
+
+import course
+import numpy as np
+import pytest
+import reference
+from scipy.optimize import brentq
+
+from epiwidgets import load_dataset
+from epiwidgets.labs import sir_vs_delay as labs
+
+NAME = "01-sir-vs-delay"
+
+
+def test_answers():
+    size, _, _, r0, contacts, _, _ = course.tasks(NAME)
+    assert size.value == pytest.approx(
+        brentq(lambda z: 1 - z - (1 - 1e-5) * math.exp(-2 * z), 0.1, 1)
+    )
+    assert r0.value == pytest.approx(-math.log(0.1) / 0.9, abs=1e-3)
+    assert contacts.value * 0.02 * 13 == pytest.approx(1)
+    course.says(NAME, f"about {1 - 1 / r0.value:.0%}")
+
+
+def test_the_peaks_meet_at_the_period_of_the_key():
+    sir, _ = reference.compartments([7.25], [1], 1.3)
+    assert abs(np.argmax(np.diff(sir)) + 0.5 - 219.0) < 10
+    assert labs.peak_gap(13) == pytest.approx(398.2 - 219.0, abs=0.1)
+
+
+def test_figures_in_the_text():
+    sir, fixed = labs.best_fit("sir"), labs.best_fit("fixed")
+    school = load_dataset("boarding-school-1978")
+    assert 290 < school.values[:7].max() < 300
+    course.says(
+        NAME,
+        f"R₀ of {sir.r0:.1f}, and the best fixed period has {fixed.r0:.2f}",
+        f"SIR infects {sir.infected:.0f} of them, and the fixed period {fixed.infected:.0f}",
+        f"same {len(school)} numbers",
+    )
+
+
+def test_the_sentence_reads_the_papers_example():
+    sentence = labs.race("r0").scene().sentence
+    assert all(part in sentence for part in ("42.3%", "day 219", "day 398"))

@@ -1,0 +1,101 @@
+"""Start and stop the product's servers on loopback, for tests and benchmarks."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+import psutil
+
+COMMAND = [sys.executable, "-m", "epiwidgets"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.1)
+    return found
+
+
+def write_notebook(path, *sources):
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    port: int
+    log: Path
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def page(self, name):
+        return f"{self.url}/voila/render/{name}.ipynb"
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8")
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+        return found
+
+    def listening(self):
+        assert self.process.poll() is None, self.output()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
+@contextmanager
+def running(command, port, env=None, cwd=None):
+    """Run a server until the block ends, with Jupyter's folders out of the user's way."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        own = {f"JUPYTER_{kind}_DIR": f"{scratch}/{kind}" for kind in ("CONFIG", "DATA", "RUNTIME")}
+        log = Path(scratch, "log")
+        with log.open("w") as out:
+            process = subprocess.Popen(
+                [str(part) for part in command],
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=out,
+                cwd=cwd or scratch,
+                env=os.environ | own | (env or {}),
+            )
+        server = Server(process, port, log)
+        try:
+            wait_until(server.listening)
+            yield server
+        finally:
+            if process.poll() is None:
+                children = psutil.Process(process.pid).children(recursive=True)
+                process.send_signal(signal.SIGTERM)
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(20)
+                for left in [process, *children]:
+                    with suppress(psutil.Error):
+                        left.kill()
+
+
+def epiwidgets(*arguments, command=COMMAND, port=None, **options):
+    port = port or free_port()
+    return running([*command, *arguments, "--port", port, "--no-browser"], port, **options)
