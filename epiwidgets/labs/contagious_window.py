@@ -147,24 +147,26 @@ def counted_in_germany() -> float:
 
 def counted(share: float) -> float:
     """Return the share that the paper's model reports by the end of 2020."""
-    return share * _model(ISOLATION).infected[-1]
+    return share * _model().infected[-1]
 
 
-def _model(isolation: float) -> Run:
-    r0 = _r0(isolation, OPENS, RATE)
-    return simulate(Kernel.window(OPENS, isolation), r0, INITIAL, len(_germany()) - 1)
+@cache
+def _model() -> Run:
+    r0 = _r0(ISOLATION, OPENS, RATE)
+    return simulate(Kernel.window(OPENS, ISOLATION), r0, INITIAL, len(_germany()) - 1)
 
 
 def germany() -> Lab:
     """Return the paper's epidemic against Germany's counts."""
     share = Slider("share", "Infections that get reported", 0.2, 0.05, 1, 0.01, "%")
-    return Lab("The model against Germany’s counts", [share, _CONTROLS[0]], _against_germany)
+    return Lab("The model against Germany’s counts", [share], _against_germany, keep=False)
 
 
-def _against_germany(share: float, isolation: float) -> Scene:
+def _against_germany(share: float) -> Scene:
     series = _germany()
     assert series.population is not None
-    run = _model(isolation)
+    run = _model()
+    near = share * run.infected[-1] < 0.05 and share * series.population * run.new.max() < 1e5
     totals = [
         Line(series.dates, series.total / series.population, "Germany", DATA, still=True),
         Line(series.dates, share * run.infected, "Model", WINDOW),
@@ -176,9 +178,15 @@ def _against_germany(share: float, isolation: float) -> Scene:
     return Scene(
         [
             Panel(
-                date_axis(series), Axis("Share of people reported so far", kind="percent"), totals
+                date_axis(series),
+                Axis("Share of people reported so far", 0, 0.05 if near else None, "percent"),
+                totals,
             ),
-            Panel(date_axis(series), Axis("Cases reported each day"), daily),
+            Panel(
+                date_axis(series),
+                Axis("Cases reported each day", 0, 100_000 if near else None),
+                daily,
+            ),
         ],
         f"By 31 December the model has infected {percent(run.infected[-1])}, and "
         f"{percent(share * run.infected[-1])} have been reported. Germany had counted "

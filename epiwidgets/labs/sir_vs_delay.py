@@ -1,7 +1,7 @@
 """Lesson 1: SIR against a fixed contagious period."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -108,6 +108,7 @@ def _peaks(fixed: Run, sir: Run) -> str:
     return f"New cases peak {when(fixed)} with the fixed period, and {when(sir)} with SIR."
 
 
+@lru_cache(maxsize=16)
 def example(model: str, period: float = PERIOD) -> Run:
     """Return the paper's epidemic under one model."""
     return simulate(MODELS[model][2](period), R0, INITIAL, 730)

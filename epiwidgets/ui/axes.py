@@ -23,12 +23,6 @@ def round_up(value: float) -> float:
     )
 
 
-def limits(axis: Axis) -> tuple[float, float]:
-    """Return the ends of a settled axis."""
-    assert axis.low is not None and axis.high is not None
-    return floats(axis.low)[0], floats(axis.high)[0]
-
-
 def settle(panel: Panel) -> Panel:
     """Return the panel with numbers at both ends of both axes."""
     xs, ys = [np.empty(0)], [np.empty(0)]
@@ -42,7 +36,10 @@ def settle(panel: Panel) -> Panel:
 
 
 def _settle(axis: Axis, parts: list[Floats], coarse: bool) -> Axis:
-    values = np.concatenate(parts)
+    open_low = axis.low is None or (
+        isinstance(axis.low, int) and not axis.low and (axis.log or axis.kind == "date")
+    )
+    values = np.concatenate(parts if open_low or axis.high is None else parts[:1])
     values = values[np.isfinite(values) & ((values > 0) | (not axis.log))]
     least, most = (values.min(), values.max()) if values.size else (1.0, 1.0)
     if axis.log:
@@ -51,14 +48,13 @@ def _settle(axis: Axis, parts: list[Floats], coarse: bool) -> Axis:
         least = -round_up(-least) if least < 0 else 0
         most = round_up(most * 1.03) if most > 0 else 1
         most = min(most, 1) if axis.kind == "percent" and values.max(initial=0) <= 1 else most
-    open_low = axis.low is None or (axis.low == 0 and (axis.log or axis.kind == "date"))
     low = float(least if open_low or axis.low is None else floats(axis.low)[0])
     high = float(most if axis.high is None else floats(axis.high)[0])
     return replace(axis, low=low, high=high if high > low else low * 10 if axis.log else low + 1)
 
 
 def _ticks(axis: Axis, room: int) -> list[float]:
-    low, high = limits(axis)
+    low, high = axis.ends
     if axis.ticks is not None:
         return list(axis.ticks)
     if axis.log:
@@ -81,7 +77,7 @@ def _tick_text(axis: Axis, value: float) -> str:
     if axis.kind == "percent":
         return words.percent(value)
     if axis.kind == "date":
-        low, high = limits(axis)
+        low, high = axis.ends
         text = words.day(np.datetime64(round(value), "D"), year=high - low > 400)
         return text.removeprefix("1 ") if high - low > 400 else text
     for size, suffix in (1e9, "bn"), (1e6, "m"):
@@ -112,7 +108,7 @@ def frame(ax: Axes, panel: Panel, indent: float) -> None:
         if (scale == "log") != axis.log:
             set_limits(1, 10)
             set_scale("log" if axis.log else "linear")
-        set_limits(*limits(axis))
+        set_limits(*axis.ends)
         drawn.set_major_locator(FixedLocator(_ticks(axis, max(2, min(int(room), 8)))))
         drawn.set_major_formatter(
             FuncFormatter(lambda value, _, axis=axis: _tick_text(axis, value))

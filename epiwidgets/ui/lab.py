@@ -147,14 +147,14 @@ class Lab:
         patch: Message = {"fields": {c.name: c.field(self.values[c.name]) for c in self.controls}}
         try:
             scene = self.scene()
-            moving = self._layers.draw(scene.panels, self._width)
+            still, moving = self._layers.draw(scene.panels, self._width)
         except Exception as error:
             # The last picture stays, dimmed, so that nothing on the page moves.
             problem, slots = problem or explain(error), {"sentence": ""}
             patch |= {"state": "stale", "alt": f"No picture for this setting. {problem}"}
         else:
             slots = {
-                "still": self._layers.still,
+                "still": still,
                 "moving": moving,
                 "sentence": escape(scene.sentence),
                 "credit": escape(scene.credit),

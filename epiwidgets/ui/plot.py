@@ -4,37 +4,25 @@ The still layer (axes, titles, data) is costly and seldom changes. The moving la
 is drawn on every change, and lies exactly over it.
 """
 
-import io
 import math
-import re
 import textwrap
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from matplotlib import rc_context
-from matplotlib.artist import Artist
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.transforms import Bbox, TransformedBbox
 
 from . import axes, labels
-from .artists import artists, outline
-from .scene import COLOURS, Panel, Scene
+from .scene import COLOURS, DASHES, Line, Mark, Panel, Scene
+from .shapes import Frame, Shape, outline, shapes
+from .svg import Layer
 
 WIDTH = 880
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 22, 36, 48  # around each panel, in pixels
-_COLOUR_NAMES = {value: f"var(--ew-{name})" for name, value in COLOURS.items()}
-_COLOUR = re.compile("(?<=: )(" + "|".join(_COLOUR_NAMES) + ")")
-
-
-class _Renderer(RendererSVG):
-    """Writes no groups: their ids would repeat across a page."""
-
-    def open_group(self, s: str, gid: str | None = None) -> None:
-        pass
-
-    def close_group(self, s: str) -> None:
-        pass
+_REMEMBERED = 12  # still layers, so that going back over a change of limits costs nothing
 
 
 def _layout(count: int, width: int, footer: int = 0) -> tuple[Figure, list[Axes]]:
@@ -54,18 +42,34 @@ def _layout(count: int, width: int, footer: int = 0) -> tuple[Figure, list[Axes]
     return figure, figure.axes
 
 
+def _frame(ax: Axes, panel: Panel) -> Frame:
+    left, bottom, right, top = ax.bbox.extents
+    return Frame(left, bottom, right, top, panel.x, panel.y)
+
+
 def figure(scene: Scene) -> Figure:
     """Return the scene as an ordinary matplotlib Figure, with its credit."""
     credit = textwrap.wrap(scene.credit, 150)
-    made, frames = _layout(len(scene.panels), WIDTH, footer=14 * len(credit) + 6)
-    for ax, panel in zip(frames, map(axes.settle, scene.panels), strict=True):
+    made, plots = _layout(len(scene.panels), WIDTH, footer=14 * len(credit) + 6)
+    for ax, panel in zip(plots, map(axes.settle, scene.panels), strict=True):
         axes.frame(ax, panel, _LEFT - 4)
+        frame = _frame(ax, panel)
         for mark in panel.marks:
-            for artist in artists(mark, ax):
-                artist.set_label(mark.label)
-                ax.add_artist(artist)
-        for text in labels.place(panel.marks, ax):
-            ax.add_artist(text)
+            for shape in shapes(mark, frame):
+                _add(ax, mark, shape)
+        for label in labels.place(panel.marks, frame):
+            x, y = ax.transAxes.inverted().transform((label.x, label.y))
+            ax.text(
+                x,
+                y,
+                label.text,
+                color=COLOURS[label.colour],
+                ha=label.align,
+                size=labels.SIZE,
+                transform=ax.transAxes,
+                parse_math=False,
+                zorder=4,
+            )
     if credit:
         made.text(
             0.005,
@@ -79,55 +83,77 @@ def figure(scene: Scene) -> Figure:
     return made
 
 
+def _add(ax: Axes, mark: Mark, shape: Shape) -> None:
+    """Add a shape as an artist in data units, which a user can restyle or zoom into."""
+    style, path = shape.style, shape.path.transformed(ax.transData.inverted())
+    paint = {
+        "color": COLOURS[style.colour],
+        "alpha": style.opacity,
+        "zorder": 2 if mark.still else 3,
+    }
+    paint |= {"label": mark.label, "linewidth": 0 if shape.filled else style.width, "snap": False}
+    artist: Line2D | PathPatch
+    if isinstance(mark, Line) and not shape.filled:
+        x, y = np.transpose(path.vertices)
+        artist = Line2D(x, y, solid_capstyle="round")
+    else:
+        artist = PathPatch(
+            path, fill=shape.filled, capstyle="butt" if DASHES[style.dash] else "round"
+        )
+    artist.update(paint | {"linestyle": (0, DASHES[style.dash]) if DASHES[style.dash] else "-"})
+    ax.add_artist(artist)
+    margin = shape.overhang / np.array(ax.bbox.size)
+    artist.set_clip_path(None)
+    artist.set_clip_box(TransformedBbox(Bbox(np.array([-margin, 1 + margin])), ax.transAxes))
+
+
 class Layers:
     """One figure, kept between frames, and its two layers."""
 
     def __init__(self) -> None:
         self._shape: tuple[int, int] | None = None
-        self._drawn: object = None
-        self.still = ""
+        self._stills: list[tuple[object, str]] = []
 
-    def draw(self, panels: Sequence[Panel], width: int) -> str:
-        """Return the moving layer, and bring `still` up to date."""
+    def draw(self, panels: Sequence[Panel], width: int) -> tuple[str, str]:
+        """Return the still layer and the moving one."""
         if self._shape != (len(panels), width):
-            self._shape, self._drawn = (len(panels), width), None
-            self._figure, self._axes = _layout(*self._shape)
-        pairs = list(zip(self._axes, map(axes.settle, panels), strict=True))
-        wanted = [self._still_part(ax, panel) for ax, panel in pairs]
-        if wanted != self._drawn:
-            self._drawn = None
-            for ax, panel in pairs:
-                axes.frame(ax, panel, _LEFT - 4)
-            self.still = self._svg([*self._axes, *self._marks(pairs, still=True)])
-            self._drawn = wanted
-        texts = [text for ax, panel in pairs for text in labels.place(panel.marks, ax)]
-        return self._svg([*self._marks(pairs, still=False), *texts])
+            self._figure, self._axes = _layout(len(panels), width)
+            self._shape, self._stills = (len(panels), width), []
+        panels = [axes.settle(panel) for panel in panels]
+        framed = [(panel, _frame(ax, panel)) for ax, panel in zip(self._axes, panels, strict=True)]
+        moving = Layer(*self._figure.bbox.size)
+        for panel, frame in framed:
+            _paint(moving, panel, frame, still=False)
+            for label in labels.place(panel.marks, frame):
+                moving.label(label)
+        return self._still(framed), moving.markup()
 
-    @staticmethod
-    def _still_part(ax: Axes, panel: Panel) -> object:
-        marks = [mark for mark in panel.marks if mark.still]
-        return panel.x, panel.y, [(mark.style, *map(bytes, outline(mark, ax))) for mark in marks]
-
-    @staticmethod
-    def _marks(pairs: list[tuple[Axes, Panel]], still: bool) -> list[Artist]:
-        marks = [(mark, ax) for ax, panel in pairs for mark in panel.marks if mark.still == still]
-        return [artist for mark, ax in marks for artist in artists(mark, ax)]
-
-    def _svg(self, parts: Iterable[Artist]) -> str:
-        out = io.StringIO()
-        width, height = self._figure.bbox.size
-        with rc_context({"svg.fonttype": "none", "svg.hashsalt": None}), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph")  # the browser has fonts that we lack
-            renderer = _Renderer(
-                width, height, out, metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"])
+    def _still(self, framed: list[tuple[Panel, Frame]]) -> str:
+        wanted = [
+            (
+                frame,
+                [
+                    (m.style, *(xy.tobytes() for xy in outline(m, frame)))
+                    for m in panel.marks
+                    if m.still
+                ],
             )
-            start = out.tell()
-            for part in parts:
-                if part.figure is None:
-                    part.set_figure(self._figure)
-                part.draw(renderer)
-            renderer.finalize()
-        # Matplotlib's own preamble has a <style> that would apply to the whole page.
-        body = out.getvalue()[start:].rpartition("</style>")[2].lstrip().removeprefix("</defs>")
-        body = _COLOUR.sub(lambda found: _COLOUR_NAMES[found[0]], body)
-        return f'<svg viewBox="0 0 {width:.0f} {height:.0f}" aria-hidden="true">{body}'
+            for panel, frame in framed
+        ]
+        for drawn, markup in self._stills:
+            if drawn == wanted:
+                return markup
+        layer = Layer(*self._figure.bbox.size)
+        for ax, (panel, frame) in zip(self._axes, framed, strict=True):
+            axes.frame(ax, panel, _LEFT - 4)
+            ax.draw(layer)
+            _paint(layer, panel, frame, still=True)
+        self._stills = [(wanted, layer.markup()), *self._stills[: _REMEMBERED - 1]]
+        return self._stills[0][1]
+
+
+def _paint(layer: Layer, panel: Panel, frame: Frame, still: bool) -> None:
+    for mark in panel.marks:
+        if mark.still == still:
+            for shape in shapes(mark, frame):
+                layer.shape(shape, frame)

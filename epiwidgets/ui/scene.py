@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,20 +22,16 @@ COLOURS = {
     "grey": "#5d6875",
     "grid": "#e4e8ec",
 }
-DASHES: dict[str, Any] = {
-    "solid": "-",
-    "dashed": (0, (3.2, 1.6)),
-    "dotted": (0, (1, 1.6)),
-    "mixed": (0, (5, 1.5, 1, 1.5)),
-}
+# Lengths of stroke and gap, in line widths.
+DASHES = {"solid": (), "dashed": (3.2, 1.6), "dotted": (1, 1.6), "mixed": (5, 1.5, 1, 1.5)}
 
 
 def floats(values: ArrayLike) -> Floats:
     """Return coordinates as floats; dates become days since 1970, as matplotlib counts them."""
-    array = np.atleast_1d(values)
+    array = np.array(values, copy=None, ndmin=1)
     if array.dtype.kind in "MU":
         array = array.astype("datetime64[D]")
-    return array.astype(float)
+    return array.astype(float, copy=False)
 
 
 @dataclass(frozen=True)
@@ -63,6 +59,12 @@ class Axis:
     kind: Literal["number", "percent", "date"] = "number"
     log: bool = False
     ticks: Mapping[float, str] | None = None
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """Both ends, once `axes.settle` has made them numbers."""
+        assert isinstance(self.low, float) and isinstance(self.high, float)
+        return self.low, self.high
 
 
 class Mark:

@@ -43,7 +43,7 @@ function render({ model, el }) {
       if (!slot) continue;
       // A sentence that has once taken a third line keeps it, so the page below stays put.
       const steady = slot.closest(".ew-steady");
-      if (steady) steady.style.minHeight = `${steady.offsetHeight}px`;
+      if (steady) steady.style.minHeight = `${steady.getBoundingClientRect().height}px`;
       slot.innerHTML = html;
     }
     for (const [name, field] of Object.entries(patch.fields ?? {})) {
@@ -71,6 +71,8 @@ function render({ model, el }) {
   form.addEventListener("change", ({ target }) => {
     if (target.type !== "range" && target.closest(".ew-controls")) set(target);
   });
+  // JupyterLab would hand the focus on to the cell.
+  form.addEventListener("focusin", (event) => event.stopPropagation());
   form.addEventListener("focusout", ({ target }) => delete target.dataset.typing);
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-action]");

@@ -118,6 +118,16 @@ def peers(folder):
     return folder
 
 
+def peer_times(page, server):
+    times = {}
+    for name, target, ready in ("bare", ".echo", ".echo"), ("interact", ".widget-output", "img"):
+        page.goto(server.page(name))
+        page.wait_for_selector(ready)
+        page.wait_for_timeout(2000)
+        times[name] = round_trip(page, page.get_by_role("slider"), page.locator(target))
+    return times
+
+
 def run():
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -125,17 +135,9 @@ def run():
         sync_playwright() as playwright,
     ):
         page = chromium.launch(playwright).new_page(viewport={"width": 1200, "height": 1100})
-        floor = {}
-        for name, target, ready in (
-            ("bare", ".echo", ".echo"),
-            ("interact", ".widget-output", "img"),
-        ):
-            page.goto(server.page(name))
-            page.wait_for_selector(ready)
-            page.wait_for_timeout(3000)
-            floor[name] = round_trip(page, page.get_by_role("slider"), page.locator(target), 25)
-            report(f"Peer: {name}", floor[name], "ms")
         for name in [name for name in course.NAMES if name[:2] in sys.argv] or course.NAMES:
+            floor = peer_times(page, server)  # anew for each lesson: a machine's speed drifts
+            print(f"Peers: bare {floor['bare']:.0f} ms, interact {floor['interact']:.0f} ms")
             open_lesson(page, server.page(name), len(course.labs(name)))
             page.wait_for_timeout(1000)
             drags = []

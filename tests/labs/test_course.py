@@ -57,7 +57,6 @@ def test_every_corner_of_every_lab_is_drawn_whole_or_explained(name):
 MAY_REFUSE = {
     "One illness, and the whole epidemic": "Move isolation later",
     "Every day of isolation at once": "Move isolation later",
-    "The model against Germany’s counts": "Move isolation later",
 }
 
 
