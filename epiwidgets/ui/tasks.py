@@ -62,7 +62,7 @@ def task_view(task: Task) -> View:
     elif isinstance(task, Choose):
         inputs = _inputs(task.options, "")
     check = "Check the lab" if isinstance(task, Reach) else "Check"
-    buttons = f'<button type="submit">{check}</button>{button("explain", "Show the answer")}'
+    buttons = button("answer", check) + button("explain", "Show the answer")
     number = _numbers.setdefault(task.question, len(_numbers) + 1)
     lead = "One way:" if isinstance(task, Reach) else "The answer:"
     return View(
@@ -106,7 +106,7 @@ class Prediction:
     @cached_property
     def view(self) -> View:
         """The widget that takes the guess."""
-        commit = '<button type="submit">That is my guess</button>'
+        commit = button("answer", "That is my guess")
         return View(
             _form(
                 "ew-prediction", "Predict", self.question, _inputs(self.options, self.unit), commit

@@ -21,6 +21,7 @@ function render({ model, el }) {
   el.innerHTML = model.get("html");
   const form = el.firstElementChild;
   form.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
+  const steady = form.querySelector(".ew-steady");
   const waiting = new Map(); // by control, so that a newer value replaces a stale one
   let busy = false;
   let width = 0;
@@ -38,13 +39,11 @@ function render({ model, el }) {
   }
 
   function apply(patch) {
+    // A sentence that has once taken a third line keeps it, so the page below stays put.
+    if (steady) steady.style.minHeight = `${steady.getBoundingClientRect().height}px`;
     for (const [name, html] of Object.entries(patch.slots ?? {})) {
       const slot = form.querySelector(`[data-slot="${name}"]`);
-      if (!slot) continue;
-      // A sentence that has once taken a third line keeps it, so the page below stays put.
-      const steady = slot.closest(".ew-steady");
-      if (steady) steady.style.minHeight = `${steady.getBoundingClientRect().height}px`;
-      slot.innerHTML = html;
+      if (slot) slot.innerHTML = html;
     }
     for (const [name, field] of Object.entries(patch.fields ?? {})) {
       if (!waiting.has(name)) fill(form, name, field);
@@ -66,21 +65,28 @@ function render({ model, el }) {
 
   form.addEventListener("input", ({ target }) => {
     if (target.type === "range") send({ action: "slide", name: target.name, value: +target.value });
-    else if (target.type === "text") target.dataset.typing = "true";
+    else if (target.type === "text" && target.name !== "answer") target.dataset.typing = "true";
   });
   form.addEventListener("change", ({ target }) => {
-    if (target.type !== "range" && target.closest(".ew-controls")) set(target);
+    if (target.type !== "range" && target.type !== "text" && target.name !== "answer") set(target);
   });
   // JupyterLab would hand the focus on to the cell.
   form.addEventListener("focusin", (event) => event.stopPropagation());
-  form.addEventListener("focusout", ({ target }) => delete target.dataset.typing);
+  form.addEventListener("focusout", ({ target }) => {
+    if (target.dataset.typing) set(target);
+  });
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-action]");
-    if (button) send({ action: button.dataset.action, value: button.value });
+    if (!button) return;
+    send({ action: button.dataset.action, value: new FormData(form).get("answer") ?? button.value });
   });
-  form.addEventListener("submit", (event) => {
+  // JupyterLab blocks a form's own submission, so Enter is handled here.
+  form.addEventListener("keydown", (event) => {
+    event.stopPropagation();
+    if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
     event.preventDefault();
-    if (event.submitter) send({ action: "answer", value: new FormData(form).get("answer") ?? "" });
+    if (event.target.name === "answer") form.querySelector("[data-action=answer]").click();
+    else if (event.target.dataset.typing) set(event.target);
   });
   model.on("msg:custom", apply);
 
@@ -90,7 +96,7 @@ function render({ model, el }) {
     const measured = Math.round((plot?.clientWidth ?? 0) / 20) * 20 || width || 880;
     if (measured === width) return false;
     width = measured;
-    for (const steady of form.querySelectorAll(".ew-steady")) steady.style.minHeight = "";
+    if (steady) steady.style.minHeight = "";
     send({ action: "open", name: " open", value: width });
     return true;
   }

@@ -105,9 +105,11 @@ def drag(page, lab):
     settled(lab)
     page.wait_for_timeout(100)
     assert slider.get_attribute("aria-valuenow") == slider.input_value()
-    return page.evaluate(
+    seen = page.evaluate(
         "[seen.drawn - seen.input, seen.blank + seen.boxes.size - 1, seen.frames / 2]"
     )
+    page.evaluate("window.seen = null")
+    return seen
 
 
 def peers(folder):
