@@ -1,0 +1,179 @@
+"""Fit one logistic curve to a series: how large will the wave be, and can that be told yet?"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from epiwidgets._checks import Floats, refusal, whole_number
+from epiwidgets._results import ShownAsTable, read_only
+from epiwidgets.data import CaseSeries, DataError
+from epiwidgets.data.dates import Dates
+from epiwidgets.estimate.logistic_classic import LeastSquares
+from epiwidgets.estimate.logistic_curve import Rows, clearly_misses, days_since, rows_to_fit
+from epiwidgets.estimate.logistic_profile import Profile
+
+METHODS = ("daily", "cumulative")
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast(ShownAsTable):
+    """The running total expected on `dates`, with a 95% band from `low` to `high`."""
+
+    dates: Dates
+    total: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class LogisticFit(ShownAsTable):
+    """A curve N / (1 + (N/n0 - 1) exp(-rate t)), with t in days from the first date.
+
+    `initial` is n0 and `size` is N, the final total with the counts before the first date.
+    Unless `bounded`, the size and the upper end of its 95% `size_interval` are infinite.
+    `peak_day` and `peak_date` are None then, and also if the peak came before the first date.
+
+    The default method's `size_interval` is about the total that will be reported, so it never
+    starts below the total so far. `curve_interval` is about the N of the curve behind the counts,
+    which they may overshoot by chance. For the cumulative method the two are the same.
+    """
+
+    method: str
+    initial: float
+    rate: float
+    size: float
+    size_interval: tuple[float, float]
+    curve_interval: tuple[float, float] = field(repr=False)
+    bounded: bool
+    peak_day: float | None
+    peak_date: np.datetime64 | None
+    notes: tuple[str, ...]
+    _found: Profile | LeastSquares = field(repr=False)
+
+    def total(self, dates: object) -> Floats:
+        """Return the fitted running total on any dates. It stops at the population."""
+        rows = self._found.rows
+        return np.minimum(self._found.curve.total(days_since(rows.first, dates)), rows.population)
+
+    def new(self, dates: object) -> Floats:
+        """Return the fitted new cases on any dates: a week's worth for a weekly series."""
+        rows = self._found.rows
+        new = self._found.curve.new(days_since(rows.first, dates), rows.step)
+        return np.minimum(new, rows.population)
+
+    def forecast(self, days: int = 14) -> Forecast:
+        """Return the running total for the days after the last date; weeks for a weekly series.
+
+        The band holds only if the epidemic is logistic, and real ones are not.
+        """
+        rows = self._found.rows
+        ahead = rows.step * np.arange(
+            1, math.ceil(whole_number("days", days, 1, 3650) / rows.step) + 1
+        )
+        dates = rows.first + (ahead + int(rows.last)).astype("timedelta64[D]")
+        curves = self._found.forecast(ahead.astype(float))
+        return Forecast(
+            read_only(dates), *(read_only(np.minimum(c, rows.population)) for c in curves)
+        )
+
+    def _rows(self) -> dict[str, object]:
+        low, high = self.size_interval
+        return {
+            "method": self.method,
+            "initial": self.initial,
+            "rate": self.rate,
+            "size": f"{self.size:,.0f}" if self.bounded else "cannot be told yet",
+            "95% interval": f"{low:,.0f} " + (f"to {high:,.0f}" if self.bounded else "or more"),
+            "peak": self.peak_date,
+            "notes": " ".join(self.notes) or None,
+        }
+
+
+def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
+    """Fit a logistic curve to daily or weekly counts. The rate is per day for both.
+
+    "daily" maximises a negative-binomial likelihood of the new counts, with a profile interval.
+    "cumulative" is the classic least squares on the running total, whose interval is too narrow.
+    """
+    if not isinstance(method, str) or method not in METHODS:
+        raise refusal("method", method, '"daily" or "cumulative"')
+    rows = rows_to_fit(series, "a logistic fit", 5)
+    profile = Profile(rows)
+    daily = profile.curve.new(rows.days, rows.step)
+    if daily.max() < 1.1 * daily.min():
+        raise DataError(
+            "On the whole these counts neither rise nor fall, so there is no wave for a logistic "
+            "curve to follow. Choose dates that include the rise of one wave."
+        )
+    found = profile if method == "daily" else LeastSquares(rows)
+    curve, size, (low, high) = found.curve, found.size, found.interval
+    curve_low, curve_high = low, high
+    if method == "daily":
+        # What has been reported is known, so it takes the place of what the curve expected.
+        size = rows.so_far + curve.height * math.exp(
+            -np.logaddexp(0, curve.rate * (rows.last - curve.peak))
+        )
+        low, high = max(low + size - found.size, rows.so_far), high + size - found.size
+    initial = (size if method == "daily" else curve.height) * curve.share(0)
+    bounded = high <= rows.limit
+    if not bounded:
+        size = high = curve_high = math.inf
+        low, curve_low = min(low, rows.limit), min(curve_low, rows.limit)
+        if method == "cumulative":
+            low = curve_low = rows.so_far
+    peak = curve.peak if bounded and curve.peak >= 0 else None
+    return LogisticFit(
+        method=method,
+        initial=initial,
+        rate=curve.rate,
+        size=size,
+        size_interval=(low, high),
+        curve_interval=(curve_low, curve_high),
+        bounded=bounded,
+        peak_day=peak,
+        peak_date=None if peak is None else rows.first + np.timedelta64(round(peak), "D"),
+        notes=rows.notes + _notes(rows, found, profile, bounded),
+        _found=found,
+    )
+
+
+def _notes(
+    rows: Rows, found: Profile | LeastSquares, profile: Profile, bounded: bool
+) -> tuple[str, ...]:
+    notes = []
+    if not bounded:
+        notes.append(
+            "The final size cannot be told yet: a far larger epidemic would fit these counts too."
+        )
+    elif found is not profile:
+        notes.append(
+            "This interval is too narrow. It treats the running totals as independent, though "
+            "each one carries all the errors before it."
+        )
+        if profile.interval[1] > rows.limit:
+            notes.append("Going by the new counts, the final size cannot be told yet.")
+        if found.size < rows.so_far - 0.5:
+            notes.append("The fitted size is below the total that has already been reported.")
+    if found.curve.peak < 0:
+        notes.append(
+            "The curve only falls on these dates, so its start and its peak cannot be told. "
+            "Begin earlier to see them."
+        )
+    if clearly_misses(rows, found.curve.new(rows.days, rows.step)):
+        notes.append(
+            "One logistic curve does not fit these counts well, so do not rely on its numbers. "
+            "There may be several waves, or a fall that is slower than the rise."
+        )
+    return tuple(notes)
+
+
+def early_line(series: CaseSeries) -> tuple[float, float]:
+    """Return n0 and the rate per day of the least-squares line ln total = ln n0 + rate t.
+
+    Early on a logistic curve is this line, whatever its size. Dates with no total yet are left out.
+    """
+    rows = rows_to_fit(series, "a line through the total", 4)
+    counted = rows.total > 0
+    rate, log_initial = np.polyfit(rows.reported_days[counted], np.log(rows.total[counted]), 1)
+    return math.exp(log_initial), float(rate)
