@@ -10,7 +10,13 @@ from epiwidgets._results import ShownAsTable, read_only
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.dates import Dates
 from epiwidgets.estimate.logistic_classic import LeastSquares
-from epiwidgets.estimate.logistic_curve import Rows, clearly_misses, days_since, rows_to_fit
+from epiwidgets.estimate.logistic_curve import (
+    FASTEST,
+    Rows,
+    clearly_misses,
+    days_since,
+    rows_to_fit,
+)
 from epiwidgets.estimate.logistic_profile import Profile
 
 METHODS = ("daily", "cumulative")
@@ -102,18 +108,23 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
     profile = Profile(rows)
     daily = profile.curve.new(rows.days, rows.step)
     if daily.max() < 1.1 * daily.min():
-        raise DataError(
-            "On the whole these counts neither rise nor fall, so there is no wave for a logistic "
-            "curve to follow. Choose dates that include the rise of one wave."
+        cause = (
+            "These counts rise and fall more than once, and one logistic curve cannot follow that."
+            if clearly_misses(rows, daily)
+            else "These counts neither rise nor fall, so there is no wave for a curve to follow."
         )
+        raise DataError(f"{cause} Choose dates that cover one wave, with its rise.")
     found = profile if method == "daily" else LeastSquares(rows)
     curve, size, (low, high) = found.curve, found.size, found.interval
+    if curve.rate * rows.step > 0.99 * FASTEST:
+        raise DataError(
+            "These counts jump too suddenly for a logistic curve to follow. If one date holds "
+            "many late reports, choose dates without it."
+        )
     curve_low, curve_high = low, high
     if method == "daily":
         # What has been reported is known, so it takes the place of what the curve expected.
-        size = rows.so_far + curve.height * math.exp(
-            -np.logaddexp(0, curve.rate * (rows.last - curve.peak))
-        )
+        size = rows.so_far + curve.to_come(rows.last)
         low, high = max(low + size - found.size, rows.so_far), high + size - found.size
     initial = (size if method == "daily" else curve.height) * curve.share(0)
     bounded = high <= rows.limit
@@ -159,6 +170,11 @@ def _notes(
         notes.append(
             "The curve only falls on these dates, so its start and its peak cannot be told. "
             "Begin earlier to see them."
+        )
+    elif abs(found.curve.shift) > 0.1 * rows.so_far and bounded:
+        notes.append(
+            "The curve does not match the total at the start, so its initial value is off. "
+            "The size counts the earlier cases as they were reported."
         )
     if clearly_misses(rows, found.curve.new(rows.days, rows.step)):
         notes.append(

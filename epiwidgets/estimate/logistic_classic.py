@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.estimate.logistic_curve import ENDLESS, Curve, Rows
+from epiwidgets.estimate.logistic_curve import ENDLESS, FASTEST, Curve, Rows
 from epiwidgets.estimate.logistic_search import Slopes, descend
 
 _NORMAL_95 = 1.959964
@@ -33,9 +33,9 @@ class LeastSquares:
         def slopes(at: Floats) -> Slopes:
             total, gradient = _total(at, days)
             misses = total - totals
-            return misses @ misses / 2, gradient @ misses, gradient @ gradient.T
+            return float(misses @ misses) / 2, gradient @ misses, gradient @ gradient.T
 
-        low, high = np.array([1 / ENDLESS, 1e-6, -50]), np.array([1e3, 5 / rows.step, 1e7])
+        low, high = np.array([1 / ENDLESS, 1e-6, -50]), np.array([1e3, FASTEST / rows.step, 1e7])
         found = min(
             (descend(slopes, _start(u, days, totals), low, high, 1e-15, 200) for u in (0.3, 0.98)),
             key=lambda minimum: minimum.cost,

@@ -14,6 +14,8 @@ from epiwidgets.estimate.counts import usable_counts
 ENDLESS = 1e9
 # An interval that reaches this many times the total so far says nothing of use.
 TOO_FAR = 100
+# The largest rate that is tried, for each row: a 150-fold rise from one to the next.
+FASTEST = 5
 
 
 def log_sigmoid(x: Floats) -> Floats:
@@ -43,6 +45,10 @@ class Curve:
         """Return the rise over the `step` days up to each day, as a product that cannot cancel."""
         x, width = self.rate * (days - self.peak), self.rate * step
         return -self.height * np.expm1(-width) * np.exp(log_sigmoid(x) + log_sigmoid(width - x))
+
+    def to_come(self, day: float) -> float:
+        """Return all that the curve adds after this day."""
+        return self.height * math.exp(-np.logaddexp(0, self.rate * (day - self.peak)))
 
     def share(self, day: float) -> float:
         """Return how much of its height the curve has reached."""

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.estimate.logistic_curve import ENDLESS, Curve, Rows, log_sigmoid
+from epiwidgets.estimate.logistic_curve import ENDLESS, FASTEST, Curve, Rows, log_sigmoid
 from epiwidgets.estimate.logistic_search import Minimum, Slopes, descend
 
 _TOLERANCE = 1e-4
@@ -44,14 +44,14 @@ class Likelihood:
         self.dispersion = 5.0
         self.low = np.array([math.log(self.cases / 1e3), math.log(1e-3 / self.days[-1]), -1e7])
         # At x0 = 8 the curve is a plain exponential decline to within 0.1%.
-        self.high = np.array([math.log(self.cases * ENDLESS), math.log(5 / rows.step), 8.0])
+        self.high = np.array([math.log(self.cases * ENDLESS), math.log(FASTEST / rows.step), 8.0])
 
     def slopes(self, at: Floats) -> Slopes:
         new, k = self.rows.new, self.dispersion
         log_mean, gradient = log_rise(at, self.days, self.rows.step)
         mean = np.exp(log_mean)
         ratio = (new + k) / (mean + k)
-        cost = new @ (self.log_new - log_mean) - (new + k) @ np.log(ratio)
+        cost = float(new @ (self.log_new - log_mean) - (new + k) @ np.log(ratio))
         weights = k * ratio * mean / (mean + k)
         return cost, gradient @ (k * (mean - new) / (mean + k)), (gradient * weights) @ gradient.T
 

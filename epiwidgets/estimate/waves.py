@@ -114,6 +114,9 @@ class _Search:
 
     def __init__(self, rows: Rows) -> None:
         self.days, self.step, self.shares = rows.days, rows.step, rows.new / rows.new.sum()
+        # Long series are fitted by whole weeks, or a wave would chase the last days' rhythm.
+        group = 7 if rows.step == 1 and rows.days.size >= 140 else 1
+        self.groups = np.flatnonzero(np.diff((rows.days[-1] - rows.days) // group, prepend=-1))
         self.span = span = rows.days[-1] - rows.origin
         # The limit on the rate keeps a wave from shrinking onto one day's late reports.
         fastest = min(max(60 / span, 0.4), 2 / rows.step + 0.2)
@@ -148,8 +151,10 @@ class _Search:
     def _slopes(self, at: Floats) -> Slopes:
         each, gradient = self._each(at)
         # A little background, so that a stray case far from any wave does not bend one.
-        mean = each.sum(axis=0) + 1e-3 / self.days.size
-        shares = self.shares + 1e-3 / self.days.size
+        background = 1e-3 / self.days.size
+        mean = np.add.reduceat(each.sum(axis=0) + background, self.groups)
+        shares = np.add.reduceat(self.shares + background, self.groups)
+        gradient = np.add.reduceat(gradient, self.groups, axis=1)
         cost = (mean - shares).sum() + shares @ np.log(shares / mean)
         return cost, gradient @ (1 - shares / mean), (gradient / mean) @ gradient.T
 
