@@ -1,13 +1,18 @@
 """Epidemic models and real case counts, for teaching. Times are days and shares are 0–1."""
 
 from epiwidgets.data import CaseSeries, DataError, list_datasets, load_dataset
+from epiwidgets.estimate import estimate_daily_r, estimate_r, fit_growth, fit_logistic
 from epiwidgets.models import Kernel, final_size, simulate
 
 __all__ = [
     "CaseSeries",
     "DataError",
     "Kernel",
+    "estimate_daily_r",
+    "estimate_r",
     "final_size",
+    "fit_growth",
+    "fit_logistic",
     "list_datasets",
     "load_dataset",
     "simulate",

@@ -1,5 +1,7 @@
 """A series in, a result out."""
 
+from epiwidgets.estimate.growth import GrowthFit, fit_growth
+from epiwidgets.estimate.logistic import LogisticFit, early_line, fit_logistic
 from epiwidgets.estimate.prevalence import (
     PrevalenceFit,
     best_lead,
@@ -7,5 +9,22 @@ from epiwidgets.estimate.prevalence import (
     in_bed_curve,
     rms_error,
 )
+from epiwidgets.estimate.reproduction import Reproduction, estimate_daily_r, estimate_r
+from epiwidgets.estimate.waves import fit_waves
 
-__all__ = ["PrevalenceFit", "best_lead", "fit_prevalence", "in_bed_curve", "rms_error"]
+__all__ = [
+    "GrowthFit",
+    "LogisticFit",
+    "PrevalenceFit",
+    "Reproduction",
+    "best_lead",
+    "early_line",
+    "estimate_daily_r",
+    "estimate_r",
+    "fit_growth",
+    "fit_logistic",
+    "fit_prevalence",
+    "fit_waves",
+    "in_bed_curve",
+    "rms_error",
+]

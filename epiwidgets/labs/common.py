@@ -1,12 +1,16 @@
 """What the labs share, so that a thing looks the same throughout the course."""
 
-from collections.abc import Iterable
+import math
+
+import numpy as np
 
 from epiwidgets.data import CaseSeries
 from epiwidgets.ui import Axis, Bars, Slider, Style
 
 WINDOW = Style("blue")  # also the fixed period, and the model at hand where there is only one
 SIR = Style("orange", "dashed")
+OTHER = Style("green", "mixed")
+DOUBT = Style("grey", "dotted", 1.8)
 DATA = Style("ink")
 LIMIT = Style("purple", "dotted", 1.8)
 
@@ -18,6 +22,12 @@ DAILY_SHARE = Axis("Newly infected each day", kind="percent")
 def steps(low: float, high: float, step: float) -> list[float]:
     """Return even stops for a slider, both ends included."""
     return [round(low + step * index, 10) for index in range(round((high - low) / step) + 1)]
+
+
+def log_stops(low: float, high: float, in_a_decade: int) -> list[float]:
+    """Return round stops for a slider over several powers of ten, both ends included."""
+    count = round(math.log10(high / low) * in_a_decade) + 1
+    return sorted({float(f"{stop:.2g}") for stop in np.geomspace(low, high, count)})
 
 
 def r0_slider(value: float, low: float = 0.2, high: float = 20) -> Slider:
@@ -53,8 +63,4 @@ def reported(series: CaseSeries, label: str = "Reported", still: bool = True) ->
 
 def credit(*series: CaseSeries) -> str:
     """Return the credit line for the series in a picture."""
-    return " ".join(_distinct(one.credit for one in series))
-
-
-def _distinct(texts: Iterable[str]) -> list[str]:
-    return [text for text in dict.fromkeys(texts) if text]
+    return " ".join(dict.fromkeys(one.credit for one in series))

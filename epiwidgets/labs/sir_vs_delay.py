@@ -25,6 +25,7 @@ from .common import (
     FINAL,
     INFECTED,
     LIMIT,
+    OTHER,
     SIR,
     WINDOW,
     credit,
@@ -180,13 +181,12 @@ def _final_sizes(r0: float, initial: float) -> Scene:
         if r0 > 1
         else "Cases never multiply."
     )
-    chosen = Style("green", "mixed")
     marks = [
         Line(r0s, final_sizes(r0s, 1e-6), "Start: one in a million", WINDOW, still=True),
-        Line(r0s, final_sizes(r0s, initial), f"Start: {percent(initial)}", chosen),
+        Line(r0s, final_sizes(r0s, initial), f"Start: {percent(initial)}", OTHER),
         Line(r0s, herd_threshold(r0s), "Growth stops here", LIMIT, still=True),
         Dots([r0], [small], "", WINDOW, size=10),
-        Dots([r0], [size], "", chosen, size=10),
+        Dots([r0], [size], "", OTHER, size=10),
     ]
     return Scene([Panel(Axis("People each case infects, R₀", 0, 5), FINAL, marks)], sentence)
 

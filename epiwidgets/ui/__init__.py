@@ -1,7 +1,7 @@
 """What an author needs to write a lab and its tasks. Nothing here knows any epidemiology."""
 
 from .checking import Choose, Number, Reach
-from .controls import Menu, Slider, Switch
+from .controls import DateSlider, Menu, Slider, Switch
 from .lab import Lab
 from .scene import Axis, Band, Bars, Dots, Line, Panel, Rule, Scene, Span, Style
 from .tasks import Prediction
@@ -11,6 +11,7 @@ __all__ = [
     "Band",
     "Bars",
     "Choose",
+    "DateSlider",
     "Dots",
     "Lab",
     "Line",

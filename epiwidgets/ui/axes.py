@@ -27,7 +27,7 @@ def settle(panel: Panel) -> Panel:
     """Return the panel with numbers at both ends of both axes."""
     xs, ys = [np.empty(0)], [np.empty(0)]
     for mark in panel.marks:
-        if isinstance(mark, Curve):
+        if isinstance(mark, Curve) and not mark.runs_off:
             xs.append(floats(mark.x))
             ys.append(floats(mark.upper if isinstance(mark, Band) else mark.y))
         elif isinstance(mark, Rule) and mark.y is not None:

@@ -7,6 +7,8 @@ from html import escape
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from . import words
 
 
@@ -107,10 +109,10 @@ class Slider(Control):
             'type="text" inputmode="decimal" '
             f'size="{max(4, len(self.text(self.low)), len(self.text(self.high)))}"'
         )
-        return slider_html(self, f'min="{low}" max="{high}" step="{step}"', box, self.unit)
+        return _slider_html(self, f'min="{low}" max="{high}" step="{step}"', box, self.unit)
 
 
-def slider_html(control: Control, track: str, box: str, unit: str) -> str:
+def _slider_html(control: Control, track: str, box: str, unit: str) -> str:
     """Return a label, a box to type in and a track, from the attributes of the last two."""
     name, label = escape(control.name), escape(control.label)
     return (
@@ -119,6 +121,39 @@ def slider_html(control: Control, track: str, box: str, unit: str) -> str:
         f"{escape(unit)}</span>"
         f'<input type="range" role="slider" {track} name="{name}" aria-label="{label}"></div>'
     )
+
+
+@dataclass(frozen=True)
+class DateSlider(Control):
+    """A date from `low` to `high`. All three are ISO strings, such as "2020-03-15"."""
+
+    low: str
+    high: str
+
+    def check(self, value: Any) -> Any:
+        when = words.read_day(str(value), int(self.value[:4]))
+        if when is None or not self.low <= when <= self.high:
+            raise ValueError(
+                f"“{self.label}” takes a date from {self.text(self.low)} to "
+                f"{self.text(self.high)}, not “{str(value)[:40]}”."
+            )
+        return when
+
+    def text(self, value: Any) -> str:
+        return words.day(value, year=True)
+
+    def at(self, position: float) -> Any:
+        """Return the date at a position of the handle."""
+        return self.check(np.datetime64(self.low) + round(position))
+
+    def field(self, value: Any) -> dict[str, Any]:
+        position = int((np.datetime64(value) - np.datetime64(self.low)).astype(int))
+        return {"text": self.text(value), "position": position, "spoken": self.text(value)}
+
+    def html(self) -> str:
+        return _slider_html(
+            self, f'min="0" max="{self.field(self.high)["position"]}"', 'type="text" size="10"', ""
+        )
 
 
 @dataclass(frozen=True)

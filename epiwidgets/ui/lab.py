@@ -1,6 +1,6 @@
 """A lab: controls, and a pure function from their values to a scene."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from html import escape
@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from . import plot
-from .controls import Control, Slider
+from .controls import Control, DateSlider, Slider
 from .scene import Line, Panel, Scene
 from .view import Message, View, button, error_html, explain
 
@@ -23,13 +23,16 @@ class Lab:
     `draw` takes the controls' values by name and returns a Scene; a ValueError that it raises is
     shown in place of the sentence. `show` names the controls to offer, and the rest keep their
     first values. A preset maps a label to values, or to a function that works them out.
+
+    For long work, `draw` may yield scenes. Each is shown as it comes, and the work goes on only
+    while the lab is in view, so it holds up nothing else on the page.
     """
 
     def __init__(
         self,
         title: str,
         controls: Sequence[Control],
-        draw: Callable[..., Scene],
+        draw: Callable[..., Scene | Iterator[Scene]],
         *,
         show: Collection[str] | None = None,
         presets: Mapping[str, Values | Callable[[], Values]] | None = None,
@@ -44,11 +47,15 @@ class Lab:
         self._layers = plot.Layers()
         self._width = plot.WIDTH
         self._sent: dict[str, str] = {}
+        self._coming: Iterator[Scene] = iter(())
 
     def scene(self) -> Scene:
         """Return what the lab shows now, kept curves included."""
-        scene = self._draw(**self.values)
-        return replace(scene, panels=[self._with_kept(panel) for panel in scene.panels])
+        return self._with_kept(self._finished())
+
+    def _finished(self) -> Scene:
+        drawn = self._draw(**self.values)
+        return drawn if isinstance(drawn, Scene) else list(drawn)[-1]
 
     def figure(self) -> Figure:
         """Return the present picture as a plain matplotlib Figure."""
@@ -79,7 +86,10 @@ class Lab:
             name: self._control(name).check(value) for name, value in values.items()
         }
 
-    def _with_kept(self, panel: Panel) -> Panel:
+    def _with_kept(self, scene: Scene) -> Scene:
+        return replace(scene, panels=[self._with_ghosts(panel) for panel in scene.panels])
+
+    def _with_ghosts(self, panel: Panel) -> Panel:
         ghosts = [
             replace(
                 mark, label=letter, style=replace(mark.style, width=1.3, opacity=0.55), fill=False
@@ -106,9 +116,8 @@ class Lab:
             "keep": self._on_keep,
             "reset": self._on_reset,
         }
-        return View(
-            self._html(), {action: self._redrawing(change) for action, change in changes.items()}
-        )
+        actions = {action: self._redrawing(change) for action, change in changes.items()}
+        return View(self._html(), actions | {"more": lambda message: self._patch(resume=True)})
 
     def _redrawing(self, change: Callable[[Message], None]) -> Callable[[Message], Message]:
         def act(message: Message) -> Message:
@@ -125,7 +134,7 @@ class Lab:
 
     def _on_slide(self, message: Message) -> None:
         control = self._control(message["name"])
-        assert isinstance(control, Slider)
+        assert isinstance(control, Slider | DateSlider)
         self._assign({control.name: control.at(message["value"])})
 
     def _on_set(self, message: Message) -> None:
@@ -137,16 +146,22 @@ class Lab:
 
     def _on_keep(self, message: Message) -> None:
         others = [kept for kept in self._kept if kept[0] != self.values]
-        self._kept = [*others, (self.values, self._draw(**self.values))][-len(_KEPT) :]
+        self._kept = [*others, (self.values, self._finished())][-len(_KEPT) :]
 
     def _on_reset(self, message: Message) -> None:
         self.values, self._kept = self._first_values(), []
 
-    def _patch(self, problem: str = "") -> Message:
+    def _patch(self, problem: str = "", resume: bool = False) -> Message:
         """Draw, and return what has changed on the page."""
         patch: Message = {"fields": {c.name: c.field(self.values[c.name]) for c in self.controls}}
         try:
-            scene = self.scene()
+            drawn = self._coming if resume else self._draw(**self.values)
+            if not isinstance(drawn, Scene):
+                self._coming = drawn
+            upcoming = drawn if isinstance(drawn, Scene) else next(drawn, None)
+            if upcoming is None:
+                return {"state": "drawn", "slots": {}}
+            scene = self._with_kept(upcoming)
             still, moving = self._layers.draw(scene.panels, self._width)
         except Exception as error:
             # The last picture stays, dimmed, so that nothing on the page moves.
@@ -159,7 +174,10 @@ class Lab:
                 "sentence": escape(scene.sentence),
                 "credit": escape(scene.credit),
             }
-            patch |= {"state": "drawn", "alt": _describe(scene)}
+            patch |= {
+                "state": "drawn" if isinstance(drawn, Scene) else "working",
+                "alt": _describe(scene),
+            }
         slots["kept"] = "".join(
             f"<li><b>{letter}</b> {escape(self.settings(values))}</li>"
             for letter, (values, _) in zip(_KEPT, self._kept, strict=False)

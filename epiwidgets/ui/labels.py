@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .axes import CHARACTER
-from .scene import Bars, Dots, Floats, Mark, Rule, Span
+from .scene import Band, Bars, Dots, Floats, Mark, Rule, Span
 from .shapes import Frame, outline
 
 SIZE = 12.5
@@ -35,6 +35,8 @@ class Label:
 def _trace(mark: Mark, frame: Frame) -> Floats:
     """Return visible points of a mark in pixels, evenly spaced along a line."""
     x, y = outline(mark, frame)
+    if isinstance(mark, Band):  # a band that runs off the top is still in view
+        y = np.minimum(y, frame.top)
     known = np.isfinite(x + y)
     x, y = x[known], np.minimum(np.maximum(y[known], frame.bottom - 9), frame.top + 9)
     if x.size > 1 and not isinstance(mark, Dots):

@@ -77,13 +77,14 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Curve(Mark):
-    """Points with a label."""
+    """Points with a label. With `runs_off`, the axes do not grow to hold them all."""
 
     x: ArrayLike
     y: ArrayLike
     label: str = ""
     style: Style = Style()
     _: KW_ONLY
+    runs_off: bool = False
     still: bool = False
 
 

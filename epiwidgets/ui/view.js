@@ -54,8 +54,20 @@ function render({ model, el }) {
       busy = false;
       opened();
       send();
+      goOn();
     }
   }
+
+  // Long work is done piece by piece, and only while its lab is in view.
+  let inView = false;
+  function goOn() {
+    if (inView && !busy && form.dataset.state === "working") send({ action: "more" });
+  }
+  const watched = new IntersectionObserver((entries) => {
+    inView = entries.at(-1).isIntersecting;
+    goOn();
+  });
+  watched.observe(form);
 
   function set(input) {
     delete input.dataset.typing;
@@ -112,7 +124,7 @@ function render({ model, el }) {
         }),
     );
   } else open();
-  return () => resized.disconnect();
+  return () => [resized, watched].forEach((observer) => observer.disconnect());
 }
 
 export default { render };

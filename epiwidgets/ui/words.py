@@ -52,6 +52,22 @@ def day(when: np.datetime64 | str, year: bool = False) -> str:
     return f"{at.day} {MONTHS[at.month - 1]}" + (f" {at.year}" if year else "")
 
 
+def read_day(text: str, year: int) -> str | None:
+    """Return "2020-03-05", "5 March" or "Mar 5, 2020" as an ISO date, and anything else as None."""
+    months = [
+        i + 1 for i, name in enumerate(MONTHS) if re.search(rf"\b{name}", text, re.IGNORECASE)
+    ]
+    numbers = [int(part) for part in re.findall(r"\d+", text[:40])]
+    try:
+        if len(months) == 1 and 1 <= len(numbers) <= 2:
+            return date(
+                numbers[1] if len(numbers) == 2 else year, months[0], numbers[0]
+            ).isoformat()
+        return date.fromisoformat(text.strip()).isoformat()
+    except (ValueError, OverflowError):
+        return None
+
+
 def rich(text: str) -> str:
     """Return an author's text as HTML, in which **this** is bold and nothing else is markup."""
     return re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", escape(text))

@@ -67,7 +67,7 @@ WATCH = """(lab) => {
   })();
 }"""
 # Labs that may take longer than 2.5 bare round trips, by title.
-ALLOWED = {}
+ALLOWED = {"What could you have known?": 8}
 
 
 def round_trip(page, slider, target, presses=10):

@@ -1,6 +1,10 @@
 """The library against SciPy and NumPy."""
 
+from functools import partial
+
+import numpy as np
 import reference
+from scipy import stats
 
 import epiwidgets as ew
 
@@ -17,3 +21,44 @@ def run():
         least=5,
         detail=f"{ours:.1f} against {peer:.1f} ms",
     )
+    estimates()
+
+
+def plain_r(cases, weights):
+    pressure = np.convolve(cases, np.append(0, weights))[: cases.size]
+    shape = 1 + np.convolve(cases, np.ones(7))[: cases.size]
+    scale = 1 / (0.2 + np.convolve(pressure, np.ones(7))[: cases.size])
+    return shape * scale, *(stats.gamma.ppf(q, shape, scale=scale) for q in (0.025, 0.975))
+
+
+def wave(days):
+    mean = 20 + 3000 / np.cosh(np.linspace(-4, 4, days)) ** 2
+    counts = np.random.default_rng(0).negative_binomial(20, 20 / (20 + mean))
+    return ew.CaseSeries(np.datetime64("2000-01-01") + np.arange(days), counts)
+
+
+def estimates():
+    kernel, short, long = ew.Kernel.covid19(), wave(1000), wave(10_000)
+    ours = best_ms(lambda: ew.estimate_r(short, kernel), 30)
+    peer = best_ms(lambda: plain_r(short.new, kernel.daily_weights()), 30)
+    report(
+        "R for 1,000 days, against the plain formulas",
+        ours / peer,
+        "×",
+        most=2,
+        detail=f"{ours:.1f} against {peer:.1f} ms",
+    )
+    for name, method in {
+        "estimate_r": lambda series: ew.estimate_r(series, kernel),
+        "estimate_daily_r": lambda series: ew.estimate_daily_r(series, kernel),
+        "fit_growth": ew.fit_growth,
+        "fit_logistic": ew.fit_logistic,
+    }.items():
+        few, many = (best_ms(partial(method, series), 5) for series in (short, long))
+        report(
+            f"{name}: 10,000 days against 1,000",
+            many / few,
+            "×",
+            most=11,
+            detail=f"{many:.1f} against {few:.1f} ms",
+        )

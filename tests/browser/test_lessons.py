@@ -87,3 +87,16 @@ def test_a_lesson_works_in_jupyterlab_with_its_code_folded(page, tmp_path):
         answer(task, "80%")
         expect(task).to_contain_text("Right.")
         expect(page.locator(".jp-CodeCell .cm-content:visible", has_text="labs")).to_have_count(0)
+
+
+def test_the_interval_closes_and_the_back_test_waits_until_it_is_in_view(page, server):
+    open_lesson(page, server.page("03-logistic-fit"), len(course.labs("03-logistic-fit")))
+    lab = page.locator(".ew-lab", has_text="What could you have known?").first
+    expect(lab).to_contain_text("cannot be told yet")
+    answer(lab, "10 April")
+    lab.get_by_role("checkbox").check()
+    expect(lab).to_contain_text("185,674, above the interval")
+    back_test = page.locator(".ew-lab").last
+    expect(back_test.locator(".ew-readout")).to_have_text("Making the forecasts…")
+    back_test.scroll_into_view_if_needed()
+    expect(back_test).to_contain_text("the band held")

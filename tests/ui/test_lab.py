@@ -11,7 +11,19 @@ from course import send
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from epiwidgets.ui import Axis, Bars, Lab, Line, Menu, Panel, Prediction, Scene, Slider, Switch
+from epiwidgets.ui import (
+    Axis,
+    Bars,
+    DateSlider,
+    Lab,
+    Line,
+    Menu,
+    Panel,
+    Prediction,
+    Scene,
+    Slider,
+    Switch,
+)
 from epiwidgets.ui.scene import COLOURS
 from epiwidgets.ui.view import View
 
@@ -141,3 +153,26 @@ def test_importing_the_package_loads_nothing_that_draws():
         "set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("typed", ["2020-04-05", "5 April", " apr 5, 2020"])
+def test_dates_can_be_typed(typed):
+    slider = DateSlider("on", "On", "2020-03-01", "2020-03-01", "2020-06-30")
+    assert slider.read(typed) == slider.at(35) == "2020-04-05"
+    for bad in "31 April", "5 July", "4/5", "":
+        with pytest.raises(ValueError, match="a date from 1 Mar 2020 to 30 Jun 2020"):
+            slider.read(bad)
+
+
+def test_long_work_comes_piece_by_piece():
+    done = []
+
+    def slow():
+        for slope in 1, 2:
+            done.append(slope)
+            yield draw(slope, 0, "line", False)
+
+    lab = Lab("Slow", [], slow)
+    assert send(lab, "open", 880)["state"] == "working" and done == [1]
+    assert "slope 2" in send(lab, "more")["slots"]["sentence"]
+    assert send(lab, "more")["state"] == "drawn" and "slope 2" in lab.scene().sentence

@@ -1,0 +1,63 @@
+"""How each estimate is drawn and put into words, in whichever lesson it appears."""
+
+import math
+
+import numpy as np
+
+from epiwidgets.data import CaseSeries
+from epiwidgets.estimate import GrowthFit, LogisticFit, Reproduction
+from epiwidgets.ui import Axis, Band, Line, Panel, Rule
+from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.words import number, percent
+
+from .common import DOUBT, LIMIT, WINDOW, date_axis
+
+
+def growth_sentence(fit: GrowthFit) -> str:
+    """Return a growth rate in words."""
+    low, change, high = (
+        percent(math.expm1(r)) for r in (fit.interval[0], fit.rate, fit.interval[1])
+    )
+    sentence = f"Cases change by {change} a day (95% interval {low} to {high}). ".replace("-", "−")
+    if fit.interval[0] <= 0 <= fit.interval[1]:
+        return sentence + "They may be level."
+    return sentence + (
+        f"They {'double' if fit.rate > 0 else 'halve'} every "
+        f"{number(abs(fit.doubling_time), 2)} days."
+    )
+
+
+def size_sentence(fit: LogisticFit) -> str:
+    """Return a logistic fit's final size in words."""
+    low, high = fit.size_interval
+    if not fit.bounded:
+        return f"The final size cannot be told yet: anything from {number(low, 2)} upwards fits."
+    return (
+        f"The wave ends at {number(fit.size)}, with a 95% interval of {number(low)} to "
+        f"{number(high)}."
+    )
+
+
+def r_panel(series: CaseSeries, estimate: Reproduction, *more: Mark) -> Panel:
+    """Return R with its limits, dotted and grey where it is unreliable."""
+    good = estimate.reliable
+    # The dotted line reaches to the neighbouring reliable days, so that the two join.
+    doubtful = np.convolve(~good, np.ones(3))[1:-1] > 0
+    low, r, high = (
+        np.where(good, values, np.nan) for values in (estimate.low, estimate.r, estimate.high)
+    )
+    marks = [
+        Band(estimate.dates, low, upper=high, style=WINDOW, runs_off=True),
+        Line(estimate.dates, r, "R", WINDOW, runs_off=True),
+        Line(
+            estimate.dates,
+            np.where(doubtful, estimate.r, np.nan),
+            "Unreliable",
+            DOUBT,
+            runs_off=True,
+        ),
+        Rule(style=LIMIT, y=1, still=True),
+    ]
+    ticks = {2.0**power: number(2.0**power) for power in range(-2, 5)}
+    axis = Axis("People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks)
+    return Panel(date_axis(series), axis, [*marks, *more])

@@ -1,0 +1,275 @@
+"""Lesson 4: from growth to R0, and R day by day."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from epiwidgets.data import CaseSeries, load_dataset
+from epiwidgets.estimate import GrowthFit, Reproduction, estimate_daily_r, estimate_r, fit_growth
+from epiwidgets.models import Kernel
+from epiwidgets.ui import (
+    Axis,
+    Bars,
+    DateSlider,
+    Dots,
+    Lab,
+    Line,
+    Menu,
+    Panel,
+    Rule,
+    Scene,
+    Slider,
+    Span,
+    Style,
+)
+from epiwidgets.ui.words import day, number, percent
+
+from .common import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported
+from .panels import growth_sentence, r_panel
+
+START, END, GROWTH = "2020-03-24", "2020-04-20", 0.142  # the paper's dates, and their daily growth
+# In Hagelloch, how many pairs of infector and infected fell ill 7, 8, … 16 days apart.
+PAIRS = (4, 19, 32, 50, 35, 25, 11, 5, 2, 1)
+_PLACE = Menu(
+    "place", "Place", "moscow", {"moscow": "Moscow", "russia-without-moscow": "Rest of Russia"}
+)
+_GROWTH = Slider("growth", "Cases grow each day by", GROWTH, 0.01, 0.3, 0.001, "%")
+_AGE = "Days since being infected"
+_SHARE = "Share of a case’s infections, per day"
+
+
+@cache
+def _spring(place: str) -> CaseSeries:
+    return load_dataset(place).between(end="2020-06-30")
+
+
+def growth(start: str = START, end: str = END, place: str = "moscow") -> GrowthFit:
+    """Return the growth line between two dates."""
+    if np.datetime64(end) - np.datetime64(start) < 4:
+        raise ValueError("The line needs at least five days. Move “To” later, or “From” earlier.")
+    return fit_growth(_spring(place).between(start, end))
+
+
+def growth_line() -> Lab:
+    """Return daily cases with a line between two dates."""
+    controls = [
+        DateSlider("start", "From", START, "2020-03-18", "2020-06-20"),
+        DateSlider("end", "To", END, "2020-03-24", "2020-06-30"),
+        _PLACE,
+    ]
+    return Lab("How fast are cases growing?", controls, _growth_line, keep=False)
+
+
+def _growth_line(start: str, end: str, place: str) -> Scene:
+    series, fit = _spring(place), growth(start, end, place)
+    dates = series.between(start, end).dates
+    line = Line(dates, fit.new(dates), "Steady rate", WINDOW, runs_off=True)
+    span, dots = (
+        Span(start, end),
+        Dots(series.dates, series.new, "Reported", DATA, size=4, still=True),
+    )
+    return Scene(
+        [
+            Panel(
+                date_axis(series),
+                Axis("New cases each day", 0, 10_000),
+                [span, reported(series), line],
+            ),
+            Panel(
+                date_axis(series),
+                Axis("The same, on a log scale", 1, 30_000, log=True),
+                [span, dots, line],
+            ),
+        ],
+        growth_sentence(fit),
+        credit(series),
+    )
+
+
+def shapes(mean: float) -> dict[str, tuple[Kernel, Style]]:
+    """Return four kernels with the same mean."""
+    return {
+        "SIR": (Kernel.exponential(mean), SIR),
+        "Fixed period": (Kernel.window(0, 2 * mean), WINDOW),
+        "Hump": (Kernel.gamma(mean, mean / 2), OTHER),
+        "All at once": (Kernel.window(mean - 0.01, mean + 0.01), LIMIT),
+    }
+
+
+def r0(kernel: Kernel, growth: float = GROWTH) -> float:
+    """Return R0 for a daily growth such as 0.14."""
+    return kernel.r0(math.log1p(growth))
+
+
+def kernels() -> Lab:
+    """Return four kernels side by side, each with its R0."""
+    mean = Slider("mean", "Generation time, on average", 7, 3, 12, 0.5, "days")
+    return Lab("One growth rate, four answers", [mean, _GROWTH], _kernels, keep=False)
+
+
+def _kernels(mean: float, growth: float) -> Scene:
+    ages = np.sort(np.append(np.linspace(0, 26, 80), [2 * mean - 1e-6, 2 * mean + 1e-6]))
+    timing, answers, values = [], [], {}
+    for index, (name, (kernel, style)) in enumerate(shapes(mean).items()):
+        timing.append(
+            Rule(name, style, x=mean)
+            if name == "All at once"
+            else Line(ages, kernel.density(ages), name, style)
+        )
+        values[name] = r0(kernel, growth)
+        stem = Line([index, index], [0, values[name]], "", style)
+        answers += [stem, Dots([index], [values[name]], f"{values[name]:.2f}", style, size=12)]
+    names: dict[float, str] = dict(enumerate(["SIR", "Fixed", "Hump", "At once"]))
+    most = max(values.values())
+    return Scene(
+        [
+            Panel(Axis(_AGE, 0, 26), Axis(_SHARE, 0, 0.35, "percent"), timing),
+            Panel(
+                Axis("Kernel", -0.5, 3.7, ticks=names),
+                Axis("R₀", 0, 5 if most < 4.7 else 25),
+                answers,
+            ),
+        ],
+        f"Growth of {percent(growth)} a day, with generations of {number(mean)} days, means an R₀ "
+        f"from {values['SIR']:.2f} to {most:.2f}, depending on the kernel’s shape.",
+    )
+
+
+def mix() -> Lab:
+    """Return the paper's two courses of illness, to mix."""
+    weight = Slider("weight", "Infections caused by people with symptoms", 0.8165, 0, 1, 0.01, "%")
+    return Lab("Two courses of illness", [weight], _mix, keep=False)
+
+
+def _mix(weight: float) -> Scene:
+    kernel, days = Kernel.covid19(weight), np.arange(1, 29)
+    marks = [
+        Bars(days, kernel.daily_weights(), "The mix"),
+        Line(days, Kernel.covid19(1).daily_weights(), "With symptoms", WINDOW, still=True),
+        Line(days, Kernel.covid19(0).daily_weights(), "Without symptoms", OTHER, still=True),
+    ]
+    return Scene(
+        [Panel(Axis(_AGE, 0, 29), Axis(_SHARE, 0, 0.2, "percent"), marks)],
+        f"The average generation time is {kernel.mean:.1f} days. With Moscow’s growth of "
+        f"{percent(GROWTH)} a day, R₀ is {r0(kernel):.2f}.",
+    )
+
+
+def daily_r(
+    method: str = "daily", place: str = "moscow", mean: float | None = None
+) -> Reproduction:
+    """Return R through the spring, with the paper's kernel or with a hump of this mean."""
+    kernel = Kernel.covid19() if mean is None else Kernel.gamma(mean, mean / 2)
+    return (estimate_daily_r if method == "daily" else estimate_r)(_spring(place), kernel)
+
+
+def r_on(date: str, estimate: Reproduction) -> float:
+    """Return R on one date."""
+    return float(estimate.r[estimate.dates.searchsorted(np.datetime64(date))])
+
+
+def r_over_time() -> Lab:
+    """Return R by either method, to read off on a chosen day."""
+    controls = [
+        DateSlider("date", "Read R on", "2020-04-15", "2020-03-25", "2020-06-30"),
+        Menu("method", "Work it out from", "daily", {"daily": "One day", "week": "Seven days"}),
+        _PLACE,
+    ]
+    return Lab("R, day by day", controls, _r_over_time, keep=False)
+
+
+def _r_over_time(date: str, method: str, place: str) -> Scene:
+    series, estimate = _spring(place), daily_r(method, place)
+    at = estimate.dates.searchsorted(np.datetime64(date))
+    sentence = (
+        f"On {day(date)}, R is {estimate.r[at]:.2f}, with 95% limits of {estimate.low[at]:.2f} "
+        f"and {estimate.high[at]:.2f}."
+    )
+    if not estimate.reliable[at]:
+        sentence += (
+            " Do not rely on it: this early, the counts are small, or earlier cases are missing "
+            "from the sum."
+        )
+    cases = Panel(date_axis(series), Axis("New cases each day"), [reported(series), Rule(x=date)])
+    return Scene([cases, r_panel(series, estimate, Rule(x=date))], sentence, credit(series))
+
+
+def crossing() -> Lab:
+    """Return Moscow's R for a generation time of the learner's choice."""
+    mean = Slider("mean", "Generation time, on average", 7, 3, 10, 0.5, "days")
+    return Lab("Does the kernel change the story?", [mean], _crossing)
+
+
+def _crossing(mean: float) -> Scene:
+    series, estimate = _spring("moscow"), daily_r("week", mean=mean)
+    below = estimate.first_below_one()
+    assert below is not None
+    return Scene(
+        [r_panel(series, estimate, Dots([below], [1], day(below), DATA, size=9))],
+        f"With generations of {number(mean)} days, Moscow’s R is "
+        f"{r_on('2020-04-15', estimate):.2f} on 15 April. It falls below 1 on {day(below)}.",
+        credit(series),
+    )
+
+
+def measles_kernel() -> Kernel:
+    """Return the kernel measured in Hagelloch."""
+    return Kernel.daily([0] * 6 + list(PAIRS))
+
+
+def measles() -> Lab:
+    """Return Hagelloch's measured kernel against SIR's."""
+    return Lab(
+        "Measles in Hagelloch, 1861",
+        [Slider("growth", _GROWTH.label, 0.1, 0.01, 0.3, 0.005, "%")],
+        _measles,
+        keep=False,
+    )
+
+
+def _measles(growth: float) -> Scene:
+    measured, series = measles_kernel(), load_dataset("measles-hagelloch-1861")
+    sir, ages, growths = (
+        Kernel.exponential(measured.mean),
+        np.linspace(0, 26, 53),
+        np.linspace(0, 0.3, 16),
+    )
+    timing = [
+        Bars(
+            np.arange(7, 17),
+            measured.daily_weights()[6:],
+            "Measured",
+            Style("green", opacity=0.5),
+            still=True,
+        ),
+        Line(ages, sir.density(ages), "SIR", SIR, still=True),
+    ]
+    answers = [
+        mark
+        for name, kernel, style in (("Measured", measured, OTHER), ("SIR", sir, SIR))
+        for mark in (
+            Line(growths, [r0(kernel, g) for g in growths], name, style, still=True),
+            Dots([growth], [r0(kernel, growth)], "", style, size=10),
+        )
+    ]
+    return Scene(
+        [
+            Panel(
+                Axis("Days from one illness to the next", 0, 26),
+                Axis(_SHARE, 0, 0.3, "percent"),
+                timing,
+            ),
+            Panel(Axis("Growth a day", 0, 0.3, "percent"), Axis("R₀"), answers),
+        ],
+        f"Growth of {percent(growth)} a day means R₀ = {r0(measured, growth):.1f} with the "
+        f"measured kernel, but {r0(sir, growth):.1f} with SIR. Both kernels average "
+        f"{measured.mean:.1f} days.",
+        credit(series),
+    )
+
+
+def crossing_shift(short: float, long: float) -> float:
+    """Return by how many days Moscow's R falls below 1 later with the longer generation time."""
+    dates = np.array([daily_r("week", mean=mean).first_below_one() for mean in (short, long)])
+    return float(np.diff(dates.astype(float))[0])
