@@ -40,9 +40,7 @@ class LogisticFit(ShownAsTable):
     Unless `bounded`, the size and the upper end of its 95% `size_interval` are infinite.
     `peak_day` and `peak_date` are None then, and also if the peak came before the first date.
 
-    The default method's `size_interval` is about the total that will be reported, so it never
-    starts below the total so far. `curve_interval` is about the N of the curve behind the counts,
-    which they may overshoot by chance. For the cumulative method the two are the same.
+    Counts may overshoot their curve by chance, so the interval can start below the `reported` total.
     """
 
     method: str
@@ -50,7 +48,7 @@ class LogisticFit(ShownAsTable):
     rate: float
     size: float
     size_interval: tuple[float, float]
-    curve_interval: tuple[float, float] = field(repr=False)
+    reported: float
     bounded: bool
     peak_day: float | None
     peak_date: np.datetime64 | None
@@ -121,18 +119,17 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
             "These counts jump too suddenly for a logistic curve to follow. If one date holds "
             "many late reports, choose dates without it."
         )
-    curve_low, curve_high = low, high
     if method == "daily":
         # What has been reported is known, so it takes the place of what the curve expected.
         size = rows.so_far + curve.to_come(rows.last)
-        low, high = max(low + size - found.size, rows.so_far), high + size - found.size
+        shift = size - found.size
+        # The interval covers both the curve's N and the total that will be reported.
+        low, high = min(low, max(low + shift, rows.so_far)), high + max(shift, 0)
     initial = (size if method == "daily" else curve.height) * curve.share(0)
     bounded = high <= rows.limit
     if not bounded:
-        size = high = curve_high = math.inf
-        low, curve_low = min(low, rows.limit), min(curve_low, rows.limit)
-        if method == "cumulative":
-            low = curve_low = rows.so_far
+        size = high = math.inf
+        low = rows.so_far if method == "cumulative" else min(low, rows.limit)
     peak = curve.peak if bounded and curve.peak >= 0 else None
     return LogisticFit(
         method=method,
@@ -140,7 +137,7 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
         rate=curve.rate,
         size=size,
         size_interval=(low, high),
-        curve_interval=(curve_low, curve_high),
+        reported=rows.so_far,
         bounded=bounded,
         peak_day=peak,
         peak_date=None if peak is None else rows.first + np.timedelta64(round(peak), "D"),

@@ -31,7 +31,7 @@ from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
 from .common import DATA, LIMIT, SIR, WINDOW, credit, date_axis, log_stops, reported
-from .panels import size_sentence
+from .panels import size_range, size_sentence
 
 _COUNTRIES = {
     "germany": "Germany",
@@ -215,7 +215,7 @@ def fit_on(today: str, place: str = "germany", method: str = "daily") -> Logisti
 
 def width(today: str) -> float:
     """Return the upper end of Germany's interval over its lower end."""
-    low, high = fit_on(today).size_interval
+    low, high = size_range(fit_on(today))
     return high / low
 
 
@@ -243,7 +243,7 @@ def forecast(*show: str) -> Lab:
 def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> Scene:
     series, fit = _spring(place), fit_on(today, place, method)
     dates, past = series.dates, series.dates <= np.datetime64(today)
-    ahead, (low, high) = fit.forecast(14), fit.size_interval
+    ahead, (low, high) = fit.forecast(14), size_range(fit)
     top = round_up(2 * series.total[-1])
     totals: list[Mark] = [
         Band(

@@ -27,9 +27,15 @@ def growth_sentence(fit: GrowthFit) -> str:
     )
 
 
+def size_range(fit: LogisticFit) -> tuple[float, float]:
+    """Return the part of a fit's interval that has not been passed already, if there is any."""
+    low, high = fit.size_interval
+    return (max(low, fit.reported) if fit.method == "daily" else low), high
+
+
 def size_sentence(fit: LogisticFit) -> str:
     """Return a logistic fit's final size in words."""
-    low, high = fit.size_interval
+    low, high = size_range(fit)
     if not fit.bounded:
         return f"The final size cannot be told yet: anything from {number(low, 2)} upwards fits."
     return (

@@ -100,7 +100,7 @@ def test_intervals_hold_the_truth_and_the_classic_one_does_not(cut):
         held.append(
             (
                 low <= new.sum() <= high,
-                fit.curve_interval[0] <= MEANS.sum() <= fit.curve_interval[1],
+                low <= MEANS.sum() <= high,
                 ahead.low[-1] <= new[: cut + 14].sum() <= ahead.high[-1],
             )
         )
