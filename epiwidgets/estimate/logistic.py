@@ -40,7 +40,8 @@ class LogisticFit(ShownAsTable):
     Unless `bounded`, the size and the upper end of its 95% `size_interval` are infinite.
     `peak_day` and `peak_date` are None then, and also if the peak came before the first date.
 
-    Counts may overshoot their curve by chance, so the interval can start below the `reported` total.
+    Counts may overshoot their curve by chance, so the interval can start below the total
+    `reported` so far.
     """
 
     method: str
@@ -129,7 +130,7 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
     bounded = high <= rows.limit
     if not bounded:
         size = high = math.inf
-        low = rows.so_far if method == "cumulative" else min(low, rows.limit)
+        low = rows.so_far if method == "cumulative" else min(max(low, rows.so_far), rows.limit)
     peak = curve.peak if bounded and curve.peak >= 0 else None
     return LogisticFit(
         method=method,

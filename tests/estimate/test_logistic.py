@@ -161,4 +161,4 @@ def test_any_series_gives_a_sane_fit_or_a_data_error(new, step, method):
     assert np.isfinite(ahead.high).all()
     assert (ahead.low <= ahead.total).all() and (ahead.total <= ahead.high).all()
     if method == "daily":
-        assert min(low, ahead.low[0]) >= so_far * (1 - 1e-9)
+        assert min(fit.size if fit.bounded else low, ahead.low[0]) >= so_far * (1 - 1e-9)

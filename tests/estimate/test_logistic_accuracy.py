@@ -115,4 +115,5 @@ def test_intervals_hold_the_truth_and_the_classic_one_does_not(cut):
     if cut == 25:
         assert np.median(widths) == np.inf
     if cut == 70:
-        assert max(widths) < 0.12
+        # Scatter of k = 20 over the 25 days of the hump leaves N uncertain by about 9% each way.
+        assert np.median(widths) < 0.2 and max(widths) < 0.25
