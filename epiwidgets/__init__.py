@@ -1,7 +1,13 @@
 """Epidemic models and real case counts, for teaching. Times are days and shares are 0–1."""
 
 from epiwidgets.data import CaseSeries, DataError, list_datasets, load_dataset
-from epiwidgets.estimate import estimate_daily_r, estimate_r, fit_growth, fit_logistic
+from epiwidgets.estimate import (
+    estimate_daily_r,
+    estimate_r,
+    find_exponential_phases,
+    fit_growth,
+    fit_logistic,
+)
 from epiwidgets.models import Kernel, final_size, simulate
 
 __all__ = [
@@ -11,6 +17,7 @@ __all__ = [
     "estimate_daily_r",
     "estimate_r",
     "final_size",
+    "find_exponential_phases",
     "fit_growth",
     "fit_logistic",
     "list_datasets",

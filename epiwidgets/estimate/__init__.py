@@ -2,6 +2,7 @@
 
 from epiwidgets.estimate.growth import GrowthFit, fit_growth
 from epiwidgets.estimate.logistic import LogisticFit, early_line, fit_logistic
+from epiwidgets.estimate.phases import Phases, find_exponential_phases
 from epiwidgets.estimate.prevalence import (
     PrevalenceFit,
     best_lead,
@@ -15,12 +16,14 @@ from epiwidgets.estimate.waves import fit_waves
 __all__ = [
     "GrowthFit",
     "LogisticFit",
+    "Phases",
     "PrevalenceFit",
     "Reproduction",
     "best_lead",
     "early_line",
     "estimate_daily_r",
     "estimate_r",
+    "find_exponential_phases",
     "fit_growth",
     "fit_logistic",
     "fit_prevalence",

@@ -113,7 +113,7 @@ def _incomplete_rows(values: Floats) -> int:
     return 0
 
 
-def weekday_ratios(values: Floats) -> Floats:
+def _weekday_ratios(values: Floats) -> Floats:
     """Return each count over the mean of the week around it, as whole weeks in rows of 7."""
     mean = np.convolve(values, np.ones(7) / 7, "same")
     mean[:3] = mean[-3:] = np.nan
@@ -121,11 +121,18 @@ def weekday_ratios(values: Floats) -> Floats:
     return np.append(ratios, np.full(-ratios.size % 7, np.nan)).reshape(-1, 7)
 
 
+def weekday_factors(series: CaseSeries) -> Floats:
+    """Return each weekday's mean count over that of the week around it, from Monday on."""
+    ratios = _weekday_ratios(np.array(series.new))
+    usual = np.nansum(ratios, axis=0) / np.maximum(np.isfinite(ratios).sum(axis=0), 1)
+    return np.roll(usual, series.dates[0].item().weekday())
+
+
 def _has_rhythm(values: Floats) -> bool:
     """Tell whether weekdays differ by a quarter of the mean, and by far more than chance."""
     if values.size < 20:
         return False
-    ratios = weekday_ratios(values)
+    ratios = _weekday_ratios(values)
     weeks = np.isfinite(ratios).sum(axis=0)
     if weeks.min() < 2:
         return False

@@ -1,6 +1,7 @@
 """What the labs share, so that a thing looks the same throughout the course."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -56,6 +57,11 @@ def date_axis(series: CaseSeries) -> Axis:
     return Axis("–".join(years), first - series.step, last + series.step, "date")
 
 
+def rows_axis(label: str, names: Sequence[str]) -> Axis:
+    """Return a vertical axis with a row for each name, at 0, -1, -2 and so on."""
+    return Axis(label, 0.3 - len(names), 0.7, ticks={-row: name for row, name in enumerate(names)})
+
+
 def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> Bars:
     """Return a series' counts as bars."""
     return Bars(series.dates, series.values, label, still=still)
@@ -63,4 +69,4 @@ def reported(series: CaseSeries, label: str = "Reported", still: bool = True) ->
 
 def credit(*series: CaseSeries) -> str:
     """Return the credit line for the series in a picture."""
-    return " ".join(dict.fromkeys(one.credit for one in series))
+    return "; ".join(dict.fromkeys(one.credit for one in series))

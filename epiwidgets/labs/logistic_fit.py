@@ -93,24 +93,21 @@ def by_hand(everything: bool = False) -> Lab:
     ]
     if not everything:
         return Lab("Germany’s first wave, by hand", controls, _by_hand, show=["size", "rate"])
-    lab = Lab(
+    return Lab(
         "By hand, by computer, and in the paper",
         controls,
         _by_hand,
+        moves={"Let the computer fit": lambda place, **_: least_squares(place)},
         presets={
-            "Let the computer fit": lambda: least_squares(lab.values["place"]),
-            **{
-                f"Paper: {_NAMES[place]}": {
-                    "place": place,
-                    "initial": initial,
-                    "rate": rate,
-                    "size": final,
-                }
-                for place, (initial, rate, final) in PRINTED.items()
-            },
+            f"Paper: {_NAMES[place]}": {
+                "place": place,
+                "initial": initial,
+                "rate": rate,
+                "size": final,
+            }
+            for place, (initial, rate, final) in PRINTED.items()
         },
     )
-    return lab
 
 
 def _by_hand(size: float, rate: float, initial: float, place: str) -> Scene:

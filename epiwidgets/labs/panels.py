@@ -1,12 +1,14 @@
 """How each estimate is drawn and put into words, in whichever lesson it appears."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from epiwidgets.data import CaseSeries
 from epiwidgets.estimate import GrowthFit, LogisticFit, Reproduction
-from epiwidgets.ui import Axis, Band, Line, Panel, Rule
+from epiwidgets.estimate.phases import Phase
+from epiwidgets.ui import Axis, Band, Line, Panel, Rule, Span
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import number, percent
 
@@ -67,3 +69,11 @@ def r_panel(series: CaseSeries, estimate: Reproduction, *more: Mark) -> Panel:
     ticks = {2.0**power: number(2.0**power) for power in range(-2, 5)}
     axis = Axis("People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks)
     return Panel(date_axis(series), axis, [*marks, *more])
+
+
+def phase_spans(phases: Sequence[Phase], series: CaseSeries, label: str = "") -> list[Mark]:
+    """Return exponential phases as shading, with a label on the first."""
+    return [
+        Span(phase.start, phase.end or series.dates[-1], "" if index else label, still=True)
+        for index, phase in enumerate(phases)
+    ]

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from . import plot
+from . import plot, words
 from .controls import Control, DateSlider, Slider
 from .scene import Line, Panel, Scene
 from .view import Message, View, button, error_html, explain
@@ -22,7 +22,8 @@ class Lab:
 
     `draw` takes the controls' values by name and returns a Scene; a ValueError that it raises is
     shown in place of the sentence. `show` names the controls to offer, and the rest keep their
-    first values. A preset maps a label to values, or to a function that works them out.
+    first values. A preset maps a label to values, or to a function that works them out. A move is
+    a button whose function takes the present values and returns those to change.
 
     For long work, `draw` may yield scenes. Each is shown as it comes, and the work goes on only
     while the lab is in view, so it holds up nothing else on the page.
@@ -36,12 +37,13 @@ class Lab:
         *,
         show: Collection[str] | None = None,
         presets: Mapping[str, Values | Callable[[], Values]] | None = None,
+        moves: Mapping[str, Callable[..., Values]] | None = None,
         keep: bool = True,
     ) -> None:
         self.title, self._draw, self._can_keep = title, draw, keep
         self._all = {control.name: control for control in controls}
         self.controls = list(controls) if show is None else [self._control(name) for name in show]
-        self.presets = dict(presets or {})
+        self.presets, self.moves = dict(presets or {}), dict(moves or {})
         self.values = self._first_values()
         self._kept: list[tuple[Values, Scene]] = []
         self._layers = plot.Layers()
@@ -113,6 +115,7 @@ class Lab:
             "slide": self._on_slide,
             "set": self._on_set,
             "preset": self._on_preset,
+            "move": self._on_move,
             "keep": self._on_keep,
             "reset": self._on_reset,
         }
@@ -144,6 +147,9 @@ class Lab:
         preset = self.presets[message["value"]]
         self._assign(preset() if callable(preset) else preset)
 
+    def _on_move(self, message: Message) -> None:
+        self._assign(self.moves[message["value"]](**self.values))
+
     def _on_keep(self, message: Message) -> None:
         others = [kept for kept in self._kept if kept[0] != self.values]
         self._kept = [*others, (self.values, self._finished())][-len(_KEPT) :]
@@ -165,13 +171,14 @@ class Lab:
             still, moving = self._layers.draw(scene.panels, self._width)
         except Exception as error:
             # The last picture stays, dimmed, so that nothing on the page moves.
-            problem, slots = problem or explain(error), {"sentence": ""}
+            problem, slots = problem or explain(error), {"sentence": "", "notes": ""}
             patch |= {"state": "stale", "alt": f"No picture for this setting. {problem}"}
         else:
             slots = {
                 "still": still,
                 "moving": moving,
                 "sentence": escape(scene.sentence),
+                "notes": "".join(f"<li>{words.rich(note)}</li>" for note in scene.notes),
                 "credit": escape(scene.credit),
             }
             patch |= {
@@ -187,16 +194,19 @@ class Lab:
         return patch | {"slots": changed | {"problem": error_html(problem)}}
 
     def _html(self) -> str:
+        moves = "".join(button("move", label, label) for label in self.moves)
         presets = "".join(button("preset", label, label) for label in self.presets)
         return (
             f'<form class="ew-lab" aria-label="Lab: {escape(self.title)}" novalidate>'
             f'<p class="ew-title">{escape(self.title)}</p>'
             f'<div class="ew-controls">{"".join(control.html() for control in self.controls)}</div>'
+            + (f'<div class="ew-moves">{moves}</div>' if moves else "")
             + (f'<div class="ew-presets"><span>Try</span>{presets}</div>' if presets else "")
             + '<div class="ew-plot" role="img" aria-label="The picture is being drawn.">'
             '<div data-slot="still"></div><div data-slot="moving"></div></div>'
             '<div class="ew-steady" role="status"><div data-slot="problem"></div>'
-            '<p class="ew-readout" data-slot="sentence"></p></div>'
+            '<p class="ew-readout" data-slot="sentence"></p><ul class="ew-notes" '
+            'data-slot="notes"></ul></div>'
             '<ul class="ew-kept" data-slot="kept"></ul><div class="ew-tools">'
             + (button("keep", "Keep this curve") if self._can_keep else "")
             + (button("reset", "Reset") if self.controls else "")

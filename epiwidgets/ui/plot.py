@@ -25,20 +25,29 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 22, 36, 48  # around each panel, in pixels
 _REMEMBERED = 12  # still layers, so that going back over a change of limits costs nothing
 
 
-def _layout(count: int, width: int, footer: int = 0) -> tuple[Figure, list[Axes]]:
+def _room(panels: Sequence[Panel]) -> tuple[int, int]:
+    """Return the left margin and the least height that named ticks need, in pixels."""
+    named = [panel.y.ticks for panel in panels if panel.y.ticks] or [{0: ""}]
+    longest = max(len(text) for ticks in named for text in ticks.values())
+    return max(_LEFT, 7 * longest + 12), 20 * max(map(len, named)) + _TOP + _BOTTOM
+
+
+def _layout(
+    count: int, width: int, left: int, least: int, footer: int = 0
+) -> tuple[Figure, list[Axes]]:
     """Return a figure of `count` empty panels, in which a point is a pixel."""
     columns = 2 if count > 1 and width >= 600 else 1
     rows = math.ceil(count / columns)
-    high = 240 if width < 600 or rows > 1 else 320
+    high = max(least, 240 if width < 600 or rows > 1 else 320)
     height = rows * high + footer
     figure = Figure(figsize=(width / 72, height / 72), dpi=72)
     figure.set_layout_engine("none")
     for index in range(count):
         row, column = divmod(index, columns)
         wide = width if index == count - 1 and column == 0 else width / columns
-        left, bottom = column * wide + _LEFT, height - (row + 1) * high + _BOTTOM
-        size = (wide - _LEFT - _RIGHT) / width, (high - _TOP - _BOTTOM) / height
-        axes.prepare(figure.add_axes((left / width, bottom / height, *size)))
+        corner = (column * wide + left) / width, (height - (row + 1) * high + _BOTTOM) / height
+        size = (wide - left - _RIGHT) / width, (high - _TOP - _BOTTOM) / height
+        axes.prepare(figure.add_axes((*corner, *size)))
     return figure, figure.axes
 
 
@@ -50,9 +59,10 @@ def _frame(ax: Axes, panel: Panel) -> Frame:
 def figure(scene: Scene) -> Figure:
     """Return the scene as an ordinary matplotlib Figure, with its credit."""
     credit = textwrap.wrap(scene.credit, 150)
-    made, plots = _layout(len(scene.panels), WIDTH, footer=14 * len(credit) + 6)
+    left, least = _room(scene.panels)
+    made, plots = _layout(len(scene.panels), WIDTH, left, least, footer=14 * len(credit) + 6)
     for ax, panel in zip(plots, map(axes.settle, scene.panels), strict=True):
-        axes.frame(ax, panel, _LEFT - 4)
+        axes.frame(ax, panel, left - 4)
         frame = _frame(ax, panel)
         for mark in panel.marks:
             for shape in shapes(mark, frame):
@@ -111,14 +121,14 @@ class Layers:
     """One figure, kept between frames, and its two layers."""
 
     def __init__(self) -> None:
-        self._shape: tuple[int, int] | None = None
+        self._shape = 0, 0, 0, 0
         self._stills: list[tuple[object, str]] = []
 
     def draw(self, panels: Sequence[Panel], width: int) -> tuple[str, str]:
         """Return the still layer and the moving one."""
-        if self._shape != (len(panels), width):
-            self._figure, self._axes = _layout(len(panels), width)
-            self._shape, self._stills = (len(panels), width), []
+        if self._shape != (shape := (len(panels), width, *_room(panels))):
+            self._figure, self._axes = _layout(*shape)
+            self._shape, self._stills = shape, []
         panels = [axes.settle(panel) for panel in panels]
         framed = [(panel, _frame(ax, panel)) for ax, panel in zip(self._axes, panels, strict=True)]
         moving = Layer(*self._figure.bbox.size)
@@ -145,7 +155,7 @@ class Layers:
                 return markup
         layer = Layer(*self._figure.bbox.size)
         for ax, (panel, frame) in zip(self._axes, framed, strict=True):
-            axes.frame(ax, panel, _LEFT - 4)
+            axes.frame(ax, panel, self._shape[2] - 4)
             ax.draw(layer)
             _paint(layer, panel, frame, still=True)
         self._stills = [(wanted, layer.markup()), *self._stills[: _REMEMBERED - 1]]

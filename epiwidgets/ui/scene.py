@@ -151,8 +151,12 @@ class Panel:
 
 @dataclass(frozen=True)
 class Scene:
-    """A picture, the sentence that says what it shows, and the credit for any data in it."""
+    """A picture, the sentence that says what it shows, and the credit for any data in it.
+
+    `notes` are listed under the sentence; in them, **this** is bold.
+    """
 
     panels: Sequence[Panel]
     sentence: str
     credit: str = ""
+    notes: Sequence[str] = ()
