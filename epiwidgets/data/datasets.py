@@ -50,3 +50,10 @@ def _load(id: str) -> CaseSeries:
         notes=source.notes,
         prevalence=header[1] == "in_bed",
     )
+
+
+@cache
+def finished_epidemics() -> dict[str, tuple[int, ...]]:
+    """Return each country's total as called final in May 2020, at the end of 2020, and in 2023."""
+    _, *rows = csv.reader(_lines("finished-epidemics"))
+    return {country: tuple(map(int, totals)) for country, _, *totals in rows}

@@ -10,6 +10,7 @@ from epiwidgets._checks import Floats, number, refusal, whole_number
 from epiwidgets._results import ShownAsTable, read_only
 from epiwidgets.models.kernel import Kernel, checked_kernel
 from epiwidgets.models.renewal import Solution, solve
+from epiwidgets.models.schedule import checked_schedule
 
 HIGHEST_R0 = 100
 MOST_DAYS = 36_500
@@ -69,7 +70,9 @@ def simulate(
     if 0 < initial < SMALLEST_START:
         raise refusal("initial", initial, f"0 or a share from {SMALLEST_START:g} to 1")
     days = whole_number("days", days, 1, MOST_DAYS)
-    solution = solve(kernel._shape, r0, initial, days, _checked_contacts(contacts))
+    solution = solve(
+        kernel._shape, r0, initial, days, checked_schedule("contacts", "factor", contacts, 10)
+    )
 
     times = np.arange(days + 1.0)
     # Rounding must not make the total fall where the curve is flat.
@@ -100,19 +103,3 @@ def infectious_at(run: Run, kernel: Kernel, times: Floats) -> Floats:
             "kernel", kernel, "one that says who is infectious: exponential, window, seir"
         )
     return np.clip(kernel._period * run._solution.pressure.at(times), 0, 1)
-
-
-def _checked_contacts(contacts: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
-    try:
-        pairs = [(day, factor) for day, factor in contacts]
-    except (TypeError, ValueError):
-        allowed = "a list of (day, factor) pairs, such as [(40, 0.3)]"
-        raise refusal("contacts", contacts, allowed) from None
-    changes = [
-        (number("a day in contacts", day, 0), number("a factor in contacts", factor, 0, 10))
-        for day, factor in pairs
-    ]
-    days = [day for day, _ in changes]
-    if days != sorted(days):
-        raise refusal("contacts", pairs, "in order of their days")
-    return changes

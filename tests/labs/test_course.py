@@ -57,6 +57,7 @@ def test_every_corner_of_every_lab_is_drawn_whole_or_explained(name):
 
 
 MAY_REFUSE = {
+    "The printed forecasts, and what came": "Raise the ceiling",
     "By hand, by computer, and in the paper": "must be below the final size",
     "How fast are cases growing?": "at least five days",
     "What could you have known?": "hardly begun",

@@ -1,0 +1,317 @@
+"""Lesson 6: scenarios under a fixed ceiling, and what the ceiling decides."""
+
+from functools import cache
+
+import numpy as np
+
+from epiwidgets.data import CaseSeries, load_dataset
+from epiwidgets.data.datasets import finished_epidemics
+from epiwidgets.estimate.scenario import back_to_first_case, ceiling_from_peak, weekly_growth
+from epiwidgets.models.ceiling import CHANCE, under_ceiling, under_ceiling_smoothly, without_ceiling
+from epiwidgets.ui import (
+    Axis,
+    Bars,
+    DateSlider,
+    Dots,
+    Lab,
+    Line,
+    Menu,
+    Panel,
+    Rule,
+    Scene,
+    Slider,
+    Span,
+    Style,
+    Switch,
+)
+from epiwidgets.ui.axes import round_up
+from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.words import day, number, percent
+
+from .common import (
+    DATA,
+    DOUBT,
+    LIMIT,
+    SIR,
+    WINDOW,
+    credit,
+    date_axis,
+    log_stops,
+    reported,
+    rows_axis,
+)
+
+_PLACES = {"moscow": "Moscow", "united-states": "USA", "united-kingdom": "UK", "japan": "Japan"}
+# The printed forecasts: the total that each starts from, its q, and its contacts a day with the
+# preferred or middle one first. The paper prints the last two q ten times as large.
+PRINTED = {
+    ("moscow", "2020-04-10"): (7822, 0.0145, (1.7, 1.5, 2.3)),
+    ("moscow", "2020-05-12"): (121_497, 0.0145, (1.7, 2.3, 3.4)),
+    ("united-states", "2020-04-10"): (502_878, 0.01, (1.1, 1.0, 1.3)),
+    ("united-kingdom", "2020-04-10"): (73_758, 0.0042, (1.2, 1.0, 1.4)),
+    ("japan", "2020-03-30"): (1866, 0.00013, (1.2, 1.0, 1.4)),
+}
+MAY_12, CITY = "2020-05-12", 12_600_000
+TOTAL, Q, (LOCKED, _, OPEN) = PRINTED["moscow", MAY_12]
+R_LOCKED = 0.9  # Moscow's R in mid-May, from lesson 4
+
+
+@cache
+def _series(place: str) -> CaseSeries:
+    return load_dataset(place).between("2020-03-17", "2020-10-19")
+
+
+def contacts_by_week() -> np.ndarray:
+    """Return Moscow's growth as contacts a day, for the eight weeks from 17 March."""
+    return weekly_growth(_series("moscow").between(end=MAY_12)) / CHANCE
+
+
+def weeks() -> Lab:
+    """Return Moscow's weekly growth, as contacts a day."""
+    return Lab("Growth as contacts a day", [Slider("week", "Week", 1, 1, 8)], _weeks, keep=False)
+
+
+def _weeks(week: int) -> Scene:
+    series, contacts = _series("moscow").between(end=MAY_12), contacts_by_week()
+    first, last = 7 * week - 7, 7 * week
+    totals = [
+        Span(series.dates[first], series.dates[last]),
+        Dots(series.dates, series.total, "", DATA, size=4, still=True),
+    ]
+    bars = [
+        Bars(range(1, 9), contacts, still=True),
+        Dots([week], [contacts[week - 1]], f"{contacts[week - 1]:.1f}", WINDOW, size=11),
+    ]
+    return Scene(
+        [
+            Panel(date_axis(series), Axis("Moscow’s total, on a log scale", 10, log=True), totals),
+            Panel(
+                Axis("Week", 0.4, 8.6, ticks={n: str(n) for n in range(1, 9)}),
+                Axis("Contacts a day", 0, 5),
+                bars,
+            ),
+        ],
+        f"From {day(series.dates[first])} to {day(series.dates[last])} the total went from "
+        f"{series.total[first]:,.0f} to {series.total[last]:,.0f}. That is "
+        f"{percent(CHANCE * contacts[week - 1])} a day, or {contacts[week - 1]:.1f} contacts.",
+        credit(series),
+    )
+
+
+def peak() -> Lab:
+    """Return the ceiling that follows from a chosen day of Moscow's peak."""
+    control = DateSlider("date", "Call the peak on", "2020-04-19", "2020-04-10", "2020-05-12")
+    return Lab("The ceiling, from the peak", [control], _peak, keep=False)
+
+
+def q_from(date: str) -> float:
+    """Return Moscow's ceiling as a share of its people, had new cases peaked on this date."""
+    return ceiling_from_peak(_series("moscow"), date)
+
+
+def _peak(date: str) -> Scene:
+    series, q = _series("moscow").between(end=MAY_12), q_from(date)
+    totals = [
+        Line(series.dates, series.total, "Total", DATA, still=True),
+        Rule("Ceiling", LIMIT, y=q * CITY),
+        Rule(x=date),
+    ]
+    return Scene(
+        [
+            Panel(
+                date_axis(series),
+                Axis("New cases each day"),
+                [reported(series, ""), Rule("Your peak", x=date)],
+            ),
+            Panel(date_axis(series), Axis("Total so far", 0, 300_000), totals),
+        ],
+        f"If the peak was on {day(date)}, the ceiling is twice that day’s total: {q * CITY:,.0f} "
+        f"cases, or {percent(q)} of Moscow’s people.",
+        credit(series),
+    )
+
+
+def scenarios(everything: bool = False) -> Lab:
+    """Return the paper's forecast: for Moscow on 12 May, or from any place, date and ceiling."""
+    controls = [
+        Slider("contacts", "Contacts a day from then on", LOCKED, 0.5, 5, 0.1),
+        Slider(
+            "q",
+            "Ceiling, as a share of people",
+            Q,
+            1e-4,
+            0.1,
+            unit="%",
+            stops=sorted({*log_stops(1e-4, 0.1, 16), Q}),
+        ),
+        DateSlider("start", "Forecast from", MAY_12, "2020-03-25", "2020-06-30"),
+        Menu("place", "Place", "moscow", _PLACES),
+        Switch("reveal", "Reveal what happened next"),
+    ]
+    if not everything:
+        return Lab("Moscow, 12 May 2020", controls, _scenarios, show=["contacts"])
+    presets = {
+        f"{_PLACES[place]}, {day(start)}": {
+            "place": place,
+            "start": start,
+            "q": q,
+            "contacts": contacts[0],
+        }
+        for (place, start), (_, q, contacts) in PRINTED.items()
+    }
+    return Lab(
+        "The printed forecasts, and what came", controls, _scenarios, presets=presets, keep=False
+    )
+
+
+def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) -> Scene:
+    series = _series(place) if reveal else _series(place).between(end="2020-08-15")
+    assert series.population is not None
+    known, ceiling = series.between(end=start), q * series.population
+    initial, printed_q, printed = PRINTED.get((place, start), (known.total[-1], None, ()))
+    if ceiling <= initial:
+        raise ValueError(
+            f"A ceiling of {ceiling:,.0f} is below the {initial:,.0f} cases already counted. "
+            "Raise the ceiling, or start earlier."
+        )
+    dates = series.dates[len(known) - 1 :]
+    run = under_ceiling(initial, ceiling, contacts, dates.size - 1)
+    seen = series if reveal else known
+    totals: list[Mark] = [
+        Line(seen.dates, seen.total, "Reported", DATA, still=True),
+        Rule("Ceiling", LIMIT, y=ceiling),
+    ]
+    daily: list[Mark] = [reported(seen, "")]
+    for other in printed if q == printed_q else ():
+        paper = under_ceiling_smoothly(initial, ceiling, other, dates.size - 1)
+        totals.append(Line(dates, paper, "", Style("grey", width=1), still=True))
+    totals.append(Line(dates, run, "Forecast", WINDOW))
+    daily.append(Line(dates[1:], np.diff(run), "Forecast", WINDOW))
+    close = np.flatnonzero(run >= 0.99 * ceiling)
+    sentence = (
+        f"With {number(contacts)} contacts a day, the total comes within 1% of "
+        f"{number(ceiling, 4)} "
+    )
+    sentence += f"on {day(dates[close[0]])}." if close.size else f"only after {day(dates[-1])}."
+    if reveal:
+        sentence += f" By {day(dates[-1])}, {series.total[-1]:,.0f} had been reported."
+    most = max(np.nanmax(seen.new), 5 * CHANCE * ceiling / 4)  # room for any number of contacts
+    return Scene(
+        [
+            Panel(date_axis(series), Axis("Total so far"), totals),
+            Panel(date_axis(series), Axis("New cases each day", 0, round_up(most)), daily),
+        ],
+        sentence,
+        credit(series),
+    )
+
+
+def in_the_solver(contacts: float, pool: float, generation: float) -> np.ndarray:
+    """Return Moscow's totals for 160 days from 12 May in SIR, starting as the paper's model does."""
+    new = np.diff(under_ceiling(TOTAL, Q * CITY, LOCKED, 1))[0]
+    return without_ceiling(TOTAL, new, R_LOCKED, contacts / LOCKED, pool * CITY, generation, 160)
+
+
+def reopening() -> Lab:
+    """Return one reopening, in the paper's model and in the solver."""
+    controls = [
+        Slider("contacts", "Contacts a day after reopening", OPEN, LOCKED, 5, 0.1),
+        Slider("generation", "SIR: generation time", 7, 4, 12, 0.5, "days"),
+        Slider(
+            "pool", "SIR: who can catch it", 1.0, Q, 1, unit="%", stops=[Q, *log_stops(0.02, 1, 8)]
+        ),
+    ]
+    return Lab("One reopening, two models", controls, _reopening, keep=False)
+
+
+def _reopening(contacts: float, generation: float, pool: float) -> Scene:
+    series = _series("moscow").between(MAY_12)
+    models = {
+        "Fixed ceiling": [under_ceiling(TOTAL, Q * CITY, each, 160) for each in (LOCKED, contacts)],
+        "SIR": [in_the_solver(each, pool, generation) for each in (LOCKED, contacts)],
+    }
+    panels = [
+        Panel(
+            date_axis(series),
+            Axis(f"{name}: total, on a log scale", 1e5, 2e7, log=True),
+            [
+                Line(series.dates, opened, "Reopen", style),
+                Line(series.dates, locked, "Stay closed", DOUBT),
+            ],
+        )
+        for (name, (locked, opened)), style in zip(models.items(), (WINDOW, SIR), strict=True)
+    ]
+    (a, b), (c, d) = ([number(run[-1]) for run in runs] for runs in models.values())
+    return Scene(
+        panels,
+        f"Under the ceiling, October’s total is {a} if Moscow stays closed and {b} if it reopens. "
+        f"In SIR it is {c} against {d}.",
+    )
+
+
+def finished() -> Lab:
+    """Return the 15 epidemics that the paper took as over, and what followed."""
+    until = Menu("until", "Count up to", "2020", {"2020": "End of 2020", "2023": "March 2023"})
+    return Lab("Fifteen “finished” epidemics", [until], _finished, keep=False)
+
+
+def _finished(until: str) -> Scene:
+    grown = {
+        name: totals[1 if until == "2020" else 2] / totals[0]
+        for name, totals in finished_epidemics().items()
+    }
+    names = sorted(grown, key=grown.__getitem__)
+    times, rows = np.array([grown[name] for name in names]), -np.arange(len(names))
+    stems = np.column_stack([np.ones(times.size), times, np.full(times.size, np.nan)]).ravel()
+    marks = [
+        Line(stems, rows.repeat(3), "", Style("blue", width=1.2)),
+        Dots(times, rows, "", WINDOW, size=9),
+    ]
+    return Scene(
+        [
+            Panel(
+                Axis("Times the “final” total, on a log scale", 1, 10_000, log=True),
+                rows_axis("How much more was to come", names),
+                marks,
+            )
+        ],
+        f"The totals grew between {number(times[0], 2)}-fold ({names[0]}) and "
+        f"{number(times[-1], 2)}-fold ({names[-1]}). The middle country’s grew "
+        f"{number(float(np.median(times)), 2)}-fold.",
+        credit(load_dataset("china")),
+    )
+
+
+def first_case() -> Lab:
+    """Return China's early growth, run backwards to one case."""
+    control = Slider("days", "Measure growth over", 10, 3, 25, 1, "days")
+    return Lab("Back to the first case", [control], _first_case, keep=False)
+
+
+def _first_case(days: int) -> Scene:
+    series = load_dataset("china").between(end="2020-02-20")
+    used = series.between(end=series.dates[days])
+    growth, before = back_to_first_case(used)
+    first, last = used.dates[[0, -1]].astype(float)
+    marks = [
+        Span(first, last),
+        Dots(series.dates, series.total, "Reported", DATA, size=5, still=True),
+        Line([first - before, last], [1, used.total[-1]], "Steady growth", WINDOW),
+    ]
+    return Scene(
+        [
+            Panel(
+                Axis("2019–2020", "2019-12-10", "2020-02-21", "date"),
+                Axis("China’s total, on a log scale", 1, 1e5, log=True),
+                marks,
+            )
+        ],
+        f"Growth of {percent(growth)} a day leads back to one case {before:.1f} days before 22 "
+        f"January, around {day(series.dates[0] - round(before))}.",
+        credit(series),
+    )
+
+
+def overrun() -> float:
+    """Return Moscow's total on 19 October over the paper's ceiling."""
+    return _series("moscow").total[-1] / (Q * CITY)
