@@ -6,13 +6,16 @@ from numpy.typing import ArrayLike
 from epiwidgets._checks import Floats, number, numbers
 
 
-def final_size(r0: float, initial: float = 0.0) -> float:
+def final_size(r0: float, initial: float = 0.0, immune: float = 0.0) -> float:
     """Return the share ever infected, the root z of 1 - z = (1 - initial) exp(-r0 z).
 
     It does not depend on the kernel: timing changes when people fall ill, not how many.
     With initial=0 it is the limit of a vanishing start, which is 0 up to R0 = 1.
+    With a share v `immune` from the start, 1 - v - z = (1 - v - initial) exp(-r0 z).
     """
-    return float(final_sizes(number("r0", r0, 0), initial))
+    r0, initial = number("r0", r0, 0), number("initial", initial, 0, 1)
+    rest = 1 - number("immune", immune, 0, 1 - initial)
+    return rest * float(final_sizes(r0 * rest, min(initial / rest, 1))) if rest else 0.0
 
 
 def final_sizes(r0: ArrayLike, initial: float = 0.0) -> Floats:

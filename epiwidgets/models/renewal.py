@@ -3,7 +3,8 @@
 With ε the share infected at t = 0, c the contact factor and i the incidence per day:
 
     p(t) = ε g(t) + ∫ g(t - u) i(u) du      the pressure of infection for each unit of R0
-    s(t) = (1 - ε) exp(-R0 ∫ c p dt)        the share susceptible
+    s(t) = e^-H (s0 - ∫ v e^H dt)           the share susceptible, not below 0
+    H(t) = R0 ∫ c p dt                      with v the share vaccinated a day
     i(t) = R0 c s p
 
 The unknown is i rather than the share ever infected, so the few cases that outlast a lockdown
@@ -12,7 +13,6 @@ keep their relative precision, and the second wave comes on the right day.
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +20,7 @@ import numpy as np
 from epiwidgets._checks import Floats
 from epiwidgets.models.convolution import INSTANT, convolution, echoes, longest_panel
 from epiwidgets.models.panels import NODES, ORDER, WEIGHTS, Curve, integral_weights, roughness
+from epiwidgets.models.schedule import Schedule, in_force
 from epiwidgets.models.shapes import Shape
 
 # Panels solved at once: numpy's cost is mostly per call, not per number.
@@ -42,40 +43,53 @@ class Solution:
     incidence: Curve
     pressure: Curve
     hazard: Curve
+    susceptible: float | None  # at the start; None if a campaign lowers it too
 
     def infected(self, times: Floats) -> Floats:
         """Return the share ever infected at a row of times."""
+        if self.susceptible is None:
+            return self.initial + np.maximum(self.incidence.integral(times), 0)
         exposure = np.maximum(self.hazard.integral(times), 0)
-        return self.initial - (1 - self.initial) * np.expm1(-exposure)
+        return self.initial - self.susceptible * np.expm1(-exposure)
 
 
 def solve(
-    shape: Shape, r0: float, initial: float, days: float, contacts: Sequence[tuple[float, float]]
+    shape: Shape,
+    r0: float,
+    initial: float,
+    days: float,
+    contacts: Schedule,
+    immune: float,
+    doses: Schedule,
 ) -> Solution:
-    """Solve from day 0 to `days`. `contacts` holds (day, factor) in order of time."""
-    factors = {0.0: 1.0} | {day: factor for day, factor in contacts if day < days - INSTANT}
-    starts = list(factors)
+    """Solve from day 0 to `days`. `contacts` holds (day, factor), and `doses` (day, share a day)."""
+    doses = doses if any(pace for _, pace in doses) else ()
+    starts = sorted({0.0, *(day for day, _ in (*contacts, *doses) if day < days - INSTANT)})
+    susceptible = max(1 - initial - immune, 0)
     stops = np.unique(np.add.outer(starts, echoes(shape))).tolist()
-    march = _March(shape, initial, stops)
+    march = _March(shape, initial, susceptible, stops)
     for start, end in zip(starts, [*starts[1:], days], strict=True):
-        march.advance(r0 * factors[start], end, last=end == days)
+        march.pace = in_force(doses, start, 0)
+        march.advance(r0 * in_force(contacts, start, 1), end, last=end == days)
     edges = np.array(march.edges)
     incidence, pressure, hazard = (Curve(edges, np.concatenate(rows)) for rows in march.curves)
-    return Solution(initial, incidence, pressure, hazard)
+    return Solution(initial, incidence, pressure, hazard, None if doses else susceptible)
 
 
 class _March:
     """The state of one solution as it moves forward, a block of panels at a time."""
 
-    def __init__(self, shape: Shape, initial: float, stops: list[float]) -> None:
+    def __init__(
+        self, shape: Shape, initial: float, susceptible: float, stops: list[float]
+    ) -> None:
         self.shape, self.initial, self.stops = shape, initial, stops
-        self.susceptible = 1 - initial
+        self.susceptible, self.pace = susceptible, 0.0
         self.edges = [0.0]
         self.curves: tuple[list[Floats], ...] = ([], [], [])
         # The incidence on the last panels, back to the oldest whose cases still matter.
         self.recent = np.empty((0, ORDER))
         # Cases weighted by the part of their transmission that is still to come (an upper bound).
-        self.active = initial
+        self.active = self.infected = initial
         self.step = 2 * shape.mean
         self.blocks = 0
 
@@ -85,7 +99,7 @@ class _March:
             # With no change to come, a fading epidemic cannot magnify a small error.
             # Any other is followed until its numbers are about to underflow.
             fading = last and r * self.susceptible < 1
-            negligible = 1e-10 * max(1 - self.susceptible, self.initial) if fading else 1e-290
+            negligible = 1e-10 * self.infected if fading else 1e-290
             if self.blocks and self.active <= negligible:
                 return
             self.blocks += 1
@@ -128,7 +142,7 @@ class _March:
         past = self.initial * seed + matrix[:, : known * ORDER] @ self.recent.ravel()
         with np.errstate(all="ignore"):  # Panels that are too long may overflow; they are dropped.
             incidence, pressure, unsettled = _iterate(
-                past, matrix[:, known * ORDER :], widths, r, self.susceptible
+                past, matrix[:, known * ORDER :], widths, r, self.susceptible, self.pace
             )
             history = np.concatenate([self.recent, incidence])
             cases = np.abs(history) @ WEIGHTS * all_widths
@@ -138,6 +152,11 @@ class _March:
             active = left.sum(axis=1) + self.initial * shape.survival(edges[known:])
             scale = TOLERANCE * (active[:-1] + cases[known:] + floor)
             errors = np.maximum(roughness(incidence), roughness(pressure)) * widths / scale
+            left_over = self.susceptible - np.cumsum(cases[known:] + self.pace * widths)
+            if self.pace and self.susceptible:
+                # The campaign may run out of people between two nodes, unseen by `roughness`.
+                overrun = r * pressure.max(axis=1) * np.minimum(left_over, 0) ** 2 / self.pace
+                errors = np.maximum(errors, overrun / 1e-9)
         errors = np.where(unsettled, 1e3, errors)
 
         failed = (errors > 1) & (widths > 4 * INSTANT)
@@ -155,7 +174,11 @@ class _March:
         for curve, rows in zip(self.curves, (incidence, pressure, hazard), strict=True):
             curve.append(rows[:kept])
         self.edges += ends[:kept]
-        self.susceptible *= math.exp(-(hazard @ WEIGHTS @ widths[:kept]))
+        self.infected += cases[known : known + kept].sum()
+        if self.pace:
+            self.susceptible = max(left_over[kept - 1], 0)
+        else:
+            self.susceptible *= math.exp(-(hazard @ WEIGHTS @ widths[:kept]))
         self.active = active[kept]
         oldest = int(np.argmax(left[kept] >= 1e-13 * self.active))
         self.recent = history[oldest : known + kept]
@@ -167,14 +190,15 @@ def _with_mean(values: Floats, mean: Floats) -> Floats:
 
 
 def _iterate(
-    past: Floats, matrix: Floats, widths: Floats, r: float, susceptible: float
+    past: Floats, matrix: Floats, widths: Floats, r: float, susceptible: float, pace: float
 ) -> tuple[Floats, Floats, np.ndarray]:
     """Return i and p on a block, and which of its panels have not settled.
 
     Each pass adds one generation of cases, so the values settle from left to right.
     """
     size = past.size
-    running = _RUNNING[:size, :size] * np.repeat(-r * widths, ORDER)
+    lengths = np.repeat(widths, ORDER)
+    running = _RUNNING[:size, :size] * (-r * lengths)
     # One product gives both factors of i = (r s0 p) exp(-r ∫ p dt).
     both = np.concatenate([r * susceptible * matrix, running @ matrix])
     offset = np.concatenate([r * susceptible * past, running @ past])
@@ -184,6 +208,9 @@ def _iterate(
     for _ in range(60):
         for _ in range(6):
             previous, incidence = incidence, force * np.exp(exponent)
+            if pace and susceptible:
+                given = pace * (_RUNNING[:size, :size] @ (lengths * np.exp(-exponent)))
+                incidence *= np.maximum(1 - given / susceptible, 0)
             np.dot(both, incidence, out=factors)
             factors += offset
         change = np.abs(incidence - previous).reshape(-1, ORDER) @ WEIGHTS

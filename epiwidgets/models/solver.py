@@ -22,6 +22,7 @@ class Run(ShownAsTable):
     """One epidemic, as shares of the population, with one value for each of `days`.
 
     `infected` is the share ever infected, and `new` its rise since the day before (0 on day 0).
+    `vaccinated` is the share made immune without infection.
     `infectious` is the share infectious, or None if the kernel does not say who is.
     The peaks are the highest points within the run in continuous time: `peak_new` is a share per
     day, and a curve that is still rising peaks on the last day.
@@ -29,6 +30,7 @@ class Run(ShownAsTable):
 
     days: NDArray[np.int64]
     infected: Floats
+    vaccinated: Floats
     new: Floats
     infectious: Floats | None
     peak_day: float
@@ -58,11 +60,18 @@ def simulate(
     initial: float = 1e-5,
     days: int = 365,
     contacts: Iterable[tuple[float, float]] = (),
+    *,
+    immune: float = 0.0,
+    vaccination: Iterable[tuple[float, float]] = (),
 ) -> Run:
-    """Solve x' = c (1 - x) dΛ/dt with Λ(t) = r0 ∫ g(a) x(t - a) da, for the share ever infected x.
+    """Solve x' = c s dΛ/dt with Λ(t) = r0 ∫ g(a) x(t - a) da, for the share ever infected x.
 
     The share `initial` is infected at the start of day 0. `contacts` lists (day, factor) in order
     of time: from that day on, c is that factor of normal contacts. Before the first, c = 1.
+
+    The share susceptible is s = 1 - x - vaccinated. `immune` are vaccinated before day 0, and
+    `vaccination` lists (day, share): from that day on, that share of the whole population is taken
+    out of s each day, until s is 0.
     """
     kernel = checked_kernel(kernel)
     r0 = number("r0", r0, 0, HIGHEST_R0)
@@ -70,13 +79,16 @@ def simulate(
     if 0 < initial < SMALLEST_START:
         raise refusal("initial", initial, f"0 or a share from {SMALLEST_START:g} to 1")
     days = whole_number("days", days, 1, MOST_DAYS)
-    solution = solve(
-        kernel._shape, r0, initial, days, checked_schedule("contacts", "factor", contacts, 10)
-    )
+    immune = number("immune", immune, 0, 1 - initial)
+    contacts = checked_schedule("contacts", "factor", contacts, 10)
+    doses = checked_schedule("vaccination", "share", vaccination, 1)
+    solution = solve(kernel._shape, r0, initial, days, contacts, immune, doses)
 
     times = np.arange(days + 1.0)
     # Rounding must not make the total fall where the curve is flat.
-    infected = np.minimum(np.maximum.accumulate(solution.infected(times)), 1)
+    infected = np.minimum(np.maximum.accumulate(solution.infected(times)), 1 - immune)
+    steps = np.diff([0, *(pace for _, pace in doses)])
+    offered = np.maximum(times[:, None] - [day for day, _ in doses], 0) @ steps
     peak_day, peak_new = solution.incidence.peak()
     infectious = infectious_peak_day = infectious_peak = None
     if kernel._period is not None:
@@ -86,6 +98,7 @@ def simulate(
     return Run(
         days=read_only(np.arange(days + 1)),
         infected=read_only(infected),
+        vaccinated=read_only(np.minimum(immune + offered, np.maximum(1 - infected, immune))),
         new=read_only(np.diff(infected, prepend=infected[0])),
         infectious=infectious,
         peak_day=peak_day,
