@@ -9,6 +9,7 @@ from epiwidgets.estimate import (
     fit_logistic,
 )
 from epiwidgets.models import Kernel, final_size, simulate
+from epiwidgets.models.chance import simulate_outbreaks
 
 __all__ = [
     "CaseSeries",
@@ -23,4 +24,5 @@ __all__ = [
     "list_datasets",
     "load_dataset",
     "simulate",
+    "simulate_outbreaks",
 ]

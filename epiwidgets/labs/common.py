@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from epiwidgets.data import CaseSeries
-from epiwidgets.ui import Axis, Bars, Slider, Style
+from epiwidgets.ui import Axis, Bars, Slider, Span, Style
+from epiwidgets.ui.axes import round_up
 
 WINDOW = Style("blue")  # also the fixed period, and the model at hand where there is only one
 SIR = Style("orange", "dashed")
@@ -57,6 +58,12 @@ def date_axis(series: CaseSeries) -> Axis:
     return Axis("–".join(years), first - series.step, last + series.step, "date")
 
 
+def roomy(label: str, usual: float, needed: float) -> Axis:
+    """Return an axis that stays put until the curve outgrows it, and then triples."""
+    high = round_up(usual)
+    return Axis(label, 0, high * 3 ** max(0, math.ceil(math.log(max(needed, 1) / high, 3))))
+
+
 def rows_axis(label: str, names: Sequence[str]) -> Axis:
     """Return a vertical axis with a row for each name, at 0, -1, -2 and so on."""
     return Axis(label, 0.3 - len(names), 0.7, ticks={-row: name for row, name in enumerate(names)})
@@ -65,6 +72,16 @@ def rows_axis(label: str, names: Sequence[str]) -> Axis:
 def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> Bars:
     """Return a series' counts as bars."""
     return Bars(series.dates, series.values, label, still=still)
+
+
+def gaps(series: CaseSeries) -> list[Span]:
+    """Return shading over the first 50 stretches without reports, which bars would show as 0."""
+    edges = np.flatnonzero(np.diff(np.isnan(series.values), prepend=False, append=False))
+    days = series.dates[0].astype(float) + series.step * (edges.reshape(-1, 2)[:50] - 0.5)
+    return [
+        Span(*ends, "" if index else "Not reported", Style("grey"), still=True)
+        for index, ends in enumerate(days)
+    ]
 
 
 def credit(*series: CaseSeries) -> str:

@@ -30,7 +30,7 @@ from epiwidgets.ui.axes import round_up
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
-from .common import DATA, LIMIT, SIR, WINDOW, credit, date_axis, log_stops, reported
+from .common import DATA, LIMIT, SIR, WINDOW, credit, date_axis, log_stops, reported, roomy
 from .panels import size_range, size_sentence
 
 _COUNTRIES = {
@@ -125,11 +125,11 @@ def _by_hand(size: float, rate: float, initial: float, place: str) -> Scene:
     return Scene(
         [
             Panel(
-                date_axis(series), _roomy("Total so far", 1.6 * series.total[-1], curve[-1]), totals
+                date_axis(series), roomy("Total so far", 1.6 * series.total[-1], curve[-1]), totals
             ),
             Panel(
                 date_axis(series),
-                _roomy("New each day", 1.4 * series.new.max(), np.diff(curve).max()),
+                roomy("New each day", 1.4 * series.new.max(), np.diff(curve).max()),
                 daily,
             ),
         ],
@@ -138,12 +138,6 @@ def _by_hand(size: float, rate: float, initial: float, place: str) -> Scene:
         f"by {day(series.dates[-1])}.",
         credit(series),
     )
-
-
-def _roomy(label: str, usual: float, needed: float) -> Axis:
-    """Return an axis that stays put until the curve outgrows it, and then triples."""
-    high = round_up(usual)
-    return Axis(label, 0, high * 3 ** max(0, math.ceil(math.log(max(needed, 1) / high, 3))))
 
 
 def shortcut(days: int, peak: str) -> tuple[float, float, float]:

@@ -40,7 +40,7 @@ from .common import (
 )
 
 KERNEL, R0, INITIAL, DAYS = Kernel.window(0, 10), 2.5, 1e-5, 400
-HOSPITALS, STRICT = 0.25, 0.7  # the share ill at once that can be cared for; the challenge's cut
+HOSPITALS, STRICT = 0.2, 0.7  # the share ill at once that can be cared for; the challenge's cut
 _LOCKDOWN = [
     Slider("start", "Starts on day", 40, 20, 70),
     Slider("length", "Lasts", 60, 0, 120, 1, "days"),
@@ -78,7 +78,7 @@ def _panels(run: Run, label: str, *shading: Mark, days: int = DAYS) -> list[Pane
         Line(run.days, run.infected, label, WINDOW),
     ]
     return [
-        Panel(days_axis(days), Axis("Ill at the same time", 0, 0.7, "percent"), ill),
+        Panel(days_axis(days), Axis("Ill at the same time", 0, 0.5, "percent"), ill),
         Panel(days_axis(days), INFECTED, total),
     ]
 

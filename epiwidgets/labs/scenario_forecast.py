@@ -24,7 +24,6 @@ from epiwidgets.ui import (
     Style,
     Switch,
 )
-from epiwidgets.ui.axes import round_up
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
@@ -38,6 +37,7 @@ from .common import (
     date_axis,
     log_stops,
     reported,
+    roomy,
     rows_axis,
 )
 
@@ -178,13 +178,13 @@ def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) 
     run = under_ceiling(initial, ceiling, contacts, dates.size - 1)
     seen = series if reveal else known
     totals: list[Mark] = [
-        Line(seen.dates, seen.total, "Reported", DATA, still=True),
+        Line(seen.dates, seen.total, "Reported", DATA),
         Rule("Ceiling", LIMIT, y=ceiling),
     ]
-    daily: list[Mark] = [reported(seen, "")]
+    daily: list[Mark] = [reported(seen, "", still=False)]
     for other in printed if q == printed_q else ():
         paper = under_ceiling_smoothly(initial, ceiling, other, dates.size - 1)
-        totals.append(Line(dates, paper, "", Style("grey", width=1), still=True))
+        totals.append(Line(dates, paper, "", Style("grey", width=1)))
     totals.append(Line(dates, run, "Forecast", WINDOW))
     daily.append(Line(dates[1:], np.diff(run), "Forecast", WINDOW))
     close = np.flatnonzero(run >= 0.99 * ceiling)
@@ -195,11 +195,19 @@ def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) 
     sentence += f"on {day(dates[close[0]])}." if close.size else f"only after {day(dates[-1])}."
     if reveal:
         sentence += f" By {day(dates[-1])}, {series.total[-1]:,.0f} had been reported."
-    most = max(np.nanmax(seen.new), 5 * CHANCE * ceiling / 4)  # room for any number of contacts
+    usual = next(q for (name, _), (_, q, _) in PRINTED.items() if name == place) * series.population
     return Scene(
         [
-            Panel(date_axis(series), Axis("Total so far"), totals),
-            Panel(date_axis(series), Axis("New cases each day", 0, round_up(most)), daily),
+            Panel(
+                date_axis(series),
+                roomy("Total so far", usual, max(ceiling, seen.total[-1])),
+                totals,
+            ),
+            Panel(
+                date_axis(series),
+                roomy("New cases each day", usual / 20, max(seen.new.max(), np.diff(run).max())),
+                daily,
+            ),
         ],
         sentence,
         credit(series),
@@ -207,7 +215,7 @@ def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) 
 
 
 def in_the_solver(contacts: float, pool: float, generation: float) -> np.ndarray:
-    """Return Moscow's totals for 160 days from 12 May in SIR, starting as the paper's model does."""
+    """Return Moscow's totals for 160 days in SIR, starting on 12 May as the paper's model does."""
     new = np.diff(under_ceiling(TOTAL, Q * CITY, LOCKED, 1))[0]
     return without_ceiling(TOTAL, new, R_LOCKED, contacts / LOCKED, pool * CITY, generation, 160)
 
@@ -215,7 +223,7 @@ def in_the_solver(contacts: float, pool: float, generation: float) -> np.ndarray
 def reopening() -> Lab:
     """Return one reopening, in the paper's model and in the solver."""
     controls = [
-        Slider("contacts", "Contacts a day after reopening", OPEN, LOCKED, 5, 0.1),
+        Slider("contacts", "Contacts a day, reopened", OPEN, LOCKED, 5, 0.1),
         Slider("generation", "SIR: generation time", 7, 4, 12, 0.5, "days"),
         Slider(
             "pool", "SIR: who can catch it", 1.0, Q, 1, unit="%", stops=[Q, *log_stops(0.02, 1, 8)]

@@ -62,7 +62,7 @@ def solve(
     immune: float,
     doses: Schedule,
 ) -> Solution:
-    """Solve from day 0 to `days`. `contacts` holds (day, factor), and `doses` (day, share a day)."""
+    """Solve up to `days`. `contacts` holds (day, factor), and `doses` (day, share a day)."""
     doses = doses if any(pace for _, pace in doses) else ()
     starts = sorted({0.0, *(day for day, _ in (*contacts, *doses) if day < days - INSTANT)})
     susceptible = max(1 - initial - immune, 0)

@@ -67,7 +67,7 @@ WATCH = """(lab) => {
   })();
 }"""
 # Labs that may take longer than 2.5 bare round trips, by title.
-ALLOWED = {"What could you have known?": 8}
+ALLOWED = {"What could you have known?": 8, "Two hundred towns": 10}
 
 
 def round_trip(page, slider, target, presses=10):

@@ -100,3 +100,16 @@ def test_the_interval_closes_and_the_back_test_waits_until_it_is_in_view(page, s
     expect(back_test.locator(".ew-readout")).to_have_text("Making the forecasts…")
     back_test.scroll_into_view_if_needed()
     expect(back_test).to_contain_text("the band held")
+
+
+def test_the_alarm_game_by_keyboard(page, server):
+    open_lesson(page, server.page("05-exponential-phase"))
+    game, task = page.locator(".ew-lab").first, page.locator(".ew-task").first
+    for _ in range(9):
+        game.get_by_role("button", name="Wait a day").press("Enter")
+    expect(game).to_contain_text("Day 21, in a country")
+    game.get_by_role("button", name="Raise the alarm").press("Enter")
+    expect(game).to_contain_text("The rule did on the same day")
+    assert game.locator(".ew-plot").evaluate(CLASHES) == []
+    task.get_by_role("button", name="Check the lab").press("Enter")
+    expect(task).to_contain_text("Right.")

@@ -13,7 +13,10 @@ INDEX = list(csv.DictReader((BUNDLED / "index.csv").read_text("utf-8").splitline
 
 
 def test_every_file_is_listed():
-    names = {path.name.removesuffix(".csv") for path in BUNDLED.iterdir()} - {"index"}
+    names = {path.name.removesuffix(".csv") for path in BUNDLED.iterdir()} - {
+        "index",
+        "finished-epidemics",
+    }
     assert list_datasets() == sorted(names) and len(names) == 33
 
 

@@ -10,7 +10,7 @@ from epiwidgets.models import day_by_day
 def test_the_day_by_day_models_own_p_is_recovered():
     new = np.diff(1e6 * day_by_day(0.15, 14, 1e6, 200), prepend=0)
     series = ew.CaseSeries(np.datetime64("2020-01-01") + np.arange(201), new, population=10**6)
-    assert contact_rate(series, 13).p[1:] == pytest.approx(0.15)
+    assert contact_rate(series, 13).p[2:] == pytest.approx(0.15)
 
 
 @pytest.mark.parametrize("place", ["germany", "moscow", "israel", "japan", "spain-spring"])

@@ -31,9 +31,9 @@ def test_answers_and_figures():
 
 def test_the_best_lockdown_works_and_none_is_shorter():
     best = labs.shortest_lockdown()
-    assert stepped_peak(best["start"], best["length"]) <= 0.25
-    assert all(labs.peak(labs.locked(start, best["length"] - 1)) > 0.25 for start in range(20, 71))
-    assert all(stepped_peak(best["start"] + slip, best["length"]) > 0.25 for slip in (2, -3))
+    assert stepped_peak(best["start"], best["length"]) <= 0.2
+    assert all(labs.peak(labs.locked(start, best["length"] - 1)) > 0.2 for start in range(20, 71))
+    assert all(stepped_peak(best["start"] + slip, best["length"]) > 0.2 for slip in (2, -3))
 
 
 def test_the_latest_campaign_against_small_steps():

@@ -1,0 +1,194 @@
+"""Lesson 8: many runs from one case, and superspreading."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from epiwidgets.data import load_dataset
+from epiwidgets.models import Kernel, simulate
+from epiwidgets.models.chance import extinction, offspring, simulate_outbreaks
+from epiwidgets.ui import Axis, Bars, DateSlider, Dots, Lab, Line, Panel, Scene, Slider, Span, Style
+from epiwidgets.ui.words import count, day, number, percent
+
+from .common import DOUBT, WINDOW, credit, date_axis, days_axis, gaps, r0_slider
+
+KERNEL, TOWN, RUNS, DAYS, LARGE = Kernel.window(2, 8), 10_000, 200, 120, 100
+_EVEN = Slider(
+    "k",
+    "Evenness of spread, k",
+    0.5,
+    0.05,
+    100,
+    stops=[0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 30, 100],
+)
+_FADED, _CAUGHT = Style("green", width=1.2, opacity=0.7), Style("blue", width=0.7, opacity=0.45)
+
+
+def towns(*show: str) -> Lab:
+    """Return 200 towns that each get the same spark, with the controls named."""
+    controls = [
+        r0_slider(2, 0.5, 4),
+        Slider("first", "First cases", 1, 1, 30),
+        Slider("seed", "Throw", 1, 1, 10**9),
+    ]
+    moves = {"Throw the dice again": lambda seed, **_: {"seed": seed + 1}}
+    return Lab(
+        "Two hundred towns",
+        controls + [_EVEN] * ("k" in show),
+        _towns,
+        show=show,
+        moves=moves,
+        keep=False,
+    )
+
+
+def _towns(r0: float, first: int, seed: int, k: float = math.inf) -> Scene:
+    runs = simulate_outbreaks(
+        KERNEL,
+        r0,
+        rng=np.random.default_rng(seed),
+        population=TOWN,
+        initial=first,
+        days=DAYS,
+        runs=RUNS,
+        dispersion=k,
+    )
+    last = runs.total[:, -1]
+    large = last >= LARGE
+
+    def lines(totals: np.ndarray, label: str, style: Style) -> Line:
+        """Join many runs into one broken line. Every third day is as much as the eye can see."""
+        days = np.append(runs.days[::3], np.nan)
+        return Line(
+            np.tile(days, len(totals)),
+            np.pad(totals[:, ::3], ((0, 0), (0, 1))).ravel(),
+            label,
+            style,
+        )
+
+    smooth = simulate(KERNEL, r0, first / TOWN, DAYS)
+    curves = [
+        lines(runs.total[large], "", _CAUGHT),
+        lines(np.unique(runs.total[~large], axis=0), "", _FADED),
+        Line(smooth.days, TOWN * smooth.infected, "Without chance", Style("ink", "dashed")),
+    ]
+    edges = np.geomspace(1, TOWN, 13)
+    sizes, middles = np.histogram(last, edges)[0], np.sqrt(edges[1:] * edges[:-1])
+    bars = [
+        Bars(middles[:6], sizes[:6], "", Style("green", opacity=0.7)),
+        Bars(middles[6:], sizes[6:], "", Style("blue", opacity=0.7)),
+    ]
+    sentence = (
+        f"{RUNS - large.sum()} of the {RUNS} towns stay under {LARGE} cases (green). Theory says "
+        f"that {percent(float(extinction(r0, k)) ** first, 2)} of such outbreaks die out by "
+        "themselves."
+    )
+    if large.any():
+        sentence += (
+            f" The others have typically had {number(float(np.median(last[large])), 2)} cases by "
+            f"day {DAYS}."
+        )
+    return Scene(
+        [
+            Panel(days_axis(DAYS), Axis("Cases so far, on a log scale", 1, TOWN, log=True), curves),
+            Panel(
+                Axis(f"Cases by day {DAYS}, on a log scale", 1, TOWN, log=True),
+                Axis("Number of towns", 0, RUNS),
+                bars,
+            ),
+        ],
+        sentence,
+    )
+
+
+def superspreading() -> Lab:
+    """Return how many people a case infects, beside the chance that its chain dies out."""
+    return Lab(
+        "The same average, unevenly shared",
+        [_EVEN, r0_slider(2, 0.5, 6)],
+        _superspreading,
+        keep=False,
+    )
+
+
+def _superspreading(k: float, r0: float) -> Scene:
+    chances, r0s = offspring(r0, k, 9), np.linspace(0, 6, 121)
+    many, dies = max(1 - chances.sum(), 0), float(extinction(r0, k))
+    people = Axis(
+        "People that one case infects",
+        -0.7,
+        10.7,
+        ticks={n: str(n) for n in range(0, 10, 2)} | {10: "10+"},
+    )
+    curves = [
+        Line(r0s, _alike(), "All alike", DOUBT, still=True),
+        Line(r0s, extinction(r0s, k), f"k = {number(k)}", WINDOW),
+        Dots([r0], [dies], "", WINDOW, size=10),
+    ]
+    return Scene(
+        [
+            Panel(
+                people,
+                Axis("Share of cases", 0, 1, "percent"),
+                [Bars(range(11), [*chances, many], "", Style("blue", opacity=0.7))],
+            ),
+            Panel(
+                Axis("People each case infects, R₀", 0, 6),
+                Axis("Chance that one chain dies out", 0, 1, "percent"),
+                curves,
+            ),
+        ],
+        f"{chances[0]:.0%} of cases infect nobody, and {many:.1%} infect ten or more. A chain "
+        f"from one case dies out {dies:.0%} of the time.",
+    )
+
+
+@cache
+def _alike() -> np.ndarray:
+    return extinction(np.linspace(0, 6, 121))
+
+
+def recent(name: str, date: str) -> float:
+    """Return the cases of the two weeks that end on a date."""
+    return float(np.nansum(load_dataset(name).between(np.datetime64(date) - 13, date).new))
+
+
+def outbreak(name: str, title: str, date: str) -> Lab:
+    """Return a real outbreak, with the chance that the chains alive on a day all die out."""
+    series = load_dataset(name)
+
+    def draw(date: str) -> Scene:
+        cases, fortnight = recent(name, date), series.between(np.datetime64(date) - 13, date)
+        marks = [
+            *gaps(series),
+            Span(fortnight.dates[0] - 1, date, "Two weeks"),
+            Bars(series.dates, series.new, "", Style("ink", opacity=0.6), still=True),
+        ]
+        sentence = f"{count(cases, 'case')} in the two weeks to {day(date)}. "
+        if cases:
+            chance = float(extinction(2, 0.1)) ** cases
+            sentence += (
+                "If each starts a chain with R = 2 and k = 0.1, the chance that all die out is "
+                f"{percent(chance, 2) if chance >= 0.01 else 'under 1%'}."
+            )
+        if np.isnan(fortnight.new).any():
+            sentence += " On some of these days nobody was reporting."
+        return Scene(
+            [Panel(date_axis(series), Axis("New cases each day"), marks)], sentence, credit(series)
+        )
+
+    control = DateSlider(
+        "date", "Look at the two weeks to", date, str(series.dates[13]), str(series.dates[-1])
+    )
+    return Lab(title, [control], draw, keep=False)
+
+
+def sars() -> Lab:
+    """Return SARS in Canada."""
+    return outbreak("sars-canada-2003", "SARS in Canada, 2003", "2003-03-25")
+
+
+def ebola() -> Lab:
+    """Return Ebola in Kikwit."""
+    return outbreak("ebola-kikwit-1995", "Ebola in Kikwit, 1995", "1995-03-25")
