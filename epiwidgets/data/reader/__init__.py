@@ -1,0 +1,88 @@
+"""Reading a teacher's or student's own file of cases."""
+
+import codecs
+from collections.abc import Collection, Mapping
+
+from epiwidgets._checks import instance, refusal
+from epiwidgets.data.reader.assemble import KINDS, REPEATS
+from epiwidgets.data.reader.choices import (
+    COUNT_ROWS,
+    WHERE,
+    Choices,
+    Question,
+    Unsettled,
+    with_arguments,
+)
+from epiwidgets.data.reader.file import CaseFile, Reading
+from epiwidgets.data.reader.limits import MAX_BYTES, MAX_DAYS
+from epiwidgets.data.reader.source import Source
+from epiwidgets.data.reader.spellings import ORDERS
+from epiwidgets.data.series import CaseSeries
+
+__all__ = ["MAX_BYTES", "MAX_DAYS", "CaseFile", "Question", "Reading", "read_cases"]
+
+
+def read_cases(
+    source: Source,
+    place: str | None = None,
+    column: str | None = None,
+    date_column: str | None = None,
+    where: Mapping[str, str | int] | None = None,
+    kind: str | None = None,
+    *,
+    sheet: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    repeats: str | None = None,
+    absent: str | None = None,
+    encoding: str | None = None,
+) -> CaseSeries:
+    """Read cases by day or week from CSV, TSV, pasted text or an .xlsx workbook.
+
+    `source` is a path, bytes, an open file, or text with a line break in it. What was decided
+    or repaired is in the series' `notes`. Where the file is ambiguous, a `DataError` names the
+    choices and the argument that settles it:
+
+    - `place`, `column`, `date_column`, `sheet`: a name in the file;
+    - `where`: the value to keep in other columns, such as `{"age": "60+"}`;
+    - `kind`: "daily" (new cases), "cumulative" (a running total) or "rows" (each row is a case);
+    - `date_order`: "dmy", "mdy" or "ymd";
+    - `decimal`: the decimal mark, "." or ",";
+    - `repeats`: of several rows for a date, take the "sum", "first", "last" or "largest";
+    - `absent`: a date without a row is "unreported" (the default) or "zero";
+    - `encoding`: such as "cp1250", if the guess is wrong.
+    """
+    names = {"place": place, "column": column, "date_column": date_column, "sheet": sheet}
+    settings = {k: instance(k, v, str, "a name") for k, v in names.items() if v is not None}
+    settings |= _one_of("kind", kind, [*KINDS, "rows"])
+    settings |= _one_of("date_order", date_order, ORDERS)
+    settings |= _one_of("decimal", decimal, (".", ","))
+    settings |= _one_of("repeats", repeats, REPEATS)
+    settings |= _one_of("absent", absent, ("unreported", "zero"))
+    if kind == "rows":
+        if column is not None:
+            raise refusal("column", column, "None when kind is 'rows'")
+        settings["column"] = COUNT_ROWS
+    where = {} if where is None else where
+    if not isinstance(where, Mapping) or not all(
+        isinstance(name, str) and isinstance(value, str | int) for name, value in where.items()
+    ):
+        raise refusal("where", where, "one value for each column, such as {'age': '60+'}")
+    settings |= {WHERE + name: str(value) for name, value in where.items()}
+    if encoding is not None:
+        try:
+            "".encode(codecs.lookup(encoding).name)
+        except (LookupError, TypeError, ValueError):
+            raise refusal("encoding", encoding, "the name of one, such as 'cp1252'") from None
+    try:
+        return CaseFile(source, encoding=encoding).series(Choices(settings, strict=True))
+    except Unsettled as error:
+        raise with_arguments(error, where) from None
+
+
+def _one_of(name: str, value: str | None, allowed: Collection[str]) -> dict[str, str]:
+    if value is None:
+        return {}
+    if not isinstance(value, str) or value not in allowed:
+        raise refusal(name, value, f"one of {', '.join(map(repr, allowed))}")
+    return {name: value}

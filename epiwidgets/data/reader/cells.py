@@ -1,0 +1,64 @@
+"""What one cell holds: nothing, a date, a number or text."""
+
+import math
+import re
+from enum import Enum
+
+from epiwidgets.data.reader.spellings import date_readings
+
+
+class Kind(Enum):
+    """The kinds of cell."""
+
+    EMPTY = 0
+    DATE = 1
+    NUMBER = 2
+    TEXT = 3
+
+
+_NOT_REPORTED = frozenset(
+    "na n/a n.a. #n/a #nv #н/д nan nat null none missing unknown nd n.d. n/d k.a. н/д <na>".split()  # noqa: SIM905
+)
+_NUMBER = {
+    mark: re.compile(
+        rf"[-+]?(\d+|[1-9]\d{{0,2}}([{other} '’])(?:\d{{2,3}}\2)*\d{{3}}|(?=[{mark}]\d))"
+        rf"([{mark}]\d+)?([eE][-+]?\d\d?)?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+_PLAIN = str.maketrans("−–\xa0\u202f\u2009", "--   ")
+FOOTNOTE_MARKS = "*†‡¹²³"
+
+
+def is_empty(text: str) -> bool:
+    """Tell whether a cell says that nothing was reported."""
+    return not text.strip("-–—.…?:") or text.lower() in _NOT_REPORTED
+
+
+def number_of(text: str, decimal: str) -> float:
+    """Return the number in a cell, given its decimal mark, or NaN if it holds none."""
+    if len(text) > 40:
+        return math.nan
+    if text.isascii() and text.isdigit():
+        return float(text)
+    text = text.translate(_PLAIN).rstrip(FOOTNOTE_MARKS).strip("'=\" ")
+    if not (match := _NUMBER[decimal].fullmatch(text)):
+        return math.nan
+    return float((text.replace(match[2], "") if match[2] else text).replace(",", "."))
+
+
+def marks_of(text: str) -> str:
+    """Return the decimal marks with which a cell is a number: ".", ",", both or none."""
+    return "".join(mark for mark in ".," if not math.isnan(number_of(text, mark)))
+
+
+def kind_of(text: str) -> Kind:
+    """Return the kind of a cell. Digits alone are a number, even if they could be a date."""
+    if text.isascii() and text.isdigit() and len(text) <= 40:
+        return Kind.NUMBER
+    if is_empty(text):
+        return Kind.EMPTY
+    if marks_of(text):
+        return Kind.NUMBER
+    return Kind.DATE if date_readings(text) else Kind.TEXT

@@ -1,0 +1,106 @@
+"""The questions that a file raises, their answers, and the notes on what was decided."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.words import fold, listed, shown
+
+WHERE = "where:"
+# Cells are stripped of spaces, so none can equal these settings.
+ADD_UP = " add up"
+EMPTY = " empty"
+COUNT_ROWS = " count rows"
+
+
+@dataclass(frozen=True)
+class Question:
+    """One thing that could be read another way.
+
+    `options` maps each setting to its label. `chosen` is the setting in force, or None if open.
+    """
+
+    key: str
+    label: str
+    options: Mapping[str, str]
+    chosen: str | None
+
+
+class Unsettled(DataError):
+    """A question without an answer. Its message is for a learner, and names no argument."""
+
+    def __init__(self, problem: str, question: Question) -> None:
+        super().__init__(problem)
+        self.question = question
+
+
+class Choices:
+    """The settings of one reading, and a record of what it asked and decided.
+
+    A `strict` reading refuses a setting that fits nothing; any other ignores it.
+    """
+
+    def __init__(self, settings: Mapping[str, str], strict: bool) -> None:
+        self.settings = dict(settings)
+        self.strict = strict
+        self.questions: dict[str, Question] = {}
+        self.notes: list[str] = []
+
+    def note(self, sentence: str) -> None:
+        """Record a decision or a repair."""
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def given(self, key: str, options: Mapping[str, str]) -> str | None:
+        """Return the option that the settings name, whatever its capitals and accents."""
+        wanted = self.settings.get(key)
+        if wanted is None or wanted in options:
+            return wanted
+        plain = fold(wanted or EMPTY)
+        return next((option for option in options if fold(option) == plain), None)
+
+    def decide(
+        self,
+        key: str,
+        label: str,
+        options: Mapping[str, str],
+        default: str | None,
+        problem: str = "",
+        note: str = "",
+    ) -> str:
+        """Return the setting for `key`, or else `default` with its `note`, or raise `problem`."""
+        given = self.given(key, options)
+        refused = given is None and self.strict and key in self.settings
+        chosen = default if given is None and not refused else given
+        question = self.questions[key] = Question(key, label, options, chosen)
+        if refused:
+            wanted = shown(self.settings[key])
+            raise Unsettled(f"{wanted} is not among the choices for {shown(label)}.", question)
+        if chosen is None:
+            raise Unsettled(problem, question)
+        if given is None and note:
+            self.note(note)
+        return chosen
+
+
+def with_arguments(error: Unsettled, where: Mapping[str, object]) -> DataError:
+    """Return the error for a programmer: it names the argument and the values that settle it."""
+    argument, options = error.question.key, error.question.options
+    plain = ["" if option == EMPTY else option for option in options]
+    plain = [option for option in plain if option not in (ADD_UP, COUNT_ROWS)]
+    choices: list[object] = list(plain)
+    if argument.startswith(WHERE):
+        name = argument.removeprefix(WHERE)
+        others = {key: value for key, value in where.items() if fold(key) != fold(name)}
+        argument, choices = "where", [{**others, name: option} for option in plain]
+    extra = " To add them up, pass repeats='sum'." if ADD_UP in options else ""
+    if COUNT_ROWS in options:
+        if choices:
+            extra = " If each row is one case, pass kind='rows'."
+        else:
+            argument, choices, plain = "kind", ["rows"], ["rows"]
+    message = str(error)
+    if choices:
+        message += f" Pass {argument}={choices[0]!r}"
+        message += f", for example; the choices are {listed([*map(repr, plain)], 25)}."
+    return DataError(message + extra, argument=argument, choices=choices)

@@ -1,0 +1,111 @@
+"""A file that is parsed once and can then be read in several ways."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells import Kind
+from epiwidgets.data.reader.choices import Choices, Question
+from epiwidgets.data.reader.interpret import interpret
+from epiwidgets.data.reader.source import (
+    CODE_PAGES,
+    Source,
+    decode,
+    likely_code_page,
+    load,
+    unicode_encoding,
+)
+from epiwidgets.data.reader.table import Table, find_table
+from epiwidgets.data.reader.text import split_text
+from epiwidgets.data.reader.timeline import TIME_ROLES
+from epiwidgets.data.reader.words import listed, shown
+from epiwidgets.data.reader.workbook import sheets_of
+from epiwidgets.data.series import CaseSeries
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A `series`, or else the `problem` in a learner's words, and what could be read otherwise."""
+
+    series: CaseSeries | None
+    problem: str
+    questions: tuple[Question, ...]
+
+
+class CaseFile:
+    """The tables of a file. Raises `DataError` if it is too large or holds none."""
+
+    def __init__(self, source: Source, *, encoding: str | None = None) -> None:
+        content = load(source)
+        self._sheets: dict[str, Table] = {}
+        # Kept only if the code page is a guess, which a setting may overrule.
+        self._bytes = b""
+        if isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            self._sheets = _tables(content)
+            return
+        if isinstance(content, bytes):
+            encoding = encoding or unicode_encoding(content)
+            if encoding is None:
+                self._bytes = content
+                self._guess = self._page = encoding = likely_code_page(content)
+            content = decode(content, encoding)
+        self._table = find_table(split_text(content))
+
+    def read(self, settings: Mapping[str, str]) -> Reading:
+        """Read with these answers to the questions. Settings that fit nothing are ignored."""
+        choices = Choices(settings, strict=False)
+        try:
+            series, problem = self.series(choices), ""
+        except DataError as error:
+            series, problem = None, str(error)
+        asked = [q for q in choices.questions.values() if len(q.options) > 1 or q.chosen is None]
+        return Reading(series, problem, tuple(asked))
+
+    def series(self, choices: Choices) -> CaseSeries:
+        """Return the series, and record each decision in `choices`."""
+        if self._sheets:
+            return interpret(self._sheet(choices), choices)
+        if self._bytes:
+            note = f"The text was read in the code page {self._guess}, {CODE_PAGES[self._guess]}."
+            page = choices.decide("encoding", "Alphabet", CODE_PAGES, self._guess, note=note)
+            if page != self._page:
+                self._table, self._page = find_table(split_text(decode(self._bytes, page))), page
+        return interpret(self._table, choices)
+
+    def _sheet(self, choices: Choices) -> Table:
+        merits = {name: _merit(table) for name, table in self._sheets.items()}
+        best = [name for name, merit in merits.items() if merit == max(merits.values())]
+        name = choices.decide(
+            "sheet",
+            "Sheet",
+            {name: name for name in self._sheets},
+            best[0] if len(best) == 1 else None,
+            f"Several sheets hold tables: {listed([*map(shown, best)])}. Choose one.",
+            f"The table is that of the sheet {shown(best[0])}.",
+        )
+        return self._sheets[name]
+
+
+def _tables(data: bytes) -> dict[str, Table]:
+    tables, problem = {}, DataError("The workbook has no sheets with cells.")
+    for name, grid in sheets_of(data).items():
+        try:
+            tables[name] = find_table(grid)
+        except DataError as error:
+            problem = error
+    if not tables:
+        raise problem
+    return tables
+
+
+def _merit(table: Table) -> int:
+    """Rank a sheet: a series by date above a column of numbers, and that above notes."""
+    if table.across is not None:
+        return 2
+    typed = [c for c in table.columns if c.kind in (Kind.DATE, Kind.NUMBER)]
+    if table.rows.size < 2 or not typed:
+        return 0
+    timed = [c for c in typed if c.kind == Kind.DATE or c.roles & TIME_ROLES]
+    return (
+        2 if any(sum(any(map(str.isdigit, t)) for t in table.sample(c)) > 2 for c in timed) else 1
+    )

@@ -1,0 +1,214 @@
+"""Which rows belong to the series, where a table has several places or groups."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from epiwidgets._checks import Floats
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells import Kind, number_of
+from epiwidgets.data.reader.choices import ADD_UP, EMPTY, WHERE, Choices
+from epiwidgets.data.reader.counts import could_count
+from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.table import Column, Table
+from epiwidgets.data.reader.timeline import TIME_ROLES
+from epiwidgets.data.reader.words import fold, listed, names_a_sum, shown
+
+_PLACE_ROLES = {"country", "place"}
+_MAX_MENU = 50
+
+
+@dataclass
+class Selection:
+    """The chosen rows with their days. Rows of different `parts` are to be added up."""
+
+    rows: Ints
+    days: Ints
+    parts: Ints
+    names: list[str] = field(default_factory=list)
+
+    def keep(self, wanted: np.ndarray) -> None:
+        """Drop the other rows."""
+        self.rows, self.days, self.parts = self.rows[wanted], self.days[wanted], self.parts[wanted]
+
+    def different(self, labels: Ints | None = None) -> int:
+        """Return how many dated rows differ in day, part or label."""
+        key = (self.parts.astype(np.int64) << 21) + self.days
+        if labels is not None:
+            key = key * (int(labels.max()) + 1) + labels
+        key = np.sort(key[self.days > 0])
+        return int(np.count_nonzero(np.diff(key))) + bool(key.size)
+
+    def repeats(self) -> bool:
+        """Tell whether a day still has several rows."""
+        return self.different() < np.count_nonzero(self.days)
+
+
+def select(
+    table: Table, days: Ints, rows: Ints, used: list[Column], counted: Ints | None, choices: Choices
+) -> Selection:
+    """Return the rows of one series. `counted` gives the columns of counts; a line list has none."""
+    chosen = Selection(rows, days, np.zeros(rows.size, np.int32))
+    free = [column for column in table.columns if column not in used]
+    labels = [column for column in free if _is_label(column)]
+    asked = _asked(free, choices)
+    place = _place_column(table, [c for c in labels if c not in asked], chosen, choices)
+    rest = sorted(labels, key=lambda c: ("id" in c.roles, c.kind != Kind.TEXT))
+    for column in dict.fromkeys([*([place] if place else []), *asked, *rest]):
+        key = "place" if column == place else WHERE + column.name
+        if counted is not None and column != place and column not in asked:
+            if not chosen.repeats():
+                break
+            if column.roles & {"source"} or not _splits(table, column, chosen):
+                continue
+        _narrow(table, column, key, chosen, counted, choices)
+    return chosen
+
+
+def _is_label(column: Column) -> bool:
+    if column.kind == Kind.NUMBER:
+        return not could_count(column) and not column.roles & (TIME_ROLES | {"fixed"})
+    return column.kind == Kind.TEXT
+
+
+def _asked(columns: list[Column], choices: Choices) -> list[Column]:
+    """Return the columns that the settings filter by."""
+    found = []
+    for key in [key for key in choices.settings if key.startswith(WHERE)]:
+        name = key.removeprefix(WHERE)
+        matches = [c for c in columns if c.name == name]
+        if matches := matches or [c for c in columns if fold(c.name) == fold(name)]:
+            choices.settings[WHERE + matches[0].name] = choices.settings.pop(key)
+            found.append(matches[0])
+        elif choices.strict:
+            names = listed([repr(column.name) for column in columns], 25) or "none"
+            raise DataError(
+                f"where names {name!r}, which is no column to choose rows by. Those are: {names}.",
+                argument="where",
+            )
+    return found
+
+
+def _splits(table: Table, column: Column, chosen: Selection) -> bool:
+    """Tell whether a column tells rows of one day apart, other than by naming every row."""
+    texts, at = table.distinct(column, chosen.rows)
+    if table.across is None and len(texts) > max(2, 0.9 * at.size):
+        return False
+    return len(texts) > 1 and chosen.different(at) > chosen.different()
+
+
+def _place_column(
+    table: Table, labels: list[Column], chosen: Selection, choices: Choices
+) -> Column | None:
+    dated = chosen.rows[chosen.days > 0]
+    names = {c: table.distinct(c, dated)[0] for c in labels if c.roles & _PLACE_ROLES}
+    places = sorted(
+        names,
+        key=lambda c: (
+            "id" in c.roles or c.kind != Kind.TEXT,
+            len(names[c]) < 2,
+            "country" not in c.roles,
+            len(names[c]),
+        ),
+    )
+    unnamed = [c for c in labels if c.kind == Kind.TEXT and not c.roles]
+    if "place" in choices.settings:
+        for column in [*places, *unnamed, *(labels if choices.strict else [])]:
+            if choices.given("place", dict.fromkeys(table.distinct(column, dated)[0], "")):
+                return column
+    if places:
+        return places[0]
+    # Without a header, or under one that says nothing, the first names are taken for places.
+    nameless = [c for c in unnamed if c.name.startswith("column ") or choices.strict]
+    nameless = [c for c in nameless if "place" in choices.settings or _splits(table, c, chosen)]
+    return next((c for c in nameless if "place" in choices.settings or table.header is None), None)
+
+
+def _narrow(
+    table: Table,
+    column: Column,
+    key: str,
+    chosen: Selection,
+    counted: Ints | None,
+    choices: Choices,
+) -> None:
+    """Keep the rows of one of a column's values, or mark its values as parts to add up."""
+    texts, at = table.distinct(column, chosen.rows)
+    present = np.flatnonzero(np.bincount(at[chosen.days > 0], minlength=len(texts))).tolist()
+    values = {texts[i] or EMPTY: i for i in sorted(present, key=lambda i: texts[i].casefold())}
+    options = {value: "(empty)" if value == EMPTY else value for value in values}
+    is_place = bool(column.roles & _PLACE_ROLES) or key == "place"
+    default, note, whole = None, "", None
+    if len(values) == 1:
+        default = next(iter(values))
+    elif counted is None:
+        if len(values) > _MAX_MENU and not is_place and key not in choices.settings:
+            return
+        options, default = {ADD_UP: "all", **options}, ADD_UP
+    else:
+        whole = _whole(values, at, chosen, lambda: _amounts(table, chosen.rows, counted))
+        if whole is None:
+            options[ADD_UP] = "all, added up"
+        adding = choices.strict and choices.settings.get("repeats") == "sum"
+        within = is_place and key != "place" and bool(chosen.names)
+        if whole and (adding or within):
+            default = whole
+            note = f"{shown(whole)} is the sum of the other rows in {shown(column.name)}, so it alone was used."
+        elif within and not adding and EMPTY in values:
+            default = EMPTY
+            note = f"The rows that name no {shown(column.name)} were used, without those that do."
+        elif adding or within or not chosen.repeats():
+            default = whole or ADD_UP
+    names = listed([shown(options[value]) for value in values])
+    value = choices.decide(
+        key,
+        "Place" if key == "place" else column.name,
+        options,
+        default,
+        f"The file has several places: {names}. Choose one."
+        if key == "place"
+        else f"There are several rows for a date, which differ in {shown(column.name)}: {names}. "
+        "Choose one.",
+        note,
+    )
+    if value != ADD_UP:
+        # Rows without a date stay if they may belong here, so that they are reported.
+        unlabelled = (chosen.days == 0) & (table.grid.codes[chosen.rows, column.index] == 0)
+        chosen.keep((at == values[value]) | unlabelled)
+        if value != EMPTY and (is_place or len(values) > 1):
+            chosen.names.append(value)
+    elif counted is not None and chosen.repeats():
+        parts = chosen.parts.astype(np.int64) * len(texts) + at
+        chosen.parts = np.unique(parts, return_inverse=True)[1]
+        choices.note(f"The {len(values)} groups in {shown(column.name)} were added up: {names}.")
+    elif counted is not None:
+        choices.note(f"The rows differ in {shown(column.name)}, and were read as one series.")
+
+
+def _amounts(table: Table, rows: Ints, counted: Ints) -> Floats:
+    texts, at = table.grid.distinct(table.grid.codes[np.ix_(rows, counted[-20:])].ravel())
+    # Only proportions matter here, so any mark may be taken to group thousands.
+    values = np.array([number_of(text.replace(".", ","), ".") for text in texts])
+    plain = np.array([number_of(text, ".") for text in texts])
+    values = np.nan_to_num(np.where(np.isnan(values), plain, values))
+    return values[at].reshape(rows.size, -1).sum(axis=1)
+
+
+def _whole(
+    values: dict[str, int], at: Ints, chosen: Selection, amounts: Callable[[], Floats]
+) -> str | None:
+    """Return the group that is the sum of the others, by its name or its numbers."""
+    if named := [value for value in values if len(value) < 30 and names_a_sum(value)]:
+        return named[0]
+    if len(values) < 3:
+        return None
+    numbers = amounts() * (chosen.days > 0)
+    sums = np.bincount(at, numbers)
+    largest = int(sums.argmax())
+    days = chosen.days - chosen.days[chosen.days > 0].min()
+    own = np.bincount(days.clip(0), numbers * (at == largest))
+    others = np.bincount(days.clip(0), numbers * (at != largest))
+    if sums[largest] > 0 and np.abs(own - others).sum() <= 0.02 * sums[largest]:
+        return next(value for value, index in values.items() if index == largest)
+    return None

@@ -1,0 +1,149 @@
+"""From a table to a series, one decision after another."""
+
+import datetime
+
+import numpy as np
+
+from epiwidgets._checks import Floats
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.assemble import calendar, new_cases
+from epiwidgets.data.reader.cells import Kind
+from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
+from epiwidgets.data.reader.counts import choose_column, read_numbers
+from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.groups import select
+from epiwidgets.data.reader.limits import check_days
+from epiwidgets.data.reader.ordering import read_dates
+from epiwidgets.data.reader.rows import (
+    check_lengths,
+    check_undated,
+    counted_rows,
+    undated_days,
+    unreadable_date,
+)
+from epiwidgets.data.reader.table import Column, Table
+from epiwidgets.data.reader.timeline import STAND_IN, Timeline, find_timeline
+from epiwidgets.data.reader.words import roles, shown
+from epiwidgets.data.series import CaseSeries
+
+_UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
+
+
+def interpret(table: Table, choices: Choices) -> CaseSeries:
+    """Return the series that the table and the settings describe."""
+    if not table.rows.size:
+        raise DataError("The table has a header but no rows. It needs a count for each day.")
+    for note in table.notes:
+        choices.note(note)
+    if table.across is not None:
+        return _dates_as_columns(table, table.across, choices)
+    timeline = find_timeline(table, choices)
+    if timeline and not timeline.days.any():
+        text = " ".join(table.text(column, table.rows[0]) for column in timeline.columns)
+        raise unreadable_date(text.strip(), f"Row {table.rows[0] + 1}")
+    if timeline:
+        check_lengths(table, table.rows[timeline.days > 0])
+    column = choose_column(table, timeline, choices)
+    if timeline:
+        return _dated_rows(table, timeline, column, choices)
+    if column is None:
+        raise DataError("The file has no dates, so its rows cannot be counted by day.")
+    return _bare_counts(table, column, choices)
+
+
+def _dated_rows(
+    table: Table, timeline: Timeline, column: Column | None, choices: Choices
+) -> CaseSeries:
+    counted = np.array([column.index]) if column else None
+    used = [*timeline.columns, *([column] if column else [])]
+    chosen = select(table, timeline.days, table.rows, used, counted, choices)
+    check_undated(table, timeline, chosen.rows[chosen.days == 0], column, choices)
+    chosen.keep(chosen.days > 0)
+    if column is None:
+        choices.note("Each row was counted as one case, and a date without rows as no cases.")
+        days = calendar(chosen.days, choices, counts=False)
+        new = np.bincount(days.searchsorted(chosen.days), minlength=days.size).astype(float)
+        return _series(days, new, chosen.names, "new cases", choices)
+    steps = np.diff(chosen.days)[np.diff(chosen.parts) == 0]
+    if (steps < 0).any():
+        if timeline.numbered and (steps > 0).any() and not chosen.parts.any():
+            odd = steps < 0 if np.median(steps) >= 0 else steps > 0
+            raise DataError(
+                f"The numbers in {shown(timeline.columns[0].name)} are out of order or start "
+                f"again in row {chosen.rows[np.argmax(odd) + 1] + 1}. Number them on, or use dates."
+            )
+        choices.note("The rows were sorted by date, earliest first.")
+    values = read_numbers(table, chosen.rows, np.array([column.index]), choices)[:, 0]
+    sources = any("source" in each.roles for each in table.columns)
+    days, new = new_cases(chosen.days, chosen.parts, values, column.roles, sources, choices)
+    return _series(days, new, chosen.names, _counts(table, column, choices), choices)
+
+
+def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSeries:
+    header = table.header or 0
+    texts = table.grid.cells(table.grid.codes[header, across])
+    dates = read_dates(texts, choices)
+    if not dates.all():
+        raise unreadable_date(texts[int(np.argmin(dates))], f"Row {header + 1}")
+    choices.note("The dates are the headers of the columns.")
+    rows = counted_rows(table, across, choices)
+    check_lengths(table, rows)
+    chosen = select(table, np.ones(rows.size, int), rows, [], across, choices)
+    values = read_numbers(table, chosen.rows, across, choices).ravel()
+    labels = [table.text(c, chosen.rows[0]) for c in table.columns if c.kind == Kind.TEXT]
+    said = frozenset().union(*(roles(text) for text in labels if "cases" in roles(text)))
+    days, parts = np.tile(dates, chosen.rows.size), np.repeat(chosen.parts, dates.size)
+    days, new = new_cases(days, parts, values, said, False, choices)
+    return _series(days, new, chosen.names, "new cases", choices)
+
+
+def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
+    counted = np.array([column.index])
+    rows = counted_rows(table, counted, choices)
+    check_lengths(table, rows)
+    names: list[str] = []
+    if any(c.roles & {"place", "country"} for c in table.columns if c != column) or any(
+        key == "place" or key.startswith("where") for key in choices.settings
+    ):
+        places = [c for c in table.columns if not c.roles & {"place", "country"}]
+        used = [c for c in places if f"where:{c.name}" not in choices.settings]
+        chosen = select(table, np.ones(rows.size, int), rows, used, counted, choices)
+        if chosen.parts.any():
+            raise DataError("The file has no dates, so its places cannot be added up by day.")
+        rows, names = chosen.rows, chosen.names
+    check_days(rows.size, "one for each row")
+    values = read_numbers(table, rows, counted, choices)[:, 0]
+    offsets = undated_days(table, rows, values, choices)
+    check_days(int(offsets[-1]) + 1, "one for each row")
+    filled = np.full(offsets[-1] + 1, np.nan)
+    filled[offsets] = values[: offsets.size]
+    choices.note(
+        f"The file has no dates, so each row was taken as a day, with {STAND_IN} standing in "
+        "for the first."
+    )
+    days = STAND_IN.toordinal() + np.arange(filled.size)
+    days, new = new_cases(days, np.zeros(days.size, int), filled, column.roles, False, choices)
+    return _series(days, new, names, _counts(table, column, choices), choices)
+
+
+def _counts(table: Table, column: Column, choices: Choices) -> str:
+    if table.header is None or not table.text(column, table.header):
+        return "new cases"
+    stepped = choices.questions["kind"].chosen == "cumulative"
+    return f"increase in {column.name}" if stepped else column.name
+
+
+def _series(days: Ints, new: Floats, names: list[str], counts: str, choices: Choices) -> CaseSeries:
+    if choices.strict:
+        for key, what in (
+            ("place", "places"),
+            ("column", "such column"),
+            ("date_column", "such column"),
+        ):
+            wanted = choices.settings.get(key)
+            if wanted is not None and key not in choices.questions:
+                key = "kind" if wanted == COUNT_ROWS else key
+                raise DataError(f"{key} cannot be used: this table has no {what}. Leave it out.")
+    dates = (days - _UNIX_ZERO).astype("datetime64[D]")
+    title = ", ".join(" ".join(name.split()) for name in names)
+    return CaseSeries(dates, new, title=title, counts=counts, notes=choices.notes)

@@ -1,0 +1,88 @@
+"""Whether a column's dates put the day, the month or the year first."""
+
+import datetime
+import re
+
+import numpy as np
+
+from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.spellings import ORDERS, date_readings, iso_week, language_of
+from epiwidgets.data.reader.words import shown
+
+_LABELS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+def iso(day: int | np.integer) -> str:
+    """Return the ISO spelling of an ordinal."""
+    return datetime.date.fromordinal(int(day)).isoformat()
+
+
+def read_dates(texts: list[str], choices: Choices) -> Ints:
+    """Return the ordinal of each text, all read in one order, and 0 for what is no date."""
+    readings = [date_readings(text) for text in texts]
+    dated = [text for text, reading in zip(texts, readings, strict=True) if reading]
+    if (language := language_of(dated[:2000])) != "en":
+        readings = [date_readings(text, language) for text in texts]
+    days = {order: np.array([r.get(order, 0) for r in readings], int) for order in ORDERS}
+    if dated and iso_week(dated[0]):
+        choices.note("Weeks were taken as ISO weeks, and each is dated by its Monday.")
+    varies = (i for i, r in enumerate(readings) if r and len({r.get(o) for o in ORDERS}) > 1)
+    if (at := next(varies, None)) is None:
+        return days["dmy"]
+    most = max(map(np.count_nonzero, days.values()))
+    possible = [order for order in ORDERS if np.count_nonzero(days[order]) == most]
+    asked = choices.settings.get("date_order")
+    if choices.strict and asked and asked not in possible:
+        return days[asked]
+    likely = _likely({order: np.unique(days[order][days[order] > 0]) for order in possible}, dated)
+    at = next((i for i, r in enumerate(readings) if len({r.get(o) for o in possible}) > 1), at)
+    example = shown(texts[at])
+    options = {
+        order: f"{_LABELS[order]}: {texts[at]} is {iso(days[order][at])}"
+        if days[order][at]
+        else _LABELS[order]
+        for order in possible
+    }
+    order = choices.decide(
+        "date_order",
+        "Order of day and month",
+        options,
+        likely,
+        f"Dates such as {example} could be read {' or '.join(_LABELS[o] for o in possible)}. "
+        "Choose one.",
+    )
+    if days[order][at]:
+        short = "" if re.search(r"\d{4}", texts[at]) else " The century is assumed."
+        choices.note(
+            f"Dates were read {_LABELS[order]}: {example} is {iso(days[order][at])}.{short}"
+        )
+    return days[order]
+
+
+def _likely(days: dict[str, Ints], texts: list[str]) -> str | None:
+    """Return the one order that gives a believable run of dates."""
+    if len(days) > 1 and "ymd" in days:
+        spans = {order: int(np.ptp(found)) for order, found in days.items()}
+        # Day and year swapped scatter a few weeks over many years.
+        days = {o: days[o] for o in days if spans[o] <= 360 or spans[o] <= 3 * min(spans.values())}
+    orders = list(days)
+    if all(np.array_equal(days[order], days[orders[0]]) for order in orders) and (
+        len(orders) == 1 or days[orders[0]].size == 1
+    ):
+        return orders[0]
+    if "dmy" in days and all(re.match(r"\D*\d\d?\. ?\d\d?\.", text) for text in texts):
+        usual = "dmy"
+    else:
+        usual = None
+    if any(
+        found.size > 2 and all(iso(d).endswith("-01") for d in found) for found in days.values()
+    ):
+        # The first of each month looks like the first days of January in the other order.
+        return usual
+    even = [
+        order
+        for order, found in days.items()
+        if found.size > 1 and np.isin(np.diff(found), (1, 7)).mean() > 0.6
+    ]
+    return even[0] if len(even) == 1 else usual

@@ -1,0 +1,127 @@
+"""Which rows are data, as against sums, footnotes and rows that cannot be read."""
+
+import re
+
+import numpy as np
+
+from epiwidgets._checks import Floats
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells import Kind, is_empty, kind_of, marks_of
+from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.table import Column, Table
+from epiwidgets.data.reader.timeline import Timeline
+from epiwidgets.data.reader.words import listed, names_a_sum, shown
+
+
+def _row_numbers(rows: Ints) -> str:
+    return f"row{'s' * (rows.size > 1)} {listed([str(row + 1) for row in rows.tolist()], 5)}"
+
+
+def check_undated(
+    table: Table, timeline: Timeline, rows: Ints, column: Column | None, choices: Choices
+) -> None:
+    """Note the rows without a date that can be left out, and refuse those that hold data."""
+    dated = table.rows[timeline.days > 0]
+    blank, other = [], []
+    for row in rows.tolist():
+        cells = [table.text(each, row) for each in timeline.columns]
+        text, inside = " ".join(filter(None, cells)), row < dated[-1]
+        count = table.text(column, row) if column else ""
+        if column is None and all(map(is_empty, cells)):
+            blank.append(row)
+        elif any(names_a_sum(cell) for cell in table.grid.row(row)[:5]):
+            other.append(row)
+        elif (
+            _like_a_date(text)
+            or (column is None and inside and text != timeline.columns[0].name)
+            or (inside and marks_of(count))
+        ):
+            raise unreadable_date(text, f"Row {row + 1}")
+        else:
+            other.append(row)
+    if blank:
+        choices.note(
+            f"{len(blank):,} {'rows have' if len(blank) > 1 else 'row has'} no date and could not "
+            f"be counted: {_row_numbers(np.array(blank))}."
+        )
+    note_left_out(np.array(other), choices)
+
+
+def _like_a_date(text: str) -> bool:
+    words = re.findall(r"[^\W\d_]{2,}", text)
+    digits = len(re.findall(r"\d", text))
+    return digits > 2 and len(words) <= 1 and (text[0].isdigit() or not re.search("[:(*©]", text))
+
+
+def unreadable_date(text: str, where: str) -> DataError:
+    """Return the error for a cell that should hold a date."""
+    if not text:
+        return DataError(f"{where} has a count but no date. Fill in its date, or delete the row.")
+    return DataError(
+        f"{where} has {shown(text)}, which cannot be read as a date like the others. Write "
+        "dates in full, such as 2020-03-24. Counts by month or year cannot be used."
+    )
+
+
+def note_left_out(rows: Ints, choices: Choices) -> None:
+    """Note the rows that are sums or remarks."""
+    if rows.size:
+        choices.note(f"Sums and remarks were left out: {_row_numbers(rows)}.")
+
+
+def check_lengths(table: Table, rows: Ints) -> None:
+    """Refuse rows with more fields than the header, as an unquoted 1,234 makes them."""
+    grid = table.grid
+    width = int(grid.lengths[rows].min() if table.header is None else grid.lengths[table.header])
+    longer = rows[grid.codes[rows, width:].any(axis=1)]
+    if table.header is None and not all(
+        re.fullmatch(r"\d{3}", grid.row(row)[width]) for row in longer[:100].tolist()
+    ):
+        return
+    texts, at = grid.distinct(grid.codes[longer, width:].ravel())
+    numeric = np.array([kind_of(text) in (Kind.NUMBER, Kind.DATE) for text in texts], bool)[at]
+    if numeric.any():
+        row = longer[np.argmax(numeric) // (grid.codes.shape[1] - width)]
+        raise DataError(
+            f"Row {row + 1} has more cells than the table has columns, so its numbers may be "
+            "split or shifted. Remove the separator inside a number or name, or complete the header."
+        )
+
+
+def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
+    """Return the rows of a table without a date column that are neither sums nor footnotes."""
+    grid, rows = table.grid, table.rows
+
+    def is_data(row: int) -> bool:
+        cells = grid.cells(grid.codes[row, columns[:500]])
+        if table.across is not None:
+            return any(marks_of(cell) for cell in cells)
+        if any(names_a_sum(cell) for cell in grid.row(row)[:5]):
+            return False
+        return bool(cells[0]) and (is_empty(cells[0]) or not re.search(r"[^\W\d_]{3}", cells[0]))
+
+    end = rows.size
+    while end and not is_data(rows[end - 1]):
+        end -= 1
+    if not end:
+        raise DataError("The table has no counts. It needs a number for each day or week.")
+    note_left_out(rows[end:], choices)
+    return rows[:end]
+
+
+def undated_days(table: Table, rows: Ints, values: Floats, choices: Choices) -> Ints:
+    """Return the day, from 0, of each of a bare column's counts; a sum at the end gets none."""
+    if values.size > 3 and values[-1] == np.nansum(values[:-1]) > 0:
+        # 1, 1, 2, 4, 8 also ends in its sum, but without a leap.
+        if rows[-1] - rows[-2] > 1 or values[-1] > 2 * np.nanmax(values[:-1]):
+            choices.note(f"Row {rows[-1] + 1} is the sum of the rows above it, and was left out.")
+            rows = rows[:-1]
+        else:
+            choices.note(
+                f"Row {rows[-1] + 1} equals the sum of those above, but was kept as a day."
+            )
+    # In a single column, an empty line is an empty cell, unless all lines are spaced out.
+    if len(table.columns) > 1 or (np.diff(rows) > 1).all():
+        return np.arange(rows.size)
+    return rows - rows[0]

@@ -1,0 +1,147 @@
+"""The ways of writing one date."""
+
+import datetime
+import pickle
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from epiwidgets.data.reader.words import fold, roles
+
+ORDERS = ("dmy", "mdy", "ymd")
+_LANGUAGES = "en de fr es it pt nl sv da no fi pl cs sk hu ro ru uk bg el tr ca hr sl"
+_TIME = re.compile(
+    r"(?:t|,? |_)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?"
+    r"(?:z|utc|gmt|[a-z]{1,2}[sd]?t|uhr|h)? ?(?:[-+]\d\d(?::?\d\d)?)?(?= \d{4}$|$)|(?<=\d)z$"
+)
+_WEEK = r"(?:w|kw|cw|wk|week|woche|s|v|semaine|semana|vecka|неделя)[ .]?(?P<week>\d\d?)"
+_WEEKS = [
+    re.compile(rf"(?P<year>\d{{4}})[-/ _]*{_WEEK}(?:-(?P<day>[1-7]))?"),
+    re.compile(rf"{_WEEK}[-/ ,]+(?P<year>\d{{4}})"),
+]
+_FILLERS = {"st", "nd", "rd", "th", "of", "the", "de", "del", "er", "г", "года", "r", "den", "le"}
+
+
+@cache
+def _names(language: str) -> tuple[dict[str, int], set[str]]:
+    """Return a language's months by name, and the names of its weekdays."""
+    from babel.localedata import resolve_locale_filename
+
+    # Babel's own loader keeps all of a language in memory for good; only the names are needed.
+    data = pickle.loads(Path(resolve_locale_filename(language)).read_bytes())
+
+    def named(unit: str) -> dict[str, int]:
+        forms = [c.get(width) for c in data[unit].values() for width in ("wide", "abbreviated")]
+        return {
+            fold(name).split()[-1].strip(".").removeprefix("d’"): number
+            for form in forms
+            if isinstance(form, dict)
+            for number, name in form.items()
+        }
+
+    months = named("months")
+    for size in (3, 4):
+        starts = {(name[:size], number) for name, number in months.items()}
+        for start, number in starts:
+            if sum(other == start for other, _ in starts) == 1:
+                months.setdefault(start, number)
+    return months, set(named("days"))
+
+
+def month_of(word: str, language: str = "en") -> int | None:
+    """Return the number of a month's name, which is looked up in `language` first."""
+    for each in (language, *_LANGUAGES.split()):
+        if word in _names(each)[0]:
+            return _names(each)[0][word]
+    return None
+
+
+def language_of(texts: Iterable[str]) -> str:
+    """Return the language of most of the month names: "listopad" is not one month everywhere."""
+    words = {word for text in texts for word in re.findall(r"[^\W\d_]{3,}", fold(text[:60]))}
+    if not words or words <= _names("en")[0].keys():
+        return "en"
+    return max(_LANGUAGES.split(), key=lambda each: len(words & _names(each)[0].keys()))
+
+
+def day_number(year: int, month: int, day: int) -> int:
+    """Return the ordinal of a date, or 0 if there is none. A year may have two digits."""
+    if year < 100:
+        year += 2000 if 2000 + year <= datetime.date.today().year + 10 else 1900
+    with suppress(ValueError, OverflowError):
+        return datetime.date(year, month, day).toordinal() if 1000 <= year < 3000 else 0
+    return 0
+
+
+def week_number(year: int, week: int, day: int = 1) -> int:
+    """Return the ordinal of the Monday of an ISO week, or 0 if there is none."""
+    with suppress(ValueError, OverflowError):
+        if 1000 <= year < 3000:
+            return datetime.date.fromisocalendar(year, week, day).toordinal()
+    return 0
+
+
+def iso_week(text: str) -> int:
+    """Return the ordinal for a cell such as "2020-W05", or 0."""
+    for pattern in _WEEKS:
+        if match := pattern.fullmatch(text.lower()):
+            return week_number(**{k: int(v) for k, v in match.groupdict().items() if v})
+    return 0
+
+
+def date_readings(text: str, language: str = "en") -> Mapping[str, int]:
+    """Return the ordinal of a date for each order of day, month and year that makes one of it."""
+    if not 5 <= len(text) <= 60 or not re.search(r"\d\d", text):
+        return {}
+    if match := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(?:[T ]\d\d:[\d:.+Z-]+)?", text):
+        year, month, day = map(int, match.groups())
+        return _in_any_order(day_number(year, month, day) if year >= 1000 else 0)
+    text = _TIME.sub("", fold(text).strip("'=\"*†‡"))
+    text = re.sub("[‐-―−]", "-", text)
+    if monday := iso_week(text):
+        return _in_any_order(monday)
+    if re.search(r"[^\w ./,'’-]", text):
+        return {}
+    digits, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]+", text)
+    if len(digits) not in (2, 3) or any(len(d) not in (1, 2, 4) for d in digits) or len(words) > 5:
+        return {}
+    words = [word for word in words if word not in _FILLERS]
+    if len(digits) == 3:
+        plain = re.fullmatch(r"\D*\d+ ?([-./ _]) ?\d+ ?\1 ?\d+\D*", text)
+        return _from_digits(digits) if plain and all(map(_is_weekday, words)) else {}
+    if not words or any(roles(word) & {"cases", "date", "week", "day"} for word in words):
+        return {}
+    # The last name is the month, since "mar" is also a Tuesday.
+    named = next((word for word in reversed(words) if month_of(word, language)), None)
+    if named is None or not all(word == named or _is_weekday(word) for word in words):
+        return {}
+    return _from_digits([digits[0], str(month_of(named, language)), digits[1]], named=True)
+
+
+def _is_weekday(word: str) -> bool:
+    return word == "feira" or any(
+        name == word or name.startswith(f"{word}-")
+        for each in _LANGUAGES.split()
+        for name in _names(each)[1]
+    )
+
+
+def _in_any_order(day: int) -> dict[str, int]:
+    return dict.fromkeys(ORDERS, day) if day else {}
+
+
+def _from_digits(digits: list[str], named: bool = False) -> dict[str, int]:
+    first, second, third = map(int, digits)
+    if len(digits[0]) == 4:
+        return _in_any_order(day_number(first, second, third) if first >= 1000 else 0)
+    if len(digits[2]) == 1 or (len(digits[2]) == 4 and third < 1000):
+        return {}
+    day_first = day_number(third, second, first)
+    if named and len(digits[2]) == 4:
+        return _in_any_order(day_first)
+    found = {"dmy": day_first, "mdy": 0 if named else day_number(third, first, second)}
+    if len(digits[0]) == len(digits[2]) == 2:
+        found["ymd"] = day_number(first, second, third)
+    return {order: day for order, day in found.items() if day}

@@ -1,0 +1,162 @@
+"""Where in a grid the table is: its header, its rows and what its columns hold."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells import Kind, kind_of
+from epiwidgets.data.reader.grid import Grid, Ints, spread
+from epiwidgets.data.reader.words import roles, shown
+
+_TITLE_ROWS = 100
+_MAX_NAMED_COLUMNS = 2000
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, with the kind of most of its cells and the roles of its header."""
+
+    index: int
+    name: str
+    kind: Kind
+    roles: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The `rows` under the `header`. If dates are columns, `across` holds their places."""
+
+    grid: Grid
+    header: int | None
+    rows: Ints
+    columns: list[Column]
+    across: Ints | None
+    notes: tuple[str, ...]
+
+    def distinct(self, column: Column, rows: Ints) -> tuple[list[str], Ints]:
+        """Return the different texts of a column in these rows, and each row's among them."""
+        return self.grid.distinct(self.grid.codes[rows, column.index])
+
+    def text(self, column: Column, row: int) -> str:
+        """Return one cell."""
+        return self.grid.texts[self.grid.codes[row, column.index]]
+
+    def sample(self, column: Column) -> list[str]:
+        """Return some of a column's filled cells, from top to bottom."""
+        codes = self.grid.codes[self.rows, column.index]
+        return self.grid.cells(spread(codes[codes > 0], 100))
+
+
+def find_table(grid: Grid) -> Table:
+    """Return the table in a grid, without the titles above it."""
+    filled = np.flatnonzero(grid.codes.any(axis=1))
+    if not filled.size:
+        raise DataError("The file is empty. It needs a column of counts, best with their dates.")
+    kind = cache(lambda code: kind_of(grid.texts[code]))
+
+    def kinds(row: int) -> list[Kind]:
+        return [kind(code) for code in grid.codes[row].tolist()]
+
+    width = grid.codes.shape[1]
+    if filled.size == 1 and kinds(filled[0]).count(Kind.NUMBER) > 1 + width // 2:
+        return find_table(Grid(grid.texts, grid.codes[filled].T, np.ones(width, int)))
+    top = {row: kinds(row) for row in filled[: min(_TITLE_ROWS, 10 + 50_000 // width)].tolist()}
+    header, across = _dates_across(grid, top)
+    if across is None:
+        sample = [kinds(row) for row in spread(filled, min(200, 5 + 50_000 // width))]
+        header, start = _header(grid, top, sample)
+    else:
+        start = 1 + (header or 0)
+    rows = filled[filled >= start]
+    indices = np.flatnonzero(grid.codes[(start if header is None else header) :].any(axis=0))
+    indices = indices if across is None else np.setdiff1d(indices, across)
+    if indices.size > _MAX_NAMED_COLUMNS:
+        raise DataError(
+            f"The table has {indices.size:,} columns that are not dates, and the limit is "
+            f"{_MAX_NAMED_COLUMNS:,}. Keep only the columns that you need."
+        )
+    names = [""] * width if header is None else grid.row(header)
+    columns: dict[str, Column] = {}
+    for index in indices.tolist():
+        codes = grid.codes[rows, index]
+        found = Counter(map(kind, spread(codes[codes > 0], 100).tolist()))
+        del found[Kind.EMPTY]
+        name = " ".join(names[index].split()) or f"column {index + 1}"
+        name = f"{name} (column {index + 1})" if name in columns else name
+        columns[name] = Column(index, name, _most(found), roles(names[index]))
+    notes = []
+    if (above := filled[filled < (start if header is None else header)]).size:
+        first = shown(next(filter(None, grid.row(above[0]))))
+        notes.append(f"What stands above the table was left out, from {first} on.")
+    if header is None:
+        notes.append("The table has no header, so its columns were told by what they hold.")
+    return Table(grid, header, rows, list(columns.values()), across, tuple(notes))
+
+
+def _most(found: Counter[Kind]) -> Kind:
+    if not found:
+        return Kind.EMPTY
+    typed = max((Kind.DATE, Kind.NUMBER), key=found.__getitem__)
+    # Footnotes can outnumber the rows of a short table.
+    return typed if found[typed] and 3 * found[typed] >= found[Kind.TEXT] else Kind.TEXT
+
+
+def _dates_across(grid: Grid, top: dict[int, list[Kind]]) -> tuple[int | None, Ints | None]:
+    """Return the row whose cells are dates with numbers under them, and their columns."""
+    rows = list(top)
+    for at, row in enumerate(rows[:-1]):
+        dated = [i for i, kind in enumerate(top[row]) if kind == Kind.DATE]
+        if len(dated) < 2:
+            continue
+        below = Counter(top[other][i] for other in rows[at + 1 : at + 6] for i in dated)
+        if below[Kind.NUMBER] > below[Kind.TEXT] and not below[Kind.DATE]:
+            # A mistyped date beside the others belongs to them, and is named when they are read.
+            texts = grid.row(row)
+            return row, np.array(
+                [
+                    i
+                    for i, text in enumerate(texts)
+                    if top[row][i] == Kind.DATE
+                    or (i >= dated[0] - 1 and text[:1].isdigit() and not roles(text))
+                ]
+            )
+    return None, None
+
+
+def _header(
+    grid: Grid, top: dict[int, list[Kind]], sample: list[list[Kind]]
+) -> tuple[int | None, int]:
+    """Return the header's row, if there is one, and the first row under it."""
+    typed = (Kind.DATE, Kind.NUMBER)
+    counts = Counter(i for row in sample for i, kind in enumerate(row) if kind in typed)
+    if not counts:
+        raise DataError(
+            "The file has no rows with dates or numbers. "
+            "It needs a column of counts, best with their dates."
+        )
+    most = max(counts.values())
+    keys = [i for i, count in counts.items() if 2 * count >= most]
+    best: tuple[int, int, int] | None = None
+    data: list[int] = []
+    for row, kinds in top.items():
+        fitting = sum(kinds[i] in typed for i in keys)
+        if fitting >= min(2, len(keys)):
+            data.append(row)
+            if len(data) > 3:
+                break
+        elif not fitting and any(kinds[i] == Kind.TEXT for i in keys):
+            known = sum(bool(roles(text)) for text in grid.row(row)[:100] if len(text) < 60)
+            size = kinds.count(Kind.TEXT)
+            # Rows that look like data are titles only if they are few and carry a label.
+            under_titles = known and len(data) < most / 2 and all(Kind.TEXT in top[r] for r in data)
+            if (size > 1 or kinds[max(keys)] == Kind.TEXT) and (not data or under_titles):
+                best = max(best or (0, 0, 0), (size, known if size > 1 else 0, row))
+    if best:
+        return best[2], best[2] + 1
+    for row, kinds in top.items():
+        if any(kinds[i] in typed for i in keys) or Kind.TEXT not in kinds:
+            return None, row
+    return None, next(iter(top))

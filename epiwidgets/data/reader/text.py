@@ -1,0 +1,116 @@
+"""Text split into cells, by whichever separator makes a table of it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells import Kind, kind_of
+from epiwidgets.data.reader.grid import Grid, grid_of
+from epiwidgets.data.reader.limits import MAX_COLUMNS, MAX_DAYS, check_shape
+
+_SPACES, _NONE = " ", "\0"
+_TYPED = (Kind.DATE, Kind.NUMBER)
+_MAX_LINES = 250 * MAX_DAYS
+
+
+def split_text(text: str) -> Grid:
+    """Return the cells of CSV, TSV or pasted text."""
+    text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    for invisible in "\ufeff\u200b\u200e\u200f":
+        text = text.replace(invisible, "")
+    text = text.rstrip()
+    check_shape(text.count("\n") + 1, 1, _MAX_LINES)
+    if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = _separator(text)
+    if separator == '"':
+        separator = ","
+    if "\n" not in text:
+        check_shape(1, len(text.split(separator, MAX_COLUMNS)))
+    return grid_of(_rows(_lines(text), separator))
+
+
+def _lines(text: str) -> Iterable[str]:
+    # StringIO would hold four bytes for each character.
+    data = io.BytesIO(text.encode("utf-8", "replace"))
+    return io.TextIOWrapper(data, "utf-8", newline="\n")
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    if separator == _SPACES:
+        yield from map(_split_at_spaces, lines)
+        return
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        try:
+            yield from reader
+            return
+        except csv.Error as error:
+            # Read leniently, an open quotation mark swallows the rows below it without a word.
+            raise DataError(
+                f"The text cannot be split into cells at or above row {reader.line_num}: a "
+                "quotation mark is out of place, or a cell is too long. Correct it."
+            ) from error
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    line = line.strip()
+    if "  " in line:
+        fields = re.split(r" {2,}", line)
+        if all(" " not in f or kind_of(f) != Kind.TEXT or not f[-1].isdigit() for f in fields):
+            return fields
+    words = [word.strip('"') for word in re.findall(r'"[^"]*"|[^ \t]+', line)]
+    for end in range(min(len(words), 6), 1, -1):
+        if kind_of(" ".join(words[:end])) == Kind.DATE:
+            return [" ".join(words[:end]), *words[end:]]
+    return words
+
+
+def _separator(text: str) -> str:
+    lines = [line[:2000] for line in text[:500_000].split("\n") if line.strip()]
+    lines = lines[:60] + lines[60 :: max(1, len(lines) // 60)]
+    if _one_column(lines):
+        return _NONE
+
+    def merit(separator: str) -> tuple[int, int]:
+        rows = [
+            _split_at_spaces(line)
+            if separator == _SPACES
+            else next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            for line in lines
+        ]
+        kinds = [{kind_of(cell.strip()) for cell in row[:30]} for row in rows if len(row) > 1]
+        return sum(not k.isdisjoint(_TYPED) for k in kinds), sum(Kind.DATE in k for k in kinds)
+
+    merits = {separator: merit(separator) for separator in "\t;|,"}
+    if max(merits.values())[0] < len(lines) / 2:
+        merits |= {separator: merit(separator) for separator in (_SPACES, ":")}
+    best = max(merits.values())[0]
+    # Commas and spaces also stand inside numbers, so the rarer marks win when it is close.
+    close = [separator for separator, (typed, _) in merits.items() if typed >= 0.7 * best]
+    return max(close, key=lambda separator: merits[separator][1]) if best else _NONE
+
+
+def _one_column(lines: list[str]) -> bool:
+    """Tell a column such as "980", "1,204" from day numbers with counts, such as "1,204"."""
+    whole = [line.strip().strip('"') for line in lines]
+    typed = [line for line in whole if kind_of(line) in _TYPED]
+    others = [line for line in whole if kind_of(line) == Kind.TEXT]
+    if len(typed) <= sum(bool(re.search(r"[\t;|, ]\s*\d", line)) for line in others):
+        return False
+    if any(re.search(r"[\t;|]", line) for line in typed):
+        return False
+    pairs = [m for line in typed if (m := re.fullmatch(r"(\d+)[, ]([\d.]+)", line))]
+    if len(pairs) < len(typed):
+        return True
+    above = whole[: whole.index(typed[0])]
+    if above and "," in typed[0]:
+        return "," not in above[-1]
+    steps = [int(b[1]) - int(a[1]) for a, b in pairwise(pairs[:50])]
+    return not (steps and (all(step > 0 for step in steps) or set(steps) == {-1}))

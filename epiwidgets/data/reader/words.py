@@ -1,0 +1,98 @@
+"""What a header says about its column, in the main European languages."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+# Words are written as `fold` leaves them. A star stands for any letters.
+_WORDS = {
+    "date": """date* *datum* data dato datoen fecha* дата даты дату paivamaara pvm tarih timestamp
+        datetime ημερομηνια onset""",
+    "day": "day days tag tage jour jours dia dias giorno giorni dag dzien den paiva день дни сутки",
+    "time": "t time zeit temps tiempo tempo время period periode periodo",
+    "week": """*week weeks wk *woche kw semaine semana settimana *vecka veckonummer uge uke viikko
+        tydzien tyden недел* тиждень""",
+    "month": "month *monat mois mes mese maand manad miesiac mesic месяц",
+    "year": "year yr *jahr annee an ano anno jaar ar rok vuosi год",
+    "cases": """case cases *falle fall *fallzahl* cas caso casos casi *gevallen przypad* zakaz*
+        pripad* tapau* tilfaelde tilfeller случа* заболе* зараж* выявл* випад* confirm* bestatigt*
+        positiv* positif* infect* infekt* *infektionen infiz* contagi* κρουσματα""",
+    "count": "count counts n anzahl nombre antal aantal liczba количество число value",
+    "new": """new* daily weekly neu neue neuen neuinf* neuerkr* taglich* nouveau* nouvel* quotidien*
+        nuev* diari* nuov* giornalier* novos novas nieuw* nya nye nowe nowych нов* сутки прирост
+        ежедн* increase""",
+    "cumulative": """cum cumul* kumul* acumul* accumul* ackumul* skumul* running накоп* нараст*
+        кумул*""",
+    "total": """total totals totale totali totales totalt totaal totaux gesamt* insgesamt summe sum
+        summa suma somme somma razem celkem yhteensa всего итого итог сумма всього""",
+    "all": "all alle alla tous toutes todos todas tutti tutte все overall ensemble both",
+    "other": """death* dead died deces deced* tod* tote *storben* fallecid* muert* defunc* morti
+        obit* avlid* overled* zgon* смерт* умер* recover* genes* gueri* guarit* recuper* выздор*
+        test* tampon* тест* hosp* ospedal* icu vacc* activ* aktiv* актив* rate ratio percent*
+        pct per100k 100k 100 100000 million thousand inciden* inziden* smoothed avg average mean
+        positivity taux tasa заболеваемость""",
+    "id": """id ids no nr code codes codice codigo kod код iso fips uid index idx row unnamed
+        номер ags zip postcode plz geoid patient""",
+    "trait": """age ages alter altersgruppe edad eta alder leeftijd возраст sex gender geschlecht
+        sexe sexo пол""",
+    "fixed": """lat latitude long lon lng longitude pop popdata* popul* einwohner* bevolkerung
+        poblacion popolazione befolkning население""",
+    "country": "country countries* land pays pais paese stato kraj страна location entity",
+    "place": """place region* state province provincia county city town district area* territory
+        bundesland *kreis ort stadt gemeinde kanton canton departement dep maille commune ville
+        comunidad ccaa municip* ciudad comune lan kommun gemeente provincie wojewodztwo регион
+        область город субъект admin2 jurisdiction""",
+    "source": "source sources quelle fuente fonte bron kalla источник",
+}
+_PATTERNS = {
+    role: re.compile("|".join(word.replace("*", r"\w*") for word in words.split()))
+    for role, words in _WORDS.items()
+}
+_PER_PERIOD = re.compile(r"\b(per|pro|par|por|al|a|each|за|в) (\w+)")
+
+
+def fold(text: str) -> str:
+    """Return text without capitals, accents and stray spaces, for comparing."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
+@lru_cache(maxsize=4096)
+def _roles(header: str) -> frozenset[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.replace("№", " no ").replace("#", " no "))
+    words = re.findall(r"[^\W_]+", fold(spaced))
+    found = {role for role, pattern in _PATTERNS.items() if any(map(pattern.fullmatch, words))}
+    for match in _PER_PERIOD.finditer(" ".join(words)):
+        if _PATTERNS["day"].fullmatch(match[2]) or _PATTERNS["week"].fullmatch(match[2]):
+            found = (found - {"day", "week"}) | {"new"}
+    if "%" in header:
+        found.add("other")
+    # "No. of cases" counts them, while "case no." and "case id" name one.
+    if "cases" in found and words[0] in ("no", "nr"):
+        found.discard("id")
+    if words in (["case", "number"], ["case"]):
+        found.add("id")
+    return frozenset(found)
+
+
+def roles(header: str) -> frozenset[str]:
+    """Return the kinds of word that a header holds, such as "date", "cases" or "new"."""
+    return _roles(header[:120])
+
+
+def names_a_sum(label: str) -> bool:
+    """Tell whether a row's label is one such as "Total" or "All ages"."""
+    return bool(roles(label) & {"total", "all"})
+
+
+def shown(text: str) -> str:
+    """Return a cell in quotation marks, short enough for a message."""
+    text = " ".join(text[:200].split())
+    return f"“{text if len(text) <= 50 else text[:49] + '…'}”"
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    """Return "a, b and c", or the first few and the number of the rest."""
+    if len(items) > most:
+        return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
