@@ -47,7 +47,7 @@ def calendar(days: Ints, choices: Choices, counts: bool = True) -> Ints:
 def new_cases(
     days: Ints, parts: Ints, values: Floats, roles: frozenset[str], sources: bool, choices: Choices
 ) -> tuple[Ints, Floats]:
-    """Return evenly spaced days and their new cases. `sources` says that rows may repeat a report."""
+    """Return evenly spaced days and their new cases. With `sources`, rows may repeat a report."""
     every = calendar(days, choices)
     absent = np.setdiff1d(every, days)
     known = ~np.isnan(values)

@@ -27,7 +27,7 @@ _NUMBER = {
     )
     for mark, other in (".,", ",.")
 }
-_PLAIN = str.maketrans("−–\xa0\u202f\u2009", "--   ")
+_PLAIN = str.maketrans("−–\xa0\u202f\u2009０１２３４５６７８９", "--   0123456789")
 FOOTNOTE_MARKS = "*†‡¹²³"
 
 

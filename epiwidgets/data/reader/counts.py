@@ -69,7 +69,7 @@ def _repeats_the_date(table: Table, column: Column, timeline: Timeline | None) -
     """Tell a column without a telling header that numbers the rows or gives their year."""
     if column.roles or table.rows.size < 3 or len(table.columns) < (3 if timeline else 2):
         return False
-    cells = table.grid.cells(table.grid.codes[table.rows[:50], column.index])
+    cells = table.grid.cells(table.rows[:50], column.index)
     values = np.array([number_of(text, ".") for text in cells if text])
     if values.size < 3:
         return False
@@ -83,7 +83,7 @@ def _is_panel(table: Table, columns: list[Column], timeline: Timeline) -> bool:
     dated = timeline.days > 0
     days = np.unique(timeline.days[dated], return_inverse=True)[1]
     for column in columns:
-        if column.kind == Kind.TEXT and days.max() > 0:
+        if column.kind == Kind.TEXT and (days.max() > 0 or column.roles & {"place", "country"}):
             texts, at = table.distinct(column, table.rows[dated])
             full = days.size > 0.8 * len(texts) * (days.max() + 1)
             if full and np.unique(days * len(texts) + at).size == days.size:
@@ -106,7 +106,7 @@ def _likely(columns: list[Column]) -> str | None:
 
 def read_numbers(table: Table, rows: Ints, columns: Ints, choices: Choices) -> Floats:
     """Return the numbers in these rows and columns, with NaN where nothing was reported."""
-    texts, at = table.grid.distinct(table.grid.codes[np.ix_(rows, columns)].ravel())
+    texts, at = table.grid.distinct(rows, columns)
     mark = _decimal_mark(table, texts, choices)
     values = np.array([number_of(text, mark) for text in texts])
     bad = np.array(

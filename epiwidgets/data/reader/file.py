@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind
+from epiwidgets.data.reader.cells import Kind, kind_of
 from epiwidgets.data.reader.choices import Choices, Question
 from epiwidgets.data.reader.interpret import interpret
 from epiwidgets.data.reader.source import (
@@ -106,6 +106,7 @@ def _merit(table: Table) -> int:
     if table.rows.size < 2 or not typed:
         return 0
     timed = [c for c in typed if c.kind == Kind.DATE or c.roles & TIME_ROLES]
-    return (
-        2 if any(sum(any(map(str.isdigit, t)) for t in table.sample(c)) > 2 for c in timed) else 1
+    dated = max(
+        (sum(kind_of(text) == c.kind for text in table.sample(c)) for c in timed), default=0
     )
+    return 2 if dated > (1 if len(typed) > 1 else 2) else 1

@@ -1,19 +1,18 @@
 """Which rows belong to the series, where a table has several places or groups."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind, number_of
+from epiwidgets.data.reader.cells import Kind
 from epiwidgets.data.reader.choices import ADD_UP, EMPTY, WHERE, Choices
 from epiwidgets.data.reader.counts import could_count
 from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.labels import amounts_of, labels_of, whole_of
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.timeline import TIME_ROLES
-from epiwidgets.data.reader.words import fold, listed, names_a_sum, shown
+from epiwidgets.data.reader.words import fold, listed, shown
 
 _PLACE_ROLES = {"country", "place"}
 _MAX_MENU = 50
@@ -42,13 +41,13 @@ class Selection:
 
     def repeats(self) -> bool:
         """Tell whether a day still has several rows."""
-        return self.different() < np.count_nonzero(self.days)
+        return self.different() < int(np.count_nonzero(self.days))
 
 
 def select(
     table: Table, days: Ints, rows: Ints, used: list[Column], counted: Ints | None, choices: Choices
 ) -> Selection:
-    """Return the rows of one series. `counted` gives the columns of counts; a line list has none."""
+    """Return the rows of one series. `counted` are the columns of counts, if there are any."""
     chosen = Selection(rows, days, np.zeros(rows.size, np.int32))
     free = [column for column in table.columns if column not in used]
     labels = [column for column in free if _is_label(column)]
@@ -93,7 +92,8 @@ def _asked(columns: list[Column], choices: Choices) -> list[Column]:
 def _splits(table: Table, column: Column, chosen: Selection) -> bool:
     """Tell whether a column tells rows of one day apart, other than by naming every row."""
     texts, at = table.distinct(column, chosen.rows)
-    if table.across is None and len(texts) > max(2, 0.9 * at.size):
+    names_rows = table.across is None and len(texts) > max(2, 0.9 * at.size)
+    if names_rows and not column.roles & _PLACE_ROLES:
         return False
     return len(texts) > 1 and chosen.different(at) > chosen.different()
 
@@ -134,31 +134,35 @@ def _narrow(
     choices: Choices,
 ) -> None:
     """Keep the rows of one of a column's values, or mark its values as parts to add up."""
-    texts, at = table.distinct(column, chosen.rows)
+    texts, at, respelt = labels_of(table, column, chosen.rows)
     present = np.flatnonzero(np.bincount(at[chosen.days > 0], minlength=len(texts))).tolist()
     values = {texts[i] or EMPTY: i for i in sorted(present, key=lambda i: texts[i].casefold())}
     options = {value: "(empty)" if value == EMPTY else value for value in values}
     is_place = bool(column.roles & _PLACE_ROLES) or key == "place"
     default, note, whole = None, "", None
+    if rarer := choices.given(key, {other: "" for others in respelt.values() for other in others}):
+        choices.settings[key] = next(label for label in respelt if rarer in respelt[label]) or EMPTY
     if len(values) == 1:
         default = next(iter(values))
+    elif choices.strict and choices.given(key, options):
+        pass  # No menu will be shown, so the search for a total is spared.
     elif counted is None:
         if len(values) > _MAX_MENU and not is_place and key not in choices.settings:
             return
         options, default = {ADD_UP: "all", **options}, ADD_UP
     else:
-        whole = _whole(values, at, chosen, lambda: _amounts(table, chosen.rows, counted))
+        whole = whole_of(values, at, chosen.days, amounts_of(table, chosen.rows, counted))
         if whole is None:
             options[ADD_UP] = "all, added up"
         adding = choices.strict and choices.settings.get("repeats") == "sum"
         within = is_place and key != "place" and bool(chosen.names)
         if whole and (adding or within):
             default = whole
-            note = f"{shown(whole)} is the sum of the other rows in {shown(column.name)}, so it alone was used."
+            note = f"Only {shown(whole)} in {shown(column.name)} was used: it includes the others."
         elif within and not adding and EMPTY in values:
             default = EMPTY
             note = f"The rows that name no {shown(column.name)} were used, without those that do."
-        elif adding or within or not chosen.repeats():
+        elif adding or within or not (key == "place" or chosen.repeats()):
             default = whole or ADD_UP
     names = listed([shown(options[value]) for value in values])
     value = choices.decide(
@@ -172,9 +176,11 @@ def _narrow(
         "Choose one.",
         note,
     )
+    for other in respelt.get(value, ()):
+        choices.note(f"{shown(other)} was taken for another spelling of {shown(value)}.")
     if value != ADD_UP:
         # Rows without a date stay if they may belong here, so that they are reported.
-        unlabelled = (chosen.days == 0) & (table.grid.codes[chosen.rows, column.index] == 0)
+        unlabelled = (chosen.days == 0) & (at == (texts.index("") if "" in texts else -1))
         chosen.keep((at == values[value]) | unlabelled)
         if value != EMPTY and (is_place or len(values) > 1):
             chosen.names.append(value)
@@ -184,31 +190,3 @@ def _narrow(
         choices.note(f"The {len(values)} groups in {shown(column.name)} were added up: {names}.")
     elif counted is not None:
         choices.note(f"The rows differ in {shown(column.name)}, and were read as one series.")
-
-
-def _amounts(table: Table, rows: Ints, counted: Ints) -> Floats:
-    texts, at = table.grid.distinct(table.grid.codes[np.ix_(rows, counted[-20:])].ravel())
-    # Only proportions matter here, so any mark may be taken to group thousands.
-    values = np.array([number_of(text.replace(".", ","), ".") for text in texts])
-    plain = np.array([number_of(text, ".") for text in texts])
-    values = np.nan_to_num(np.where(np.isnan(values), plain, values))
-    return values[at].reshape(rows.size, -1).sum(axis=1)
-
-
-def _whole(
-    values: dict[str, int], at: Ints, chosen: Selection, amounts: Callable[[], Floats]
-) -> str | None:
-    """Return the group that is the sum of the others, by its name or its numbers."""
-    if named := [value for value in values if len(value) < 30 and names_a_sum(value)]:
-        return named[0]
-    if len(values) < 3:
-        return None
-    numbers = amounts() * (chosen.days > 0)
-    sums = np.bincount(at, numbers)
-    largest = int(sums.argmax())
-    days = chosen.days - chosen.days[chosen.days > 0].min()
-    own = np.bincount(days.clip(0), numbers * (at == largest))
-    others = np.bincount(days.clip(0), numbers * (at != largest))
-    if sums[largest] > 0 and np.abs(own - others).sum() <= 0.02 * sums[largest]:
-        return next(value for value, index in values.items() if index == largest)
-    return None

@@ -1,7 +1,5 @@
 """From a table to a series, one decision after another."""
 
-import datetime
-
 import numpy as np
 
 from epiwidgets._checks import Floats
@@ -21,12 +19,13 @@ from epiwidgets.data.reader.rows import (
     undated_days,
     unreadable_date,
 )
+from epiwidgets.data.reader.spellings import is_weekday
 from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.timeline import STAND_IN, Timeline, find_timeline
-from epiwidgets.data.reader.words import roles, shown
+from epiwidgets.data.reader.timeline import EXCEL_ZERO, STAND_IN, UNIX_ZERO, Timeline, find_timeline
+from epiwidgets.data.reader.words import fold, roles, shown
 from epiwidgets.data.series import CaseSeries
 
-_UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
+_ABSENT = {"place": "places", "column": "column to choose", "date_column": "such column"}
 
 
 def interpret(table: Table, choices: Choices) -> CaseSeries:
@@ -81,8 +80,12 @@ def _dated_rows(
 
 def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSeries:
     header = table.header or 0
-    texts = table.grid.cells(table.grid.codes[header, across])
-    dates = read_dates(texts, choices)
+    texts = table.grid.cells(header, across)
+    if all(text.isdecimal() for text in texts):
+        choices.note("The numbers in the header were read as Excel's dates.")
+        dates: Ints = np.array([EXCEL_ZERO + int(text) if len(text) == 5 else 0 for text in texts])
+    else:
+        dates = read_dates(texts, choices)
     if not dates.all():
         raise unreadable_date(texts[int(np.argmin(dates))], f"Row {header + 1}")
     choices.note("The dates are the headers of the columns.")
@@ -112,6 +115,14 @@ def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
             raise DataError("The file has no dates, so its places cannot be added up by day.")
         rows, names = chosen.rows, chosen.names
     check_days(rows.size, "one for each row")
+    for other in table.columns:
+        if other.kind == Kind.TEXT and other.index < column.index:
+            labels = table.distinct(other, rows)[0]
+            if len(labels) > 1 and not all(is_weekday(fold(t).strip(".")) for t in labels):
+                raise DataError(
+                    f"The file has no dates, and its rows are labelled {shown(labels[0])}, "
+                    f"{shown(labels[1])} and so on. Add a column of dates, or remove the labels."
+                )
     values = read_numbers(table, rows, counted, choices)[:, 0]
     offsets = undated_days(table, rows, values, choices)
     check_days(int(offsets[-1]) + 1, "one for each row")
@@ -121,7 +132,7 @@ def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
         f"The file has no dates, so each row was taken as a day, with {STAND_IN} standing in "
         "for the first."
     )
-    days = STAND_IN.toordinal() + np.arange(filled.size)
+    days: Ints = STAND_IN.toordinal() + np.arange(filled.size)
     days, new = new_cases(days, np.zeros(days.size, int), filled, column.roles, False, choices)
     return _series(days, new, names, _counts(table, column, choices), choices)
 
@@ -135,15 +146,11 @@ def _counts(table: Table, column: Column, choices: Choices) -> str:
 
 def _series(days: Ints, new: Floats, names: list[str], counts: str, choices: Choices) -> CaseSeries:
     if choices.strict:
-        for key, what in (
-            ("place", "places"),
-            ("column", "such column"),
-            ("date_column", "such column"),
-        ):
+        for key, what in _ABSENT.items():
             wanted = choices.settings.get(key)
             if wanted is not None and key not in choices.questions:
                 key = "kind" if wanted == COUNT_ROWS else key
                 raise DataError(f"{key} cannot be used: this table has no {what}. Leave it out.")
-    dates = (days - _UNIX_ZERO).astype("datetime64[D]")
+    dates = (days - UNIX_ZERO).astype("datetime64[D]")
     title = ", ".join(" ".join(name.split()) for name in names)
     return CaseSeries(dates, new, title=title, counts=counts, notes=choices.notes)

@@ -60,6 +60,37 @@ def read_dates(texts: list[str], choices: Choices) -> Ints:
     return days[order]
 
 
+def with_year(text: str, year: int) -> str:
+    """Return a day and month, such as "1-Mar" or "01.03.", with a year after them."""
+    match = re.fullmatch(r"\d\d?([./-])\d\d?(\.?)", text)
+    if match:
+        return f"{text.rstrip('.')}{match[1]}{year}"
+    return f"{text} {year}" if re.fullmatch(r"\D*\d\d?\D*", text) else ""
+
+
+def lack_years(texts: list[str]) -> bool:
+    """Tell whether most of the texts are a day and a month alone."""
+    return sum(bool(date_readings(with_year(text, 2000))) for text in texts) > len(texts) / 2
+
+
+def read_without_years(texts: list[str], choices: Choices) -> Ints:
+    """Return ordinals for days and months, in a stand-in year that runs on over New Year."""
+    days = read_dates([with_year(text, 2000) for text in texts], choices)
+    found = np.unique(days[days > 0])
+    if not found.size:
+        return days
+    # The series starts after the longest stretch of the calendar that it leaves out.
+    gaps = np.diff(found, prepend=found[-1] - 366)
+    start = found[gaps.argmax()] if gaps.max() > 2 else days[days > 0][0]
+    leap_day = datetime.date(2000, 2, 29).toordinal()
+    year = 2000 - int(start > leap_day) if leap_day in found else 2001
+    choices.note(f"The dates have no year, so {year} stands in for the first.")
+    for at in np.flatnonzero(days):
+        date = datetime.date.fromordinal(days[at])
+        days[at] = date.replace(year=year + int(days[at] < start)).toordinal()
+    return days
+
+
 def _likely(days: dict[str, Ints], texts: list[str]) -> str | None:
     """Return the one order that gives a believable run of dates."""
     if len(days) > 1 and "ymd" in days:

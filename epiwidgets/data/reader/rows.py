@@ -8,7 +8,7 @@ from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells import Kind, is_empty, kind_of, marks_of
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.grid import Ints, spread
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.timeline import Timeline
 from epiwidgets.data.reader.words import listed, names_a_sum, shown
@@ -30,7 +30,9 @@ def check_undated(
         count = table.text(column, row) if column else ""
         if column is None and all(map(is_empty, cells)):
             blank.append(row)
-        elif any(names_a_sum(cell) for cell in table.grid.row(row)[:5]):
+        elif names_a_sum(text) or (
+            not _like_a_date(text) and any(map(names_a_sum, table.grid.row(row, 5)))
+        ):
             other.append(row)
         elif (
             _like_a_date(text)
@@ -74,18 +76,19 @@ def check_lengths(table: Table, rows: Ints) -> None:
     """Refuse rows with more fields than the header, as an unquoted 1,234 makes them."""
     grid = table.grid
     width = int(grid.lengths[rows].min() if table.header is None else grid.lengths[table.header])
-    longer = rows[grid.codes[rows, width:].any(axis=1)]
+    longer = rows[grid.lengths[rows] > width]
     if table.header is None and not all(
         re.fullmatch(r"\d{3}", grid.row(row)[width]) for row in longer[:100].tolist()
     ):
         return
-    texts, at = grid.distinct(grid.codes[longer, width:].ravel())
+    texts, at = grid.distinct(longer, np.arange(width, grid.width))
     numeric = np.array([kind_of(text) in (Kind.NUMBER, Kind.DATE) for text in texts], bool)[at]
     if numeric.any():
-        row = longer[np.argmax(numeric) // (grid.codes.shape[1] - width)]
+        row = longer[np.argmax(numeric) // (grid.width - width)]
         raise DataError(
             f"Row {row + 1} has more cells than the table has columns, so its numbers may be "
-            "split or shifted. Remove the separator inside a number or name, or complete the header."
+            "split or shifted. Remove the separator inside a number or name, "
+            "or complete the header."
         )
 
 
@@ -94,12 +97,16 @@ def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
     grid, rows = table.grid, table.rows
 
     def is_data(row: int) -> bool:
-        cells = grid.cells(grid.codes[row, columns[:500]])
+        cells = grid.cells(row, spread(columns, 500))
         if table.across is not None:
             return any(marks_of(cell) for cell in cells)
-        if any(names_a_sum(cell) for cell in grid.row(row)[:5]):
+        if any(names_a_sum(cell) for cell in grid.row(row, 5)):
             return False
-        return bool(cells[0]) and (is_empty(cells[0]) or not re.search(r"[^\W\d_]{3}", cells[0]))
+        # "about 5" is a count that cannot be read, and "Source: page 5" a footnote.
+        wordy = re.search(r"[^\W\d_]{3}", cells[0]) and not re.fullmatch(
+            r"[\w.]+ ?\d+|\d+ ?\w+", cells[0]
+        )
+        return bool(cells[0]) and (is_empty(cells[0]) or not wordy)
 
     end = rows.size
     while end and not is_data(rows[end - 1]):

@@ -120,7 +120,7 @@ def likely_code_page(data: bytes) -> str:
 
 
 def _is_odd(word: str) -> bool:
-    letters = re.sub("[’‘“”„«»–—…°€№\xad]", "", word)
+    letters = re.sub("[’–—\xad]", "", word.strip("‘“”„«»…°€№"))
     if not letters:
         return False
     latin = sum(letter < "\u0250" for letter in letters)

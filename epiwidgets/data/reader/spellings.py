@@ -110,17 +110,18 @@ def date_readings(text: str, language: str = "en") -> Mapping[str, int]:
     words = [word for word in words if word not in _FILLERS]
     if len(digits) == 3:
         plain = re.fullmatch(r"\D*\d+ ?([-./ _]) ?\d+ ?\1 ?\d+\D*", text)
-        return _from_digits(digits) if plain and all(map(_is_weekday, words)) else {}
+        return _from_digits(digits) if plain and all(map(is_weekday, words)) else {}
     if not words or any(roles(word) & {"cases", "date", "week", "day"} for word in words):
         return {}
     # The last name is the month, since "mar" is also a Tuesday.
     named = next((word for word in reversed(words) if month_of(word, language)), None)
-    if named is None or not all(word == named or _is_weekday(word) for word in words):
+    if named is None or not all(word == named or is_weekday(word) for word in words):
         return {}
     return _from_digits([digits[0], str(month_of(named, language)), digits[1]], named=True)
 
 
-def _is_weekday(word: str) -> bool:
+def is_weekday(word: str) -> bool:
+    """Tell whether a folded word names a day of the week."""
     return word == "feira" or any(
         name == word or name.startswith(f"{word}-")
         for each in _LANGUAGES.split()

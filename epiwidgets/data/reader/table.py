@@ -1,5 +1,6 @@
 """Where in a grid the table is: its header, its rows and what its columns hold."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
@@ -8,7 +9,7 @@ import numpy as np
 
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells import Kind, kind_of
-from epiwidgets.data.reader.grid import Grid, Ints, spread
+from epiwidgets.data.reader.grid import Grid, Ints, grid_of, spread
 from epiwidgets.data.reader.words import roles, shown
 
 _TITLE_ROWS = 100
@@ -38,31 +39,30 @@ class Table:
 
     def distinct(self, column: Column, rows: Ints) -> tuple[list[str], Ints]:
         """Return the different texts of a column in these rows, and each row's among them."""
-        return self.grid.distinct(self.grid.codes[rows, column.index])
+        return self.grid.distinct(rows, column.index)
 
     def text(self, column: Column, row: int) -> str:
         """Return one cell."""
-        return self.grid.texts[self.grid.codes[row, column.index]]
+        return self.grid.cells(row, column.index)[0]
 
     def sample(self, column: Column) -> list[str]:
         """Return some of a column's filled cells, from top to bottom."""
-        codes = self.grid.codes[self.rows, column.index]
-        return self.grid.cells(spread(codes[codes > 0], 100))
+        return self.grid.sample(self.rows, column.index)
 
 
 def find_table(grid: Grid) -> Table:
     """Return the table in a grid, without the titles above it."""
-    filled = np.flatnonzero(grid.codes.any(axis=1))
+    filled = grid.filled_rows()
     if not filled.size:
         raise DataError("The file is empty. It needs a column of counts, best with their dates.")
-    kind = cache(lambda code: kind_of(grid.texts[code]))
+    kind = cache(kind_of)
 
     def kinds(row: int) -> list[Kind]:
-        return [kind(code) for code in grid.codes[row].tolist()]
+        return list(map(kind, grid.row(row)))
 
-    width = grid.codes.shape[1]
+    width = grid.width
     if filled.size == 1 and kinds(filled[0]).count(Kind.NUMBER) > 1 + width // 2:
-        return find_table(Grid(grid.texts, grid.codes[filled].T, np.ones(width, int)))
+        return find_table(grid_of([cell] for cell in grid.row(filled[0])))
     top = {row: kinds(row) for row in filled[: min(_TITLE_ROWS, 10 + 50_000 // width)].tolist()}
     header, across = _dates_across(grid, top)
     if across is None:
@@ -71,25 +71,25 @@ def find_table(grid: Grid) -> Table:
     else:
         start = 1 + (header or 0)
     rows = filled[filled >= start]
-    indices = np.flatnonzero(grid.codes[(start if header is None else header) :].any(axis=0))
-    indices = indices if across is None else np.setdiff1d(indices, across)
-    if indices.size > _MAX_NAMED_COLUMNS:
+    names = [""] * width if header is None else grid.row(header)
+    indices = range(width) if across is None else np.setdiff1d(range(width), across).tolist()
+    samples = {index: grid.sample(rows, index) for index in indices}
+    samples = {index: cells for index, cells in samples.items() if cells or names[index]}
+    if len(samples) > _MAX_NAMED_COLUMNS:
         raise DataError(
-            f"The table has {indices.size:,} columns that are not dates, and the limit is "
+            f"The table has {len(samples):,} columns that are not dates, and the limit is "
             f"{_MAX_NAMED_COLUMNS:,}. Keep only the columns that you need."
         )
-    names = [""] * width if header is None else grid.row(header)
     columns: dict[str, Column] = {}
-    for index in indices.tolist():
-        codes = grid.codes[rows, index]
-        found = Counter(map(kind, spread(codes[codes > 0], 100).tolist()))
+    for index, cells in samples.items():
+        found = Counter(map(kind, cells))
         del found[Kind.EMPTY]
         name = " ".join(names[index].split()) or f"column {index + 1}"
         name = f"{name} (column {index + 1})" if name in columns else name
         columns[name] = Column(index, name, _most(found), roles(names[index]))
     notes = []
     if (above := filled[filled < (start if header is None else header)]).size:
-        first = shown(next(filter(None, grid.row(above[0]))))
+        first = shown(next(filter(None, grid.row(above[0])), ""))
         notes.append(f"What stands above the table was left out, from {first} on.")
     if header is None:
         notes.append("The table has no header, so its columns were told by what they hold.")
@@ -109,6 +109,7 @@ def _dates_across(grid: Grid, top: dict[int, list[Kind]]) -> tuple[int | None, I
     rows = list(top)
     for at, row in enumerate(rows[:-1]):
         dated = [i for i, kind in enumerate(top[row]) if kind == Kind.DATE]
+        dated = dated or _excel_dates(grid.row(row))
         if len(dated) < 2:
             continue
         below = Counter(top[other][i] for other in rows[at + 1 : at + 6] for i in dated)
@@ -124,6 +125,13 @@ def _dates_across(grid: Grid, top: dict[int, list[Kind]]) -> tuple[int | None, I
                 ]
             )
     return None, None
+
+
+def _excel_dates(cells: list[str]) -> list[int]:
+    """Return the places of a run of days or weeks that are written as Excel's numbers."""
+    places = [i for i, cell in enumerate(cells) if re.fullmatch(r"[2-5][0-9]{4}", cell)]
+    steps = set(np.diff([int(cells[i]) for i in places]).tolist())
+    return places if len(places) > 3 and steps in ({1}, {7}, {-1}, {-7}) else []
 
 
 def _header(
@@ -150,6 +158,14 @@ def _header(
         elif not fitting and any(kinds[i] == Kind.TEXT for i in keys):
             known = sum(bool(roles(text)) for text in grid.row(row)[:100] if len(text) < 60)
             size = kinds.count(Kind.TEXT)
+            if (
+                best
+                and size == 1
+                and re.search(r"^#[A-Z]|^inf|\d", cell := grid.row(row)[max(keys)])
+                and not roles(cell)
+            ):
+                # Under a header, this is a count that cannot be read, and not a second header.
+                continue
             # Rows that look like data are titles only if they are few and carry a label.
             under_titles = known and len(data) < most / 2 and all(Kind.TEXT in top[r] for r in data)
             if (size > 1 or kinds[max(keys)] == Kind.TEXT) and (not data or under_titles):

@@ -4,16 +4,18 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
+
+import numpy as np
 
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells import Kind, kind_of
-from epiwidgets.data.reader.grid import Grid, grid_of
-from epiwidgets.data.reader.limits import MAX_COLUMNS, MAX_DAYS, check_shape
+from epiwidgets.data.reader.grid import Grid, grid_of, grid_of_csv
+from epiwidgets.data.reader.limits import MAX_DAYS
 
 _SPACES, _NONE = " ", "\0"
 _TYPED = (Kind.DATE, Kind.NUMBER)
-_MAX_LINES = 250 * MAX_DAYS
+_MAX_LINES = 2_500_000
 
 
 def split_text(text: str) -> Grid:
@@ -23,28 +25,27 @@ def split_text(text: str) -> Grid:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     for invisible in "\ufeff\u200b\u200e\u200f":
         text = text.replace(invisible, "")
-    text = text.rstrip()
-    check_shape(text.count("\n") + 1, 1, _MAX_LINES)
-    if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
+    if text.startswith("```"):
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    if declared := re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _separator(text)
-    if separator == '"':
-        separator = ","
-    if "\n" not in text:
-        check_shape(1, len(text.split(separator, MAX_COLUMNS)))
-    return grid_of(_rows(_lines(text), separator))
-
-
-def _lines(text: str) -> Iterable[str]:
-    # StringIO would hold four bytes for each character.
-    data = io.BytesIO(text.encode("utf-8", "replace"))
-    return io.TextIOWrapper(data, "utf-8", newline="\n")
+    data = (text if text.endswith("\n") else text + "\n").encode("utf-8", "replace")
+    lines = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+    if separator == _NONE and lines > _MAX_LINES:
+        raise DataError(
+            f"The file has {lines:,} lines of one cell, and the limit is {_MAX_LINES:,} lines "
+            f"and {MAX_DAYS:,} days. Keep a shorter stretch."
+        )
+    if separator in "\t;|,:\0" and (grid := grid_of_csv(data, ord(separator))):
+        return grid
+    return grid_of(_rows(io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"), separator))
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     if separator == _SPACES:
-        yield from map(_split_at_spaces, lines)
+        yield from _spaced_rows(lines)
         return
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     while True:
@@ -57,6 +58,14 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
                 f"The text cannot be split into cells at or above row {reader.line_num}: a "
                 "quotation mark is out of place, or a cell is too long. Correct it."
             ) from error
+
+
+def _spaced_rows(lines: Iterable[str]) -> Iterator[list[str]]:
+    """Split at spaces, but keep a header such as "date new cases" as wide as the row under it."""
+    for row, below in pairwise(chain(map(_split_at_spaces, lines), [[]])):
+        if len(row) > len(below) == 2 and all(kind_of(cell) == Kind.TEXT for cell in row):
+            row = [row[0], " ".join(row[1:])]
+        yield row
 
 
 def _split_at_spaces(line: str) -> list[str]:
@@ -73,7 +82,7 @@ def _split_at_spaces(line: str) -> list[str]:
 
 
 def _separator(text: str) -> str:
-    lines = [line[:2000] for line in text[:500_000].split("\n") if line.strip()]
+    lines = [line[:2000] for line in text[:200_000].split("\n") if line.strip()]
     lines = lines[:60] + lines[60 :: max(1, len(lines) // 60)]
     if _one_column(lines):
         return _NONE
@@ -104,7 +113,7 @@ def _one_column(lines: list[str]) -> bool:
     others = [line for line in whole if kind_of(line) == Kind.TEXT]
     if len(typed) <= sum(bool(re.search(r"[\t;|, ]\s*\d", line)) for line in others):
         return False
-    if any(re.search(r"[\t;|]", line) for line in typed):
+    if any(re.search(r"[\t;|]|,$", line) for line in typed):
         return False
     pairs = [m for line in typed if (m := re.fullmatch(r"(\d+)[, ]([\d.]+)", line))]
     if len(pairs) < len(typed):

@@ -11,7 +11,7 @@ from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells import Kind, is_empty, number_of
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grid import Ints
-from epiwidgets.data.reader.ordering import read_dates
+from epiwidgets.data.reader.ordering import lack_years, read_dates, read_without_years
 from epiwidgets.data.reader.spellings import day_number, month_of, week_number
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.words import fold, listed, names_a_sum, shown
@@ -20,8 +20,8 @@ from epiwidgets.data.reader.words import fold, listed, names_a_sum, shown
 STAND_IN = datetime.date(2001, 1, 1)
 TIME_ROLES = {"date", "day", "time", "week", "month", "year"}
 COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}
-_EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
-_UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
+EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
+UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
     if len(columns) > 1:
         return Timeline(_from_parts(table, columns, choices), columns)
     texts, at = table.distinct(columns[0], table.rows)
+    if _yearless(table, columns[0]):
+        return Timeline(read_without_years(texts, choices)[at], columns)
     if columns[0].kind == Kind.NUMBER:
         found, numbered = _from_numbers(texts, at, columns[0], choices)
         return Timeline(found, columns, numbered)
@@ -70,6 +72,15 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
             _counted(_each(texts, _whole, -1)[at], weekly, name, choices), columns, True
         )
     return Timeline(read_dates(texts, choices)[at], columns)
+
+
+def _yearless(table: Table, column: Column) -> bool:
+    if column.kind == Kind.TEXT:
+        # Age groups such as 5-9 look like a day and a month.
+        may = not column.roles - TIME_ROLES and not column.roles & {"month", "year", "week"}
+    else:
+        may = column.kind == Kind.NUMBER and "date" in column.roles
+    return may and lack_years(table.sample(column))
 
 
 def _each(texts: list[str], read: Callable[[str], int], empty: int = 0) -> Ints:
@@ -114,6 +125,11 @@ def _sources(table: Table) -> dict[str, tuple[Column, ...]]:
     for role in ("date", "day", "week", "time"):
         if role in part and re.search(r"\d", "".join(table.sample(part[role]))):
             return {part[role].name: (part[role],)}
+    for column in table.columns[:2]:
+        if sum(map(_labelled_number, cells := table.sample(column))) > len(cells) / 2:
+            return {column.name: (column,)}
+    if yearless := {c.name: (c,) for c in table.columns[:5] if _yearless(table, c)}:
+        return dict(yearless)
     numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
     if len(numeric) > 1 and not numeric[0].roles - {"id"} and not part:
         values = [value for text in table.sample(numeric[0]) if (value := _whole(text)) >= 0]
@@ -176,11 +192,11 @@ def _from_numbers(
         return _each(texts, _year_and_week)[at], False
     if 10_000 < typical < 80_000:
         choices.note(f"The numbers in {shown(column.name)} were read as Excel's dates.")
-        days = np.where((whole > 10_000) & (whole < 80_000), whole + _EXCEL_ZERO, 0)
+        days = np.where((whole > 10_000) & (whole < 80_000), whole + EXCEL_ZERO, 0)
     elif 1e8 < typical < 1e13:
         choices.note(f"The numbers in {shown(column.name)} were read as Unix times, in UTC.")
         days = whole // (86_400 if typical < 1e10 else 86_400_000)
-        days = np.where((days > 0) & (days < 100_000), days + _UNIX_ZERO, 0)
+        days = np.where((days > 0) & (days < 100_000), days + UNIX_ZERO, 0)
     elif typical >= 80_000:
         spelt = [re.sub(r"^(19\d\d|20\d\d)(\d\d)(\d\d)(\.0)?$", r"\1-\2-\3", t) for t in texts]
         days = read_dates(

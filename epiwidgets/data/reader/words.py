@@ -25,7 +25,7 @@ _WORDS = {
         кумул*""",
     "total": """total totals totale totali totales totalt totaal totaux gesamt* insgesamt summe sum
         summa suma somme somma razem celkem yhteensa всего итого итог сумма всього""",
-    "all": "all alle alla tous toutes todos todas tutti tutte все overall ensemble both",
+    "all": "all alle alla tous toutes todos todas tutti tutte все overall ensemble both world",
     "other": """death* dead died deces deced* tod* tote *storben* fallecid* muert* defunc* morti
         obit* avlid* overled* zgon* смерт* умер* recover* genes* gueri* guarit* recuper* выздор*
         test* tampon* тест* hosp* ospedal* icu vacc* activ* aktiv* актив* rate ratio percent*

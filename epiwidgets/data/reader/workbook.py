@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import string
 import zipfile
 from typing import Any
 
@@ -12,6 +13,7 @@ from epiwidgets.data.reader.limits import MAX_BYTES, check_bytes, check_shape
 from epiwidgets.data.reader.source import SAVE_AS
 
 _MAX_CELLS = 4_000_000
+_LETTERS = string.ascii_letters.encode()
 
 
 def sheets_of(data: bytes) -> dict[str, Grid]:
@@ -62,17 +64,15 @@ def _extent(xml: bytes) -> tuple[int, int]:
     return rows, columns
 
 
-_LETTERS = bytes([*range(65, 91), *range(97, 123)])
-
-
 def _grid(sheet: Any) -> Grid:
-    grid = grid_of([*map(_text, row)] for row in sheet.to_python(skip_empty_area=False))
+    rows = sheet.to_python(skip_empty_area=False)
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         # A place or date merged over several rows holds for each; a count must not be repeated.
-        column = grid.codes[top : bottom + 1, left : left + 1]
-        if column.size and not re.fullmatch(r"[-\d.]+", grid.texts[column[0, 0]]):
-            column[:] = column[0, 0]
-    return grid
+        merged = [row for row in rows[top : bottom + 1] if left < len(row)]
+        if merged and not isinstance(merged[0][left], int | float):
+            for row in merged:
+                row[left] = merged[0][left]
+    return grid_of([*map(_text, row)] for row in rows)
 
 
 def _text(value: object) -> str:
