@@ -1,6 +1,7 @@
 """Epidemic models and real case counts, for teaching. Times are days and shares are 0–1."""
 
 from epiwidgets.data import CaseSeries, DataError, list_datasets, load_dataset
+from epiwidgets.data.reader import read_cases
 from epiwidgets.estimate import (
     estimate_daily_r,
     estimate_r,
@@ -23,6 +24,7 @@ __all__ = [
     "fit_logistic",
     "list_datasets",
     "load_dataset",
+    "read_cases",
     "simulate",
     "simulate_outbreaks",
 ]

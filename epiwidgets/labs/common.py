@@ -79,8 +79,8 @@ def gaps(series: CaseSeries) -> list[Span]:
     edges = np.flatnonzero(np.diff(np.isnan(series.values), prepend=False, append=False))
     days = series.dates[0].astype(float) + series.step * (edges.reshape(-1, 2)[:50] - 0.5)
     return [
-        Span(*ends, "" if index else "Not reported", Style("grey"), still=True)
-        for index, ends in enumerate(days)
+        Span(start, end, "" if index else "Not reported", Style("grey"), still=True)
+        for index, (start, end) in enumerate(days)
     ]
 
 

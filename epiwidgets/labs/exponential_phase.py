@@ -243,7 +243,7 @@ def _gauges(date: str, place: str, view: str) -> Scene:
     )
 
 
-def _checklist(name: str, rule: phases.Rule, at: int | None) -> str:
+def _checklist(name: str, rule: phases.Rule, at: int | None) -> tuple[str, str]:
     def ticks(conditions: dict[str, phases.Flags]) -> str:
         return ", ".join(
             f"{'✓' if at is not None and days[at] else '✗'}\u00a0{text}"
@@ -252,10 +252,8 @@ def _checklist(name: str, rule: phases.Rule, at: int | None) -> str:
 
     either = "; or ".join(map(ticks, rule.either))
     parts = filter(None, [ticks(rule.always), either and f"either {either}"])
-    return (
-        f"**{name}: {'met' if at is not None and rule.met()[at] else 'not met'}.** It needs "
-        f"{', and '.join(parts)}."
-    )
+    met = "met" if at is not None and rule.met()[at] else "not met"
+    return f"{name}: {met}.", f"It needs {', and '.join(parts)}."
 
 
 def alarms(

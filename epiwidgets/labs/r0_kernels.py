@@ -25,7 +25,7 @@ from epiwidgets.ui import (
 )
 from epiwidgets.ui.words import day, number, percent
 
-from .common import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported
+from .common import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported, roomy
 from .panels import growth_sentence, r_panel
 
 START, END, GROWTH = "2020-03-24", "2020-04-20", 0.142  # the paper's dates, and their daily growth
@@ -64,7 +64,9 @@ def growth_line() -> Lab:
 def _growth_line(start: str, end: str, place: str) -> Scene:
     series, fit = _spring(place), growth(start, end, place)
     dates = series.between(start, end).dates
-    line = Line(dates, fit.new(dates), "Steady rate", WINDOW, runs_off=True)
+    line = Line(dates, fit.new(dates), "Steady rate", WINDOW)
+    daily = roomy("New cases each day", 10_000, fit.new(dates).max())
+    logs = Axis("The same, on a log scale", 1, daily.high, log=True)
     span, dots = (
         Span(start, end),
         Dots(series.dates, series.new, "Reported", DATA, size=4, still=True),
@@ -73,12 +75,12 @@ def _growth_line(start: str, end: str, place: str) -> Scene:
         [
             Panel(
                 date_axis(series),
-                Axis("New cases each day", 0, 10_000),
+                daily,
                 [span, reported(series), line],
             ),
             Panel(
                 date_axis(series),
-                Axis("The same, on a log scale", 1, 30_000, log=True),
+                logs,
                 [span, dots, line],
             ),
         ],

@@ -39,6 +39,14 @@ class Control(ABC):
         """Return the text that `read` takes back."""
         return str(value)
 
+    def stored(self, value: Any) -> str:
+        """Return the value as a link holds it."""
+        return self.text(value)
+
+    def restore(self, text: str) -> Any:
+        """Return the value that a link holds."""
+        return self.read(text)
+
     def spoken(self, value: Any) -> str:
         """Return the value in words, with its unit."""
         return self.text(value)
@@ -84,6 +92,12 @@ class Slider(Control):
 
     def text(self, value: Any) -> str:
         return words.number(value * (100 if self.unit == "%" else 1), 8)
+
+    def stored(self, value: Any) -> str:
+        return np.format_float_positional(float(value), trim="-")
+
+    def restore(self, text: str) -> Any:
+        return self.check(next(iter(words.readings(text)), text))
 
     def spoken(self, value: Any) -> str:
         unit = "day" if self.unit == "days" and value == 1 else self.unit
@@ -141,6 +155,9 @@ class DateSlider(Control):
 
     def text(self, value: Any) -> str:
         return words.day(value, year=True)
+
+    def stored(self, value: Any) -> str:
+        return str(value)
 
     def at(self, position: float) -> Any:
         """Return the date at a position of the handle."""

@@ -153,10 +153,10 @@ class Panel:
 class Scene:
     """A picture, the sentence that says what it shows, and the credit for any data in it.
 
-    `notes` are listed under the sentence; in them, **this** is bold.
+    `notes` are listed under the sentence. A note may be a pair, whose first part is set in bold.
     """
 
     panels: Sequence[Panel]
     sentence: str
     credit: str = ""
-    notes: Sequence[str] = ()
+    notes: Sequence[str | tuple[str, str]] = ()

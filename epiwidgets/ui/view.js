@@ -3,6 +3,7 @@
 // Views ask for their first patch one at a time, so that a learner's first move never waits for
 // the rest of the page to be drawn.
 const page = (globalThis.epiwidgetsPage ??= { turn: Promise.resolve() });
+const PIECE = 2 ** 20;
 
 function fill(form, name, field) {
   for (const input of form.querySelectorAll(`[name="${CSS.escape(name)}"]`)) {
@@ -16,6 +17,23 @@ function fill(form, name, field) {
   }
 }
 
+function save({ name, type, data }) {
+  const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
+  const href = URL.createObjectURL(new Blob([bytes], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+// What only the page knows: where the notebook is, and how its reader writes numbers.
+function surroundings() {
+  const config = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  const base = config.baseUrl ?? "/";
+  const inside = location.pathname.slice(base.length);
+  const path = inside.match(/(?:voila\/render|tree|notebooks)\/(.+\.ipynb)$/)?.[1] ?? "";
+  const decimalComma = (1.5).toLocaleString(navigator.language).includes(",");
+  return { origin: location.origin, base, path, decimalComma };
+}
+
 function render({ model, el }) {
   el.classList.add("ew-view");
   el.innerHTML = model.get("html");
@@ -25,22 +43,29 @@ function render({ model, el }) {
   const waiting = new Map(); // by control, so that a newer value replaces a stale one
   let busy = false;
   let width = 0;
-  let opened = () => {};
 
-  function send(message) {
-    if (message) waiting.set(message.name ?? Symbol(), message);
+  // Resolves with the patch that answers the message, unless a newer message replaces it.
+  function send(message, buffers = []) {
+    return new Promise((resolve) => {
+      waiting.set(message.name ?? Symbol(), { message, buffers, resolve });
+      next();
+    });
+  }
+
+  function next() {
     if (!busy && waiting.size) {
-      const [key, next] = waiting.entries().next().value;
+      const [key, first] = waiting.entries().next().value;
       waiting.delete(key);
-      busy = true;
-      model.send(next);
+      busy = first;
+      model.send(first.message, undefined, first.buffers);
     }
-    form.setAttribute("aria-busy", busy);
+    form.setAttribute("aria-busy", Boolean(busy));
   }
 
   function apply(patch) {
     // A sentence that has once taken a third line keeps it, so the page below stays put.
     if (steady) steady.style.minHeight = `${steady.getBoundingClientRect().height}px`;
+    const focused = form.contains(document.activeElement) && document.activeElement;
     for (const [name, html] of Object.entries(patch.slots ?? {})) {
       const slot = form.querySelector(`[data-slot="${name}"]`);
       if (slot) slot.innerHTML = html;
@@ -50,12 +75,38 @@ function render({ model, el }) {
     }
     if ("alt" in patch) form.querySelector(".ew-plot").setAttribute("aria-label", patch.alt);
     if ("state" in patch) form.dataset.state = patch.state;
-    if (patch.done) {
+    if (focused && !focused.isConnected) form.elements[focused.name]?.focus?.();
+    if (patch.ask) send({ action: patch.ask, name: " ask" });
+    if (patch.done && busy) {
+      // Only the view that asked: JupyterLab can show one lab twice.
+      if (patch.download) save(patch.download);
+      if (patch.copy) {
+        form.querySelector("[readonly]").select();
+        navigator.clipboard?.writeText(patch.copy).catch(() => {});
+      }
+      if (patch.reveal) page.turn.then(() => form.scrollIntoView());
+      busy.resolve(patch);
       busy = false;
-      opened();
-      send();
+      next();
       goOn();
     }
+  }
+
+  // In pieces, since a message above the websocket's limit would close it in silence.
+  async function upload(blob, file) {
+    const progress = form.querySelector("[data-slot=progress]");
+    const { size } = blob;
+    const mine = (upload.latest = Symbol());
+    for (let offset = 0; upload.latest === mine; offset += PIECE) {
+      const last = offset + PIECE >= size;
+      const sent = `Sending… ${Math.round((100 * offset) / size)}%`;
+      progress.textContent = last ? "Reading…" : sent;
+      const piece = size > form.dataset.limit ? null : blob.slice(offset, offset + PIECE);
+      const buffer = await piece?.arrayBuffer().catch(() => null);
+      const patch = await send({ action: "upload", file, size, offset }, buffer ? [buffer] : []);
+      if (last || patch.failed) break;
+    }
+    if (upload.latest === mine) progress.textContent = "";
   }
 
   // Long work is done piece by piece, and only while its lab is in view.
@@ -77,10 +128,15 @@ function render({ model, el }) {
 
   form.addEventListener("input", ({ target }) => {
     if (target.type === "range") send({ action: "slide", name: target.name, value: +target.value });
-    else if (target.type === "text" && target.name !== "answer") target.dataset.typing = "true";
+    else if (target.closest(".ew-value")) target.dataset.typing = "true";
   });
   form.addEventListener("change", ({ target }) => {
-    if (target.type !== "range" && target.type !== "text" && target.name !== "answer") set(target);
+    if (target.type === "file") {
+      const [file] = target.files;
+      if (file) upload(file, file.name).then(() => (target.value = ""));
+    } else if (target.matches("select, [type=radio], [type=checkbox]") && target.name !== "answer") {
+      set(target);
+    }
   });
   // JupyterLab would hand the focus on to the cell.
   form.addEventListener("focusin", (event) => event.stopPropagation());
@@ -90,7 +146,10 @@ function render({ model, el }) {
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-action]");
     if (!button) return;
-    send({ action: button.dataset.action, value: new FormData(form).get("answer") ?? button.value });
+    const { action } = button.dataset;
+    const value = new FormData(form).get("answer") ?? button.value;
+    if (action === "paste") upload(new Blob([form.querySelector("textarea").value]), "Pasted text");
+    else send({ action, value, ...surroundings() });
   });
   // JupyterLab blocks a form's own submission, so Enter is handled here.
   form.addEventListener("keydown", (event) => {
@@ -104,13 +163,12 @@ function render({ model, el }) {
 
   // A plot is drawn for the width that it has, so its text is the same size on any screen.
   const plot = form.querySelector(".ew-plot");
-  function open() {
+  function open(more) {
     const measured = Math.round((plot?.clientWidth ?? 0) / 20) * 20 || width || 880;
-    if (measured === width) return false;
+    if (measured === width) return;
     width = measured;
     if (steady) steady.style.minHeight = "";
-    send({ action: "open", name: " open", value: width });
-    return true;
+    return send({ action: "open", name: " open", value: width, ...more });
   }
   const resized = new ResizeObserver(() => width && open());
   if (plot) {
@@ -118,8 +176,9 @@ function render({ model, el }) {
     page.turn = page.turn.then(
       () =>
         new Promise((resolve) => {
-          opened = resolve;
-          setTimeout(open); // once the view is in the page
+          const link = { query: location.search, first: !page.begun };
+          page.begun = true;
+          setTimeout(() => open(link).then(resolve)); // once the view is in the page
           setTimeout(resolve, 3000); // another notebook's kernel may be busy or gone
         }),
     );

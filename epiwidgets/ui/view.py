@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from base64 import b64encode
 from collections.abc import Callable, Mapping
 from html import escape
 from pathlib import Path
@@ -40,6 +41,11 @@ def button(action: str, label: str, value: str = "") -> str:
     )
 
 
+def download(name: str, kind: str, content: bytes) -> Message:
+    """Return the patch that makes the browser save a file."""
+    return {"download": {"name": name, "type": kind, "data": b64encode(content).decode()}}
+
+
 class View(anywidget.AnyWidget):
     """Shows `html`, and answers each message from the page with one patch.
 
@@ -56,11 +62,14 @@ class View(anywidget.AnyWidget):
     def __init__(self, html: str, actions: Mapping[str, Callable[[Message], Message]]) -> None:
         super().__init__(html=html)
         self._actions = actions
-        self.on_msg(lambda _, message, buffers: self.send(self.answer(message) | {"done": True}))
+        self.on_msg(self._receive)
+
+    def _receive(self, view: "View", message: Message, buffers: list[bytes]) -> None:
+        self.send(self.answer(message | {"buffers": buffers}) | {"done": True})
 
     def answer(self, message: Message) -> Message:
         """Return the patch for a message. Whatever fails, the page gets words."""
         try:
             return self._actions[message["action"]](message)
         except Exception as error:
-            return {"slots": {"problem": error_html(explain(error))}}
+            return {"slots": {"problem": error_html(explain(error))}, "failed": True}

@@ -1,8 +1,8 @@
 import sys
 
-from . import labs, library, missed
+from . import labs, library, missed, reader
 
-parts = {"library": library, "labs": labs}
+parts = {"library": library, "reader": reader, "labs": labs}
 chosen = [name for name in parts if name in sys.argv] or parts
 for name in chosen:
     print(f"\n{parts[name].__doc__}")

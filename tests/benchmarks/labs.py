@@ -68,6 +68,8 @@ WATCH = """(lab) => {
 }"""
 # Labs that may take longer than 2.5 bare round trips, by title.
 ALLOWED = {"What could you have known?": 8, "Two hundred towns": 10}
+# These fit anew on each move as well, and their axes follow the dates.
+ALLOWED |= dict.fromkeys(["Growth", "The exponential phase", "R over time", "A logistic fit"], 8)
 
 
 def round_trip(page, slider, target, presses=10):

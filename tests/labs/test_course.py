@@ -48,6 +48,9 @@ def test_every_corner_of_every_lab_is_drawn_whole_or_explained(name):
             while patch["state"] == "working":
                 patch = course.send(lab, "more")
             if patch["state"] == "stale":
+                if name == "09-your-data":  # any dates can be chosen, and few suit every method
+                    assert re.search("is after|too few|Choose dates", patch["slots"]["problem"])
+                    continue
                 assert lab.title in MAY_REFUSE, (lab.title, values, patch["slots"]["problem"])
                 assert MAY_REFUSE[lab.title] in patch["slots"]["problem"]
             else:

@@ -39,5 +39,5 @@ def test_every_round_of_the_game_can_be_played_to_either_end():
 
 def test_the_checklist_turns_on_the_day_of_the_alarm():
     lab = labs.gauges("date")
-    assert "Start: not met" in lab.set(date="2020-03-04").scene().notes[0]
-    assert "Start: met" in lab.set(date="2020-03-05").scene().notes[0]
+    assert "Start: not met" in lab.set(date="2020-03-04").scene().notes[0][0]
+    assert "Start: met" in lab.set(date="2020-03-05").scene().notes[0][0]

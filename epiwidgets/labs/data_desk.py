@@ -1,0 +1,169 @@
+"""Where a learner's own data come in: upload, paste or pick, and correct how they were read."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
+from epiwidgets.ui import DateSlider, Lab, Menu
+from epiwidgets.ui.controls import Control
+from epiwidgets.ui.upload import Upload
+from epiwidgets.ui.view import Message, View, button, error_html
+from epiwidgets.ui.words import day
+
+FIRST, FIRST_DATES = "italy", ("2020-02-21", "2020-03-25")
+
+
+class Desk:
+    """Holds the series that the labs in `watchers` show, and sets their dates.
+
+    A file that cannot be read, or not yet, leaves the earlier series in place.
+    """
+
+    def __init__(self) -> None:
+        self.watchers: list[Lab] = []
+        self._upload = Upload(reader.MAX_BYTES)
+        self._file: tuple[str, reader.CaseFile] | None = None
+        self._settings: dict[str, str] = {}
+        self._questions: tuple[reader.Question, ...] = ()
+        self._problem, self._sent = "", dict[str, str]()
+        self._pick(FIRST)
+        self.dates = dict(zip(("start", "end"), FIRST_DATES, strict=True))
+        changes = {
+            "open": lambda message: self._sent.clear(),
+            "upload": self._receive,
+            "set": self._set,
+            "slide": self._set,
+        }
+        self.view = View(
+            self._html(), {action: self._answering(change) for action, change in changes.items()}
+        )
+
+    def sliders(self) -> list[DateSlider]:
+        """Return sliders over the series' dates, set to the chosen ones."""
+        first, last = (str(date) for date in self.series.dates[[0, -1]])
+        labels = {"start": "From", "end": "To"}
+        return [DateSlider(key, labels[key], date, first, last) for key, date in self.dates.items()]
+
+    def between(self, start: str, end: str) -> CaseSeries:
+        """Return a part of the series."""
+        if start > end:
+            raise ValueError("“From” is after “To”. Move either date.")
+        return self.series.between(start, end)
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        return self.view._repr_mimebundle_(**options)
+
+    def _use(self, series: CaseSeries, name: str, bundled: str = "") -> None:
+        self.series, self.name, self._bundled, self._problem = series, name, bundled, ""
+        self.dates = {"start": str(series.dates[0]), "end": str(series.dates[-1])}
+
+    def _pick(self, key: str) -> None:
+        series = load_dataset(key)
+        self._use(series, series.title, key)
+        self._file, self._questions = None, ()
+
+    def _receive(self, message: Message) -> None:
+        if (content := self._upload.take(message)) is not None:
+            try:
+                self._file = message["file"][:120], reader.CaseFile(content)
+            except ValueError as error:
+                raise ValueError(f"“{message['file']}” could not be read. {error}") from error
+            self._settings = {}
+            self._read()
+
+    def _read(self) -> None:
+        assert self._file is not None
+        name, file = self._file
+        reading = file.read(self._settings)
+        self._questions = tuple(reading.questions)
+        if reading.series is None:
+            self._problem = f"“{name}” is not read yet. {reading.problem}"
+        else:
+            self._use(reading.series, ": ".join(filter(None, [name, reading.series.title])))
+
+    def _controls(self) -> tuple[list[Control], list[DateSlider]]:
+        menus: list[Control] = [
+            Menu(f"how{n}", q.label, next(iter(q.options)), q.options)
+            for n, q in enumerate(self._questions)
+        ]
+        return menus, self.sliders()
+
+    def _set(self, message: Message) -> None:
+        name, value = message["name"], message["value"]
+        menus, sliders = self._controls()
+        if name == "bundled":
+            self._pick(value)
+        for menu, question in zip(menus, self._questions, strict=False):
+            if name == menu.name:
+                self._settings[question.key] = menu.read(value)
+                self._read()
+        for slider in sliders:
+            if name == slider.name:
+                self.dates[name] = (
+                    slider.at(value) if message["action"] == "slide" else slider.read(value)
+                )
+
+    def _answering(self, change: Callable[[Message], None]) -> Callable[[Message], Message]:
+        def act(message: Message) -> Message:
+            before, problem = (self.series, *self.dates.values()), ""
+            try:
+                change(message)
+            except ValueError as error:
+                problem = str(error)
+            if before != (self.series, *self.dates.values()):
+                for lab in self.watchers:
+                    lab.swap(*self.sliders())
+            return self._patch(problem or self._problem) | {"failed": bool(problem)}
+
+        return act
+
+    def _patch(self, problem: str) -> Message:
+        menus, sliders = self._controls()
+        series = self.series
+        extent = (
+            f"{len(series):,} {'days' if series.step == 1 else 'weeks'}, "
+            f"{day(series.dates[0], True)} to {day(series.dates[-1], True)}"
+        )
+        slots = {
+            "questions": "".join(menu.html() for menu in menus),
+            "dates": "".join(slider.html() for slider in sliders),
+            "showing": (
+                f"{'Still showing' if problem else 'Showing'} <b>{escape(self.name)}</b>: "
+                f"{extent}, {series.total[-1]:,.0f} in all."
+            ),
+            "notes": "".join(f"<li>{escape(note)}</li>" for note in series.notes),
+        }
+        fields = {slider.name: slider.field(self.dates[slider.name]) for slider in sliders}
+        fields |= {
+            menu.name: {"text": q.chosen} for menu, q in zip(menus, self._questions, strict=True)
+        }
+        changed = {name: html for name, html in slots.items() if self._sent.get(name) != html}
+        self._sent |= slots
+        return {
+            "state": "drawn",
+            "slots": changed | {"problem": error_html(problem)},
+            "fields": fields | {"bundled": {"text": self._bundled}},
+        }
+
+    def _html(self) -> str:
+        titles = {
+            key: series.title
+            for key in list_datasets()
+            if not (series := load_dataset(key)).prevalence
+        }
+        return (
+            f'<form class="ew-desk" data-limit="{self._upload.limit}" novalidate><p '
+            'class="ew-title">Your data</p><div class="ew-controls">'
+            '<label class="ew-control"><span>Upload a file (CSV, TSV or xlsx)</span><input '
+            'type="file"></label>'
+            f"{Menu('bundled', 'Or pick a series of the course', FIRST, titles).html()}</div>"
+            '<label class="ew-paste">Or paste cells from a spreadsheet<textarea rows="3" '
+            'spellcheck="false"></textarea></label>'
+            f"{button('paste', 'Read what I pasted')}"
+            '<div role="status"><p data-slot="progress"></p><div data-slot="problem"></div></div>'
+            '<div class="ew-controls" data-slot="questions"></div>'
+            '<div class="ew-reading" role="status"><p data-slot="showing"></p><ul '
+            'data-slot="notes"></ul></div>'
+            '<div class="ew-controls" data-slot="dates"></div></form>'
+        )

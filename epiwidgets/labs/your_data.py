@@ -1,0 +1,172 @@
+"""Lesson 9: every method of the course, on the learner's own series."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from epiwidgets.data import CaseSeries, load_dataset
+from epiwidgets.estimate import estimate_r, find_exponential_phases, fit_growth, fit_logistic
+from epiwidgets.models import Kernel
+from epiwidgets.ui import Axis, Band, Dots, Lab, Line, Menu, Panel, Rule, Scene, Slider, Span
+from epiwidgets.ui.controls import Control
+from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.words import day, number
+
+from .common import DATA, LIMIT, WINDOW, date_axis, gaps, reported
+from .data_desk import FIRST, Desk
+from .panels import growth_sentence, phase_spans, r_panel, size_sentence
+
+KERNELS: dict[str, tuple[str, Callable[[float], Kernel]]] = {
+    "hump": ("A hump", lambda mean: Kernel.gamma(mean, mean / 2)),
+    "sir": ("SIR", Kernel.exponential),
+    "fixed": ("A fixed period", lambda mean: Kernel.window(0, 2 * mean)),
+    "covid19": ("COVID-19, as in lesson 4 (always 7.3 days)", lambda mean: Kernel.covid19()),
+}
+
+
+def _lab(desk: Desk, title: str, draw: Callable[..., Scene], *controls: Control) -> Lab:
+    lab = Lab(title, [*controls, *desk.sliders()], partial(draw, desk), keep=False)
+    desk.watchers.append(lab)
+    return lab
+
+
+def _scene(desk: Desk, panels: Sequence[Panel], sentence: str, notes: Sequence[str] = ()) -> Scene:
+    """Return a scene that says whose data it shows."""
+    return Scene(panels, sentence, f"{desk.name}. {desk.series.credit}".strip(), notes)
+
+
+def _counts(series: CaseSeries, *more: Mark) -> Panel:
+    axis = Axis(f"New each {'day' if series.step == 1 else 'week'}", None)
+    return Panel(date_axis(series), axis, [*gaps(series), reported(series, ""), *more])
+
+
+def _totals(series: CaseSeries) -> Line:
+    return Line(series.dates, series.total, "Reported", DATA, still=True)
+
+
+def overview(desk: Desk) -> Lab:
+    """Return the whole series, with the chosen dates shaded."""
+    lab = _lab(desk, "As it was read", _overview)
+    lab.controls = []  # the desk's own sliders stand just above it
+    return lab
+
+
+def _overview(desk: Desk, start: str, end: str) -> Scene:
+    series, chosen = desk.series, desk.between(start, end)
+    first, last = chosen.dates[[0, -1]]
+    span = Span(first, last, "Your dates")
+    return _scene(
+        desk,
+        [
+            _counts(series, span),
+            Panel(
+                date_axis(series),
+                Axis(f"Total so far: {series.counts[:30]}", None),
+                [span, _totals(series)],
+            ),
+        ],
+        f"Your dates, {day(first, True)} to {day(last, True)}, hold {np.nansum(chosen.new):,.0f} "
+        f"of the {series.total[-1]:,.0f} counted. The labs below start with these dates.",
+    )
+
+
+def growth(desk: Desk) -> Lab:
+    """Return the growth line through the chosen dates."""
+    return _lab(desk, "Growth", _growth)
+
+
+def _growth(desk: Desk, start: str, end: str) -> Scene:
+    series = desk.between(start, end)
+    fit = fit_growth(series)
+    line = Line(series.dates, fit.new(series.dates), "Steady rate", WINDOW)
+    dots = Dots(series.dates, series.new, "", DATA, size=4, still=True)
+    logs = Panel(date_axis(series), Axis("The same, on a log scale", None, log=True), [dots, line])
+    return _scene(desk, [_counts(series, line), logs], growth_sentence(fit), fit.notes)
+
+
+def phases(desk: Desk) -> Lab:
+    """Return the exponential phases within the chosen dates."""
+    return _lab(desk, "The exponential phase", _phases)
+
+
+def _phases(desk: Desk, start: str, end: str) -> Scene:
+    series = desk.between(start, end)
+    found = find_exponential_phases(series)
+
+    def listed(spells: Sequence) -> str:
+        texts = [
+            f"{day(p.start, True)} to {day(p.end, True) if p.end else 'the last date'}"
+            for p in spells
+        ]
+        return "; ".join(texts[:4]) + f"; and {len(texts) - 4} more" * (len(texts) > 4) or "none"
+
+    alarms = [
+        Rule("" if n else "Live alarm", LIMIT, x=phase.start)
+        for n, phase in enumerate(found.live[:20])
+    ]
+    marks = [*phase_spans(found.hindsight[:20], series, "In hindsight"), _totals(series), *alarms]
+    panel = Panel(date_axis(series), Axis("Total so far, on a log scale", None, log=True), marks)
+    return _scene(
+        desk,
+        [panel],
+        f"Phases in hindsight: {listed(found.hindsight)}. By the live rules: {listed(found.live)}.",
+        found.notes,
+    )
+
+
+def reproduction(desk: Desk) -> Lab:
+    """Return R over seven days, with a kernel to choose."""
+    shape = Menu("kernel", "Kernel", "hump", {key: label for key, (label, _) in KERNELS.items()})
+    mean = Slider("mean", "Generation time, on average", 6, 1.5, 20, 0.5, "days")
+    return _lab(desk, "R over time", _reproduction, mean, shape)
+
+
+def _reproduction(desk: Desk, mean: float, kernel: str, start: str, end: str) -> Scene:
+    chosen = desk.between(start, end)
+    # The days before the chosen ones are needed too: they infected the first of them.
+    found = estimate_r(
+        desk.series.between(chosen.dates[0] - 150, chosen.dates[-1]), KERNELS[kernel][1](mean)
+    )
+    good = np.flatnonzero(found.reliable & (found.dates >= chosen.dates[0]))
+    sentence = "R is not reliable on any of these dates."
+    if good.size:
+        at = good[-1]
+        sentence = (
+            f"In the week to {day(found.dates[at], True)}, the last reliable one, R is "
+            f"{found.r[at]:.2f}, with 95% limits of {found.low[at]:.2f} and {found.high[at]:.2f}."
+        )
+    return _scene(desk, [r_panel(chosen, found)], sentence, found.notes)
+
+
+def logistic(desk: Desk) -> Lab:
+    """Return a logistic fit to the chosen dates, and its forecast."""
+    return _lab(desk, "A logistic fit", _logistic)
+
+
+def _logistic(desk: Desk, start: str, end: str) -> Scene:
+    series = desk.between(start, end)
+    fit = fit_logistic(series)
+    ahead = fit.forecast(14)
+    marks = [
+        Band(ahead.dates, ahead.low, upper=ahead.high, style=WINDOW, runs_off=True),
+        _totals(series),
+        Line(ahead.dates, ahead.total, "Forecast", WINDOW),
+    ]
+    axis = date_axis(series)
+    totals = Panel(Axis(axis.label, axis.low, ahead.dates[-1], "date"), Axis("Total so far"), marks)
+    daily = _counts(series, Line(series.dates, fit.new(series.dates), "Fit", WINDOW))
+    low, high = (number(round(end[-1] - series.total[-1]), 2) for end in (ahead.low, ahead.high))
+    sentence = (
+        f"{size_sentence(fit)} It forecasts {low} to {high} more by {day(ahead.dates[-1], True)}."
+    )
+    caution = (
+        "In the back-test of lesson 3, such bands missed more often than they held, and nearly "
+        "always by being too low."
+    )
+    return _scene(desk, [daily, totals], sentence, [*fit.notes, caution])
+
+
+def example(start: str, end: str) -> CaseSeries:
+    """Return part of the series that the lesson opens with, for its tasks."""
+    return load_dataset(FIRST).between(start, end)

@@ -1,0 +1,105 @@
+"""Uploads, downloads and links, for real."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pages import answer, open_lesson, run_all, settled
+from playwright.sync_api import expect
+from servers import epiwidgets
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("files")
+    dates = np.datetime64("2022-01-01") + np.arange(400)
+    rows = [
+        f"{date},Place {n},{n + i % 7},{'x' * 130}\n"
+        for n in range(200)
+        for i, date in enumerate(dates)
+    ]
+    (folder / "twelve.csv").write_text("date,place,new cases,remark\n" + "".join(rows))
+    (folder / "thirty.csv").write_bytes(b"1,2\n" * (30 * 2**18))
+    assert 12e6 < (folder / "twelve.csv").stat().st_size < 13e6
+    return folder
+
+
+def upload_large_files(page, files):
+    desk = page.locator(".ew-desk")
+    expect(desk).to_contain_text("Showing COVID-19 cases, Italy")
+    desk.locator("[type=file]").set_input_files(files / "twelve.csv")
+    expect(desk.locator("[data-slot=progress]")).not_to_be_empty()
+    expect(desk.locator(".ew-error")).to_contain_text("not read yet")
+    desk.locator("select", has_text="Place 17").select_option(label="Place 17")
+    expect(desk).to_contain_text("Showing twelve.csv")
+    expect(page.locator(".ew-lab").first).to_contain_text("7,997 counted")
+    desk.locator("[type=file]").set_input_files(files / "thirty.csv")
+    expect(desk.locator(".ew-error")).to_contain_text("“thirty.csv” has 30.0 MB")
+    expect(desk).to_contain_text("Still showing twelve.csv")
+    desk.get_by_role("textbox", name="To, typed").fill("2022-01-02")
+    desk.get_by_role("textbox", name="To, typed").press("Enter")
+    expect(page.locator(".ew-lab").first).to_contain_text("hold 35 of")
+    growth = page.locator(".ew-lab").nth(1)
+    expect(growth).to_contain_text("too few days")
+    growth.get_by_role("slider", name="To").press("End")
+    expect(growth).to_contain_text("They may be level")
+
+
+def test_large_uploads_under_voila(page, server, files):
+    open_lesson(page, server.page("09-your-data"))
+    upload_large_files(page, files)
+
+
+def test_large_uploads_and_a_link_under_jupyterlab(page, files, tmp_path):
+    with epiwidgets("lab", tmp_path, env={"JUPYTER_TOKEN": "secret"}) as server:
+        run_all(page, f"{server.url}/lab/tree/09-your-data.ipynb?token=secret")
+        upload_large_files(page, files)
+        lab = page.locator(".ew-lab", has_text="R over time")
+        lab.get_by_role("button", name="Link").click()
+        link = lab.locator("[readonly]").input_value()
+        assert (
+            link
+            == server.page("09-your-data")
+            + "?v=1&lab=r-over-time&mean=6&kernel=hump&start=2022-01-01&end=2022-01-02"
+        )
+        open_lesson(page.context.new_page(), link)
+        expect(page.context.pages[1].locator(".ew-page .ew-note")).to_contain_text("from your link")
+
+
+def saved(page, lab, kind):
+    with page.expect_download() as download:
+        lab.get_by_role("button", name=kind).click()
+    assert download.value.suggested_filename.endswith(f".{kind.lower()}")
+    return Path(download.value.path()).read_bytes()
+
+
+def test_pasted_text_stays_text_on_the_page_and_in_files(page, server):
+    open_lesson(page, server.page("09-your-data"))
+    rows = [
+        f"2025-01-{day:02}\t=1+1\t{count}" for day, count in enumerate([4, 9, 7, 15, 22, 20], 1)
+    ]
+    page.locator("textarea").fill("\n".join(["date\tplace\t<b>$x$</b>", *rows]))
+    page.get_by_role("button", name="Read what I pasted").click()
+    lab = page.locator(".ew-lab").first
+    expect(lab.locator(".ew-plot")).to_contain_text("<b>$x$</b>")
+    expect(lab.locator(".ew-credit")).to_contain_text("=1+1")
+    assert saved(page, lab, "PNG").startswith(b"\x89PNG")
+    assert b"&lt;b&gt;$x$&lt;/b&gt;" in saved(page, lab, "SVG")
+    table = list(csv.reader(saved(page, lab, "CSV").decode("utf-8-sig").splitlines()))
+    assert table[6][:3] == ["2025-01-06", "20", "77"] and "<b>$x$</b>" in table[0][2]
+
+
+def test_a_link_reopens_its_lab_and_carries_no_token(page, server):
+    open_lesson(page, server.page("02-contagious-window") + "?token=secret", 5)
+    lab = page.locator(".ew-lab").nth(1)
+    answer(lab, "15")
+    lab.get_by_role("button", name="Link").click()
+    link = lab.locator("[readonly]").input_value()
+    assert link.endswith(".ipynb?v=1&lab=every-day-of-isolation-at-once-1&isolation=15")
+    open_lesson(page, link + "&rate=7", 5)
+    settled(lab)
+    expect(lab).to_be_in_viewport()
+    expect(lab).to_contain_text("63.4%")
+    expect(lab.locator(".ew-note")).to_contain_text("not 7")
+    expect(page.locator(".ew-lab").first).to_contain_text("13.8%")

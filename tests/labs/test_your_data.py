@@ -1,0 +1,106 @@
+"""Lesson 9: its answers, and the desk that takes a learner's data."""
+
+import math
+
+import course
+import numpy as np
+import pytest
+
+from epiwidgets import Kernel, list_datasets, load_dataset
+from epiwidgets.labs import your_data as labs
+
+NAME = "09-your-data"
+
+
+@pytest.fixture
+def desk():
+    desk = labs.Desk()
+    for make in labs.overview, labs.growth, labs.phases, labs.reproduction, labs.logistic:
+        make(desk)
+    return desk
+
+
+def upload(desk, text, **more):
+    content = text.encode()
+    piece = {"action": "upload", "file": "<i>f</i>.csv", "size": len(content), "offset": 0}
+    return desk.view.answer(piece | {"buffers": [content]} | more)["slots"]
+
+
+def shown(desk):
+    slots = [course.send(lab, "refresh")["slots"] for lab in desk.watchers]
+    assert "went wrong" not in str(slots)
+    return [
+        each["problem"] or lab.scene().sentence
+        for each, lab in zip(slots, desk.watchers, strict=True)
+    ]
+
+
+def test_answers_and_claims(desk):
+    _, doubling, r, _, _ = course.tasks(NAME)
+    italy = load_dataset("italy")
+    slope = np.polyfit(range(15), np.log(italy.between("2020-02-24", "2020-03-09").new), 1)[0]
+    assert doubling.value == pytest.approx(math.log(2) / slope)
+    cases = italy.between(end="2020-03-25").new
+    pressure = np.convolve(cases, [0, *Kernel.gamma(4, 2).daily_weights()])[: cases.size]
+    assert (
+        r.value == pytest.approx(cases[-7:].sum() / pressure[-7:].sum(), abs=1e-3) and r.value > 1
+    )
+    course.send(desk, "set", "9 March", "end")
+    _, growth, phases, reproduction, logistic = shown(desk)
+    assert "double" in growth and "none" not in phases and "R is 2." in reproduction
+    assert "cannot be told yet" in logistic
+
+
+@pytest.mark.parametrize("key", sorted(set(list_datasets()) - {"boarding-school-1978"})[::3])
+def test_bundled_series_run_whole(desk, key):
+    course.send(desk, "set", key, "bundled")
+    assert f"{load_dataset(key).total[-1]:,.0f} counted" in shown(desk)[0]
+
+
+def test_a_method_that_cannot_run_says_why_and_the_others_run(desk):
+    upload(
+        desk,
+        "date,new cases\n" + "".join(f"2025-01-{6 + 7 * n:02},{70 * 2**n}\n" for n in range(4)),
+    )
+    _, growth, phases, reproduction, logistic = shown(desk)
+    assert "double every 7 days" in growth and "too few weeks" in logistic
+    assert "needs daily counts" in phases and "needs daily counts" in reproduction
+
+
+@pytest.mark.parametrize("counts", [[0, 0, 0], [5], [3, -9, 1], [1e12, 0, 1] * 9, ["", 4, ""]])
+def test_odd_counts_break_nothing(desk, counts):
+    upload(
+        desk, "date,new cases\n" + "".join(f"2025-01-{n:02},{c}\n" for n, c in enumerate(counts, 1))
+    )
+    assert all(shown(desk))
+
+
+def test_an_open_question_keeps_the_earlier_data_until_it_is_answered(desk):
+    rows = [
+        f"2025-01-0{day},{place},{day * n}"
+        for day in (1, 3, 2)
+        for n, place in enumerate(["=1+1", "<b>$x$</b>"], 1)
+    ]
+    slots = upload(desk, "date,place,new cases\n" + "\n".join(rows))
+    assert "Still showing <b>COVID-19 cases, Italy" in slots["showing"]
+    assert "&lt;b&gt;$x$" in slots["questions"] and "<i>" not in slots["problem"]
+    menu = next(n for n, question in enumerate(desk._questions) if question.chosen is None)
+    choice = next(key for key, label in desk._questions[menu].options.items() if "$x$" in label)
+    slots = course.send(desk, "set", choice, f"how{menu}")["slots"]
+    assert desk.series.new.tolist() == [2, 4, 6] and "&lt;i&gt;f&lt;/i&gt;.csv" in slots["showing"]
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        ({"size": 30 * 2**20}, "the limit is"),
+        ({"offset": 5}, "did not arrive whole"),
+        ({"size": 0}, "is empty"),
+        ({}, "PDF"),
+    ],
+)
+def test_a_failed_upload_says_so_and_keeps_the_earlier_data(desk, more, cause):
+    slots = upload(desk, "%PDF-1.7\n", **more)
+    assert (
+        cause in slots["problem"] and "Still showing <b>COVID-19 cases, Italy" in slots["showing"]
+    )
