@@ -317,6 +317,27 @@ def test_dates_as_columns_with_provinces():
     check(read_cases(lines("place,43903,43904,43905,43906 / A,5,3,9,1")), [5, 3, 9, 1])
 
 
+def test_a_place_named_only_in_its_first_row():
+    text = "place,date,cases / A,2020-03-13,5 / ,2020-03-14,3 / B,2020-03-13,1 / ,2020-03-14,2"
+    check(read_cases(lines(text), "A"), [5, 3], note="named above")
+
+
+def test_headers_that_only_seem_to_say_what_they_hold():
+    refused(lines("date,Total,New York / 2020-03-13,5,1"), "column=")
+    check(read_cases(dated([5, 3], "case")), [5, 3])
+    check(read_cases(lines("case,date / 1,2020-03-13 / 2,2020-03-13 / 3,2020-03-14")), [2, 1])
+
+
+def test_a_label_can_say_that_counts_are_a_running_total():
+    text = grouped("variable", total_cases=[5, 7], deaths=[0, 1]).replace("new_cases", "value")
+    check(read_cases(text, where={"variable": "total_cases"}), [5, 2])
+
+
+def test_times_of_day_do_not_split_a_date():
+    rows = [f"{13 + minute % 2}/03/2020 9:{minute:02}\n" for minute in range(9)]
+    check(read_cases("".join(rows)), [5, 4])
+
+
 def test_a_place_called_somme_is_no_sum():
     rows = [f"2020-03-13,France,{name}" for name in ("Somme,2", "Nord,9", "Oise,4")]
     check(read_cases("\n".join(["date,country,departement,cases", *rows]), "France"), [15])
@@ -373,6 +394,7 @@ def test_limits_and_files_that_are_no_tables():
     refused(b"1\n" * (MAX_BYTES // 2 + 1), "25 MB")
     assert len(read_cases("1\n" * MAX_DAYS)) == MAX_DAYS
     refused("1\n" * (MAX_DAYS + 1), "20,000")
+    refused("day,cases\n" + "".join(f"{day},1\n" for day in range(3 * MAX_DAYS)), "20,000")
     for start, what in {b"\x89PNG": "picture", b"%PDF": "PDF", b"\xd0\xcf\x11\xe0": "xls"}.items():
         refused(start + b"\n1\n2\n", what)
     file = io.BytesIO()

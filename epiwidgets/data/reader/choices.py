@@ -56,6 +56,8 @@ class Choices:
         wanted = self.settings.get(key)
         if wanted is None or wanted in options:
             return wanted
+        if not self.strict:
+            return None
         plain = fold(wanted or EMPTY)
         return next((option for option in options if fold(option) == plain), None)
 

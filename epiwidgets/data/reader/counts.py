@@ -7,6 +7,7 @@ from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells import FOOTNOTE_MARKS, Kind, is_empty, marks_of, number_of
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
 from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.limits import MAX_ROWS
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.timeline import COUNT_ROLES, TIME_ROLES, Timeline
 from epiwidgets.data.reader.words import listed, shown
@@ -67,6 +68,8 @@ def choose_column(table: Table, timeline: Timeline | None, choices: Choices) -> 
 
 def _repeats_the_date(table: Table, column: Column, timeline: Timeline | None) -> bool:
     """Tell a column without a telling header that numbers the rows or gives their year."""
+    if column.name.lower() == "case" and timeline:
+        return _numbers_rows(table, column)
     if column.roles or table.rows.size < 3 or len(table.columns) < (3 if timeline else 2):
         return False
     cells = table.grid.cells(table.rows[:50], column.index)
@@ -78,12 +81,19 @@ def _repeats_the_date(table: Table, column: Column, timeline: Timeline | None) -
     return bool(numbers_rows or years)
 
 
+def _numbers_rows(table: Table, column: Column) -> bool:
+    cells = table.grid.cells(table.rows[:50], column.index)
+    return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
+
+
 def _is_panel(table: Table, columns: list[Column], timeline: Timeline) -> bool:
     """Tell whether the table has about one row for each date and place, as counts do."""
     dated = timeline.days > 0
     days = np.unique(timeline.days[dated], return_inverse=True)[1]
     for column in columns:
         if column.kind == Kind.TEXT and (days.max() > 0 or column.roles & {"place", "country"}):
+            if table.is_varied(column) and not column.roles & {"place", "country"}:
+                continue
             texts, at = table.distinct(column, table.rows[dated])
             full = days.size > 0.8 * len(texts) * (days.max() + 1)
             if full and np.unique(days * len(texts) + at).size == days.size:
@@ -99,13 +109,15 @@ def _likely(columns: list[Column]) -> str | None:
     if len(cases) > 1:
         # New cases beside their own running total are one series.
         daily = [c for c in cases if "new" in c.roles or not c.roles & {"total", "cumulative"}]
-        cases = daily if len(cases) == 2 else cases
+        cases = daily if len(cases) == 2 and all(c.roles for c in cases) else cases
     cases = cases or columns
     return cases[0].name if len(cases) == 1 else None
 
 
 def read_numbers(table: Table, rows: Ints, columns: Ints, choices: Choices) -> Floats:
     """Return the numbers in these rows and columns, with NaN where nothing was reported."""
+    if rows.size * columns.size > MAX_ROWS:
+        raise DataError(f"That would add up more than {MAX_ROWS:,} counts. Choose one place.")
     texts, at = table.grid.distinct(rows, columns)
     mark = _decimal_mark(table, texts, choices)
     values = np.array([number_of(text, mark) for text in texts])

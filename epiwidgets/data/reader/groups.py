@@ -9,7 +9,7 @@ from epiwidgets.data.reader.cells import Kind
 from epiwidgets.data.reader.choices import ADD_UP, EMPTY, WHERE, Choices
 from epiwidgets.data.reader.counts import could_count
 from epiwidgets.data.reader.grid import Ints
-from epiwidgets.data.reader.labels import amounts_of, labels_of, whole_of
+from epiwidgets.data.reader.labels import amounts_of, filled_down, labels_of, whole_of
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.timeline import TIME_ROLES
 from epiwidgets.data.reader.words import fold, listed, shown
@@ -50,7 +50,12 @@ def select(
     """Return the rows of one series. `counted` are the columns of counts, if there are any."""
     chosen = Selection(rows, days, np.zeros(rows.size, np.int32))
     free = [column for column in table.columns if column not in used]
-    labels = [column for column in free if _is_label(column)]
+    labels = [
+        c
+        for c in free
+        if _is_label(c)
+        and (c.roles & _PLACE_ROLES or not table.is_varied(c) or table.across is not None)
+    ]
     asked = _asked(free, choices)
     place = _place_column(table, [c for c in labels if c not in asked], chosen, choices)
     rest = sorted(labels, key=lambda c: ("id" in c.roles, c.kind != Kind.TEXT))
@@ -135,6 +140,8 @@ def _narrow(
 ) -> None:
     """Keep the rows of one of a column's values, or mark its values as parts to add up."""
     texts, at, respelt = labels_of(table, column, chosen.rows)
+    if key == "place" and counted is not None and table.across is None:
+        at = filled_down(texts, at, choices)
     present = np.flatnonzero(np.bincount(at[chosen.days > 0], minlength=len(texts))).tolist()
     values = {texts[i] or EMPTY: i for i in sorted(present, key=lambda i: texts[i].casefold())}
     options = {value: "(empty)" if value == EMPTY else value for value in values}

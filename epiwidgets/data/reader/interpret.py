@@ -11,6 +11,7 @@ from epiwidgets.data.reader.counts import choose_column, read_numbers
 from epiwidgets.data.reader.grid import Ints
 from epiwidgets.data.reader.groups import select
 from epiwidgets.data.reader.limits import check_days
+from epiwidgets.data.reader.numbered import EXCEL_ZERO, STAND_IN, UNIX_ZERO
 from epiwidgets.data.reader.ordering import read_dates
 from epiwidgets.data.reader.rows import (
     check_lengths,
@@ -21,7 +22,7 @@ from epiwidgets.data.reader.rows import (
 )
 from epiwidgets.data.reader.spellings import is_weekday
 from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.timeline import EXCEL_ZERO, STAND_IN, UNIX_ZERO, Timeline, find_timeline
+from epiwidgets.data.reader.timeline import Timeline, find_timeline
 from epiwidgets.data.reader.words import fold, roles, shown
 from epiwidgets.data.series import CaseSeries
 
@@ -74,7 +75,8 @@ def _dated_rows(
         choices.note("The rows were sorted by date, earliest first.")
     values = read_numbers(table, chosen.rows, np.array([column.index]), choices)[:, 0]
     sources = any("source" in each.roles for each in table.columns)
-    days, new = new_cases(chosen.days, chosen.parts, values, column.roles, sources, choices)
+    said = column.roles.union(*(roles(name) for name in chosen.names if "cases" in roles(name)))
+    days, new = new_cases(chosen.days, chosen.parts, values, said, sources, choices)
     return _series(days, new, chosen.names, _counts(table, column, choices), choices)
 
 

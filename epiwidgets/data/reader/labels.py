@@ -6,6 +6,7 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.reader.cells import number_of
+from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grid import Ints, spread
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.words import names_a_sum
@@ -26,6 +27,17 @@ def labels_of(
         numbers[same] = number
     others = {texts[first]: [texts[i] for i in rest] for first, *rest in spellings.values()}
     return list(others), numbers[at], others
+
+
+def filled_down(texts: list[str], at: Ints, choices: Choices) -> Ints:
+    """Give each row its place, if a place is only named in the first of its rows."""
+    if "" not in texts:
+        return at
+    named = at != texts.index("")
+    if not named[0] or named.sum() >= len(texts) or named.mean() > 0.5:
+        return at
+    choices.note("A row without a place was taken to belong to the place named above it.")
+    return at[np.maximum.accumulate(np.arange(at.size) * named)]
 
 
 def amounts_of(table: Table, rows: Ints, counted: Ints) -> Floats:

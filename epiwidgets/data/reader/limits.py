@@ -7,6 +7,8 @@ MAX_DAYS = 20_000
 # Every cell takes a byte at least, so only a sparse or very ragged table can pass this.
 MAX_CELLS = MAX_BYTES
 MAX_COLUMNS = MAX_DAYS + 100
+# Of a text file, and of counts to add up: past this, memory would pass 500 MB.
+MAX_ROWS = 2_500_000
 
 
 def check_bytes(size: int, what: str = "The file") -> None:

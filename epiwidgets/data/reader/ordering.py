@@ -10,6 +10,7 @@ from epiwidgets.data.reader.grid import Ints
 from epiwidgets.data.reader.spellings import ORDERS, date_readings, iso_week, language_of
 from epiwidgets.data.reader.words import shown
 
+_CLOCK = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?")
 _LABELS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -20,6 +21,12 @@ def iso(day: int | np.integer) -> str:
 
 def read_dates(texts: list[str], choices: Choices) -> Ints:
     """Return the ordinal of each text, all read in one order, and 0 for what is no date."""
+    if any(":" in text for text in texts[:100]):
+        # Times of day make every cell different, and would each be read anew.
+        places: dict[str, int] = {}
+        same = [places.setdefault(_CLOCK.sub(" 00:00", text), len(places)) for text in texts]
+        if len(places) < len(texts) / 2:
+            return read_dates(list(places), choices)[same]
     readings = [date_readings(text) for text in texts]
     dated = [text for text, reading in zip(texts, readings, strict=True) if reading]
     if (language := language_of(dated[:2000])) != "en":

@@ -13,6 +13,8 @@ from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.timeline import Timeline
 from epiwidgets.data.reader.words import listed, names_a_sum, shown
 
+_MAX_REMARKS = 5000
+
 
 def _row_numbers(rows: Ints) -> str:
     return f"row{'s' * (rows.size > 1)} {listed([str(row + 1) for row in rows.tolist()], 5)}"
@@ -23,14 +25,19 @@ def check_undated(
 ) -> None:
     """Note the rows without a date that can be left out, and refuse those that hold data."""
     dated = table.rows[timeline.days > 0]
-    blank, other = [], []
-    for row in rows.tolist():
+    blank = np.zeros(rows.size, bool)
+    other: list[int] = []
+    if column is None:
+        texts, at = table.grid.distinct(rows, [each.index for each in timeline.columns])
+        empty = np.array([*map(is_empty, texts)], bool)[at]
+        blank[:] = empty.reshape(rows.size, len(timeline.columns)).all(axis=1)
+    for row in rows[~blank].tolist():
         cells = [table.text(each, row) for each in timeline.columns]
         text, inside = " ".join(filter(None, cells)), row < dated[-1]
         count = table.text(column, row) if column else ""
-        if column is None and all(map(is_empty, cells)):
-            blank.append(row)
-        elif names_a_sum(text) or (
+        if len(other) > _MAX_REMARKS:
+            raise unreadable_date(text, f"Row {row + 1}")
+        if names_a_sum(text) or (
             not _like_a_date(text) and any(map(names_a_sum, table.grid.row(row, 5)))
         ):
             other.append(row)
@@ -42,12 +49,12 @@ def check_undated(
             raise unreadable_date(text, f"Row {row + 1}")
         else:
             other.append(row)
-    if blank:
+    if lost := int(blank.sum()):
         choices.note(
-            f"{len(blank):,} {'rows have' if len(blank) > 1 else 'row has'} no date and could not "
-            f"be counted: {_row_numbers(np.array(blank))}."
+            f"{lost:,} {'rows have' if lost > 1 else 'row has'} no date and could not "
+            f"be counted: {_row_numbers(rows[blank])}."
         )
-    note_left_out(np.array(other), choices)
+    _note_left_out(table, np.array(other), choices)
 
 
 def _like_a_date(text: str) -> bool:
@@ -66,10 +73,11 @@ def unreadable_date(text: str, where: str) -> DataError:
     )
 
 
-def note_left_out(rows: Ints, choices: Choices) -> None:
+def _note_left_out(table: Table, rows: Ints, choices: Choices) -> None:
     """Note the rows that are sums or remarks."""
     if rows.size:
-        choices.note(f"Sums and remarks were left out: {_row_numbers(rows)}.")
+        first = shown(", ".join(filter(None, table.grid.row(rows[0], 10))))
+        choices.note(f"Taken for sums or remarks and left out: {_row_numbers(rows)} ({first}).")
 
 
 def check_lengths(table: Table, rows: Ints) -> None:
@@ -109,11 +117,11 @@ def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
         return bool(cells[0]) and (is_empty(cells[0]) or not wordy)
 
     end = rows.size
-    while end and not is_data(rows[end - 1]):
+    while end and rows.size - end < _MAX_REMARKS and not is_data(rows[end - 1]):
         end -= 1
     if not end:
         raise DataError("The table has no counts. It needs a number for each day or week.")
-    note_left_out(rows[end:], choices)
+    _note_left_out(table, rows[end:], choices)
     return rows[:end]
 
 

@@ -45,6 +45,10 @@ class Table:
         """Return one cell."""
         return self.grid.cells(row, column.index)[0]
 
+    def is_varied(self, column: Column) -> bool:
+        """Tell whether a column has too many values for groups, as names and remarks have."""
+        return len(set(self.grid.sample(self.rows, column.index, 3000))) > 2000
+
     def sample(self, column: Column) -> list[str]:
         """Return some of a column's filled cells, from top to bottom."""
         return self.grid.sample(self.rows, column.index)

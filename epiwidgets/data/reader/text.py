@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain, pairwise
 
 import numpy as np
@@ -11,11 +12,11 @@ import numpy as np
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells import Kind, kind_of
 from epiwidgets.data.reader.grid import Grid, grid_of, grid_of_csv
-from epiwidgets.data.reader.limits import MAX_DAYS
+from epiwidgets.data.reader.limits import MAX_DAYS, MAX_ROWS
 
 _SPACES, _NONE = " ", "\0"
 _TYPED = (Kind.DATE, Kind.NUMBER)
-_MAX_LINES = 2_500_000
+_WHOLE_DATE = re.compile(r"\d[-./]\d\d?[-./]\d")
 
 
 def split_text(text: str) -> Grid:
@@ -33,10 +34,10 @@ def split_text(text: str) -> Grid:
         separator = _separator(text)
     data = (text if text.endswith("\n") else text + "\n").encode("utf-8", "replace")
     lines = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
-    if separator == _NONE and lines > _MAX_LINES:
+    if lines > MAX_ROWS:
         raise DataError(
-            f"The file has {lines:,} lines of one cell, and the limit is {_MAX_LINES:,} lines "
-            f"and {MAX_DAYS:,} days. Keep a shorter stretch."
+            f"The file has {lines:,} lines, and the limits are {MAX_ROWS:,} lines "
+            f"and {MAX_DAYS:,} days. Keep only the places and dates that you need."
         )
     if separator in "\t;|,:\0" and (grid := grid_of_csv(data, ord(separator))):
         return grid
@@ -68,6 +69,11 @@ def _spaced_rows(lines: Iterable[str]) -> Iterator[list[str]]:
         yield row
 
 
+@lru_cache(maxsize=1024)
+def _is_date(text: str) -> bool:
+    return kind_of(text) == Kind.DATE
+
+
 def _split_at_spaces(line: str) -> list[str]:
     line = line.strip()
     if "  " in line:
@@ -75,8 +81,11 @@ def _split_at_spaces(line: str) -> list[str]:
         if all(" " not in f or kind_of(f) != Kind.TEXT or not f[-1].isdigit() for f in fields):
             return fields
     words = [word.strip('"') for word in re.findall(r'"[^"]*"|[^ \t]+', line)]
+    # Looking for a date of several words is slow, and most lines plainly have none.
+    if _WHOLE_DATE.search(line) and ":" not in line:
+        return words
     for end in range(min(len(words), 6), 1, -1):
-        if kind_of(" ".join(words[:end])) == Kind.DATE:
+        if _is_date(" ".join(words[:end])):
             return [" ".join(words[:end]), *words[end:]]
     return words
 

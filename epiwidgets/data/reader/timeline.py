@@ -1,27 +1,29 @@
 """The date of each row, from dates, their parts, or day and week numbers."""
 
-import datetime
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind, is_empty, number_of
+from epiwidgets.data.reader.cells import Kind
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.grid import Ints, spread
+from epiwidgets.data.reader.limits import MAX_DAYS
+from epiwidgets.data.reader.numbered import (
+    each_of,
+    from_counting,
+    from_numbers,
+    whole_in,
+    year_and_week,
+)
 from epiwidgets.data.reader.ordering import lack_years, read_dates, read_without_years
 from epiwidgets.data.reader.spellings import day_number, month_of, week_number
 from epiwidgets.data.reader.table import Column, Table
 from epiwidgets.data.reader.words import fold, listed, names_a_sum, shown
 
-# A Monday, so that it serves for weeks too.
-STAND_IN = datetime.date(2001, 1, 1)
 TIME_ROLES = {"date", "day", "time", "week", "month", "year"}
 COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}
-EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
-UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
@@ -56,22 +58,35 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
     columns = sources[name]
     if len(columns) > 1:
         return Timeline(_from_parts(table, columns, choices), columns)
+    _refuse_long(table, columns[0])
     texts, at = table.distinct(columns[0], table.rows)
     if _yearless(table, columns[0]):
         return Timeline(read_without_years(texts, choices)[at], columns)
     if columns[0].kind == Kind.NUMBER:
-        found, numbered = _from_numbers(texts, at, columns[0], choices)
+        found, numbered = from_numbers(texts, at, columns[0], choices)
         return Timeline(found, columns, numbered)
-    if "week" in columns[0].roles and (weeks := _each(texts, _year_and_week)).any():
+    if "week" in columns[0].roles and (weeks := each_of(texts, year_and_week)).any():
         choices.note("Weeks were taken as ISO weeks, and each is dated by its Monday.")
         return Timeline(weeks[at], columns)
-    if (numbers := _each(texts, _labelled_number)).sum() > len(texts) / 2:
+    if (numbers := each_of(texts, _labelled_number)).sum() > len(texts) / 2:
         texts = [re.sub(r"\D", "", t) if n else t for t, n in zip(texts, numbers, strict=True)]
         weekly = "week" in columns[0].roles or any(map(_labels_a_week, table.sample(columns[0])))
         return Timeline(
-            _counted(_each(texts, _whole, -1)[at], weekly, name, choices), columns, True
+            from_counting(each_of(texts, whole_in, -1)[at], weekly, name, choices), columns, True
         )
     return Timeline(read_dates(texts, choices)[at], columns)
+
+
+def _refuse_long(table: Table, column: Column) -> None:
+    """Refuse far too many days before each is read. Times of day may differ within a day."""
+    if table.rows.size > 2 * MAX_DAYS:
+        texts = table.distinct(column, spread(table.rows, 3 * MAX_DAYS))[0]
+        timed = re.compile(r":|\d{9}|^\d{5}[.,]")
+        if len(texts) > 2 * MAX_DAYS and not any(map(timed.search, texts[:100])):
+            raise DataError(
+                f"{shown(column.name)} holds more days than the limit of {MAX_DAYS:,}. "
+                "Keep a shorter stretch."
+            )
 
 
 def _yearless(table: Table, column: Column) -> bool:
@@ -83,28 +98,12 @@ def _yearless(table: Table, column: Column) -> bool:
     return may and lack_years(table.sample(column))
 
 
-def _each(texts: list[str], read: Callable[[str], int], empty: int = 0) -> Ints:
-    return np.array([empty if is_empty(text) else read(text) for text in texts], np.int64)
-
-
-def _whole(text: str) -> int:
-    value = number_of(text.rstrip("."), ".")
-    return int(value) if 0 <= value < 1e15 and value.is_integer() else -1
-
-
 def _labelled_number(text: str) -> int:
     return bool(re.fullmatch(r"(day|tag|jour|dia|день|d|week|woche|k?w|semaine) ?\d+", fold(text)))
 
 
 def _labels_a_week(text: str) -> bool:
     return fold(text).startswith(("w", "kw", "s")) and bool(_labelled_number(text))
-
-
-def _year_and_week(text: str) -> int:
-    if match := re.fullmatch(r"(\d{4})[-/_. ]?(\d\d?)", text):
-        return week_number(int(match[1]), int(match[2]))
-    match = re.fullmatch(r"(\d\d?)[-/_. ](\d{4})", text)
-    return week_number(int(match[2]), int(match[1])) if match else 0
 
 
 def _sources(table: Table) -> dict[str, tuple[Column, ...]]:
@@ -114,7 +113,7 @@ def _sources(table: Table) -> dict[str, tuple[Column, ...]]:
     named = [c for c in table.columns if c.kind != Kind.EMPTY and not c.roles & COUNT_ROLES]
     part = {role: c for c in reversed(named) for role in c.roles & TIME_ROLES}
     if "date" in part and part["date"].kind == Kind.NUMBER:
-        values = [_whole(text) for text in table.sample(part["date"])]
+        values = [whole_in(text) for text in table.sample(part["date"])]
         if max(values) > 31 or "month" not in part:
             return {part["date"].name: (part["date"],)}
         part.setdefault("day", part["date"])
@@ -132,10 +131,10 @@ def _sources(table: Table) -> dict[str, tuple[Column, ...]]:
         return dict(yearless)
     numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
     if len(numeric) > 1 and not numeric[0].roles - {"id"} and not part:
-        values = [value for text in table.sample(numeric[0]) if (value := _whole(text)) >= 0]
+        values = [value for text in table.sample(numeric[0]) if (value := whole_in(text)) >= 0]
         steps = np.diff(values)
         if steps.size and ((steps > 0).all() or (steps < 0).all()):
-            every = _each(table.distinct(numeric[0], table.rows)[0], _whole, -1)
+            every = each_of(table.distinct(numeric[0], table.rows)[0], whole_in, -1)
             gaps = np.diff(np.sort(every[every >= 0]))
             if np.median(gaps) in (1, 7):
                 return {numeric[0].name: (numeric[0],)}
@@ -168,7 +167,7 @@ def _from_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> 
     key = np.zeros(table.rows.size, np.int64)
     for column in columns:
         texts, at = table.distinct(column, table.rows)
-        key = key * 10_000 + _each(texts, part)[at]
+        key = key * 10_000 + each_of(texts, part)[at]
     keys, at = np.unique(key, return_inverse=True)
     choices.note(f"The dates were put together from {listed([shown(c.name) for c in columns])}.")
     if len(columns) == 2:
@@ -178,55 +177,3 @@ def _from_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> 
         k >= 10**8 and day_number(k // 10**8, *divmod(k % 10**8, 10_000)) for k in keys.tolist()
     ]
     return np.array(days, int)[at]
-
-
-def _from_numbers(
-    texts: list[str], at: Ints, column: Column, choices: Choices
-) -> tuple[Ints, bool]:
-    """Return the ordinals for a column of numbers, and whether they only count days or weeks."""
-    values = np.array([number_of(text, ".") for text in texts])
-    typical = np.nanmedian(values[at]) if np.isfinite(values).any() else 0
-    whole = np.where((values >= 0) & (values < 1e15), np.floor(values), -1).astype(np.int64)
-    if "week" in column.roles and 1000 < typical < 300_000 and not 3000 < typical < 100_000:
-        choices.note("Weeks were taken as ISO weeks, and each is dated by its Monday.")
-        return _each(texts, _year_and_week)[at], False
-    if 10_000 < typical < 80_000:
-        choices.note(f"The numbers in {shown(column.name)} were read as Excel's dates.")
-        days = np.where((whole > 10_000) & (whole < 80_000), whole + EXCEL_ZERO, 0)
-    elif 1e8 < typical < 1e13:
-        choices.note(f"The numbers in {shown(column.name)} were read as Unix times, in UTC.")
-        days = whole // (86_400 if typical < 1e10 else 86_400_000)
-        days = np.where((days > 0) & (days < 100_000), days + UNIX_ZERO, 0)
-    elif typical >= 80_000:
-        spelt = [re.sub(r"^(19\d\d|20\d\d)(\d\d)(\d\d)(\.0)?$", r"\1-\2-\3", t) for t in texts]
-        days = read_dates(
-            [re.sub(r"^(\d\d)(\d\d)(\d\d|\d{4})$", r"\1/\2/\3", t) for t in spelt], choices
-        )
-    elif 1500 < np.min(whole[whole >= 0], initial=9999) < 2100:
-        raise DataError(f"{shown(column.name)} seems to hold years. Counts must be by day or week.")
-    else:
-        numbers = _each(texts, _whole, -1)[at]
-        return _counted(numbers, "week" in column.roles, column.name, choices), True
-    return days[at], False
-
-
-def _counted(numbers: Ints, weekly: bool, name: str, choices: Choices) -> Ints:
-    known = (numbers >= 0) & (numbers < 100_000)
-    values = numbers[known]
-    if not values.size:
-        return np.zeros(numbers.size, int)
-    steps = np.diff(values)
-    if weekly:
-        # A winter's weeks run 51, 52, 1, 2.
-        ends = np.flatnonzero((values[:-1] >= 52) & (values[:-1] <= 53) & (values[1:] == 1))
-        if ends.size == 1 and (np.delete(steps, ends) >= 0).all():
-            values[ends[0] + 1 :] += values[ends[0]]
-            choices.note("The week numbers start again from 1, which was taken as a new year.")
-    first = min(1, int(values.min()))
-    choices.note(
-        f"The file has no dates, so {shown(name)} was taken to number the "
-        f"{'weeks' if weekly else 'days'}, with {STAND_IN} standing in for number {first}."
-    )
-    days = np.zeros(numbers.size, int)
-    days[known] = STAND_IN.toordinal() + (values - first) * (7 if weekly else 1)
-    return days

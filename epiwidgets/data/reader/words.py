@@ -70,8 +70,13 @@ def _roles(header: str) -> frozenset[str]:
     # "No. of cases" counts them, while "case no." and "case id" name one.
     if "cases" in found and words[0] in ("no", "nr"):
         found.discard("id")
-    if words in (["case", "number"], ["case"]):
+    if words == ["case", "number"]:
         found.add("id")
+    if "count" in found and "patient" in words:
+        found.discard("id")
+    # New York and Nueva Esparta are places.
+    if found == {"new"} and len(words) > 1 and header.istitle():
+        found.clear()
     return frozenset(found)
 
 
