@@ -1,8 +1,9 @@
 """The `epiwidgets` command."""
 
 import argparse
+import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .server import places
@@ -12,6 +13,38 @@ def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError(f"{text!r} is not a port; give a number up to 65535")
     return int(text)
+
+
+def _code(text: str) -> str:
+    if sum(letter.isalnum() for letter in text) < 4:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is too short; give at least 4 letters or digits"
+        )
+    return text
+
+
+def _above_zero(kind: type[int] | type[float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not kind(text) > 0:
+            raise argparse.ArgumentTypeError(f"{text!r} is not above 0")
+        return kind(text)
+
+    return number
+
+
+def _print_answers(folder: Path) -> None:
+    paths = places.notebooks(folder)
+    from .answers import key
+
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every console has R₀
+    for path in paths:
+        try:
+            paragraphs = list(key(path))
+        except Exception as error:
+            raise places.StartError(f"{path.name} does not run: {error!r}") from error
+        if paragraphs:
+            print(f"{path.stem}\n{'=' * len(path.stem)}", *paragraphs, sep="\n\n", end="\n\n")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -39,6 +72,36 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FOLDER",
         help="where your copies live (default: %(default)s)",
     )
+    answers = commands.add_parser(
+        "answers", help="print the key to the tasks of the course, or of your own lessons"
+    )
+    answers.add_argument("folder", nargs="?", type=Path, default=places.lessons(), metavar="FOLDER")
+    serve.add_argument(
+        "--host",
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help="listen here, for a class; 0.0.0.0 is every network (default: this computer alone)",
+    )
+    codes = serve.add_mutually_exclusive_group()
+    codes.add_argument(
+        "--code", type=_code, help="the class code (default: a random one, off loopback)"
+    )
+    codes.add_argument(
+        "--no-code", action="store_const", const="", dest="code", help="ask for none"
+    )
+    serve.add_argument(
+        "--max-learners",
+        type=_above_zero(int),
+        metavar="N",
+        help="pages open at once (default: what the free memory holds)",
+    )
+    serve.add_argument(
+        "--idle-minutes",
+        type=_above_zero(float),
+        default=30,
+        metavar="M",
+        help="end a page that is left untouched this long (default: %(default)s)",
+    )
     for command in serve, lab:
         command.add_argument("--port", type=_port, help="default: the first free one")
         command.add_argument("--no-browser", action="store_true", help="only print the address")
@@ -51,9 +114,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         # Imported late: Jupyter takes a second to load, which --help should not wait for.
         if given.command == "serve":
-            from .server.app import serve
+            from .server.app import Options, serve
 
-            serve(given.folder, given.port, not given.no_browser)
+            serve(
+                Options(
+                    given.folder,
+                    given.host,
+                    given.port,
+                    not given.no_browser,
+                    given.code,
+                    given.max_learners,
+                    given.idle_minutes,
+                )
+            )
+        elif given.command == "answers":
+            _print_answers(given.folder)
         else:
             from .server.lab import open_lab
 

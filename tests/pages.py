@@ -3,6 +3,17 @@
 from playwright.sync_api import expect
 
 DRAWN = "[...document.querySelectorAll('.ew-lab')].filter(lab => lab.dataset.state).length"
+# Pairs of labels that overlap, and labels that stick out of their picture.
+CLASHES = """plot => {
+  const texts = [...plot.querySelectorAll("text")]
+    .map(t => [t.textContent, t.getBoundingClientRect()]);
+  const frame = plot.getBoundingClientRect();
+  return texts.flatMap(([name, a], i) => [
+    ...(a.left < frame.left - 1 || a.right > frame.right + 1 ? [name] : []),
+    ...texts.slice(0, i).filter(([, b]) => a.left < b.right && b.left < a.right
+      && a.top + 2 < b.bottom && b.top + 2 < a.bottom).map(([other]) => `${name} / ${other}`),
+  ]);
+}"""
 
 
 def open_lesson(page, url, labs=1):

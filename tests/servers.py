@@ -85,6 +85,9 @@ def running(command, port, env=None, cwd=None):
         try:
             wait_until(server.listening)
             yield server
+        except BaseException:
+            print(server.output()[-4000:])
+            raise
         finally:
             if process.poll() is None:
                 children = psutil.Process(process.pid).children(recursive=True)

@@ -77,7 +77,7 @@ def multiplied(place: str, first: Any, last: Any) -> float:
 def game() -> Lab:
     """Return an unnamed country whose counts arrive day by day."""
     controls = [
-        Slider("turn", "Country", 0, 0, len(_ROUNDS) - 1),
+        Slider("turn", "Countries skipped", 0, 0, len(_ROUNDS) - 1),
         Slider("today", "Day", _FIRST_SHOWN, 1, _LAST_SHOWN),
         Switch("alarm", "Alarm raised"),
     ]

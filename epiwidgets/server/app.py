@@ -1,10 +1,11 @@
-"""Voilà, set up to serve a folder of lessons."""
+"""Voilà, set up to serve a folder of lessons to one person or to a class."""
 
 import asyncio
 import logging
 import signal
 import threading
 import webbrowser
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -16,35 +17,64 @@ from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
 
-from . import places
+from . import handlers, invitation, places
+from .classroom import Classroom, seats_that_fit
 from .connection import PromptConnection
-from .ports import LOOPBACK, bind
+from .door import Door, new_code
+from .ports import bind, is_loopback
+
+_KERNEL = r"(?P<kernel_id>[\w-]+)"
+# Of Voilà's own routes, only those for its scripts stay: no listing, and no files of the folder.
+_KEPT = ("/voila/static/", "/voila/labextensions/", "/voila/api/themes/")
+
+
+@dataclass(frozen=True)
+class Options:
+    """What `epiwidgets serve` was asked for. With `code` None, the host decides."""
+
+    folder: Path
+    host: str
+    port: int | None
+    browser: bool
+    code: str | None
+    max_learners: int | None
+    idle_minutes: float
 
 
 class Course(Voila):
-    """Voilà with the first notebook at `/`, on sockets that are bound beforehand."""
+    """Voilà with the first notebook at `/`, a door, and a seat for each open page."""
 
-    def __init__(self, folder: Path, port: int | None, browser: bool) -> None:
-        self._first = places.notebooks(folder)[0].name
-        self._sockets = bind(LOOPBACK, port)
+    def __init__(self, options: Options) -> None:
+        self._first = places.notebooks(options.folder)[0].name
+        self._sockets = bind(options.host, options.port)
+        self._private = is_loopback(self._sockets)
+        self._code = (
+            options.code if options.code is not None else "" if self._private else new_code()
+        )
         config = Config()
         config.VoilaConfiguration.template = "epiwidgets"
         config.VoilaConfiguration.allow_template_override = "NO"
+        config.VoilaConfiguration.multi_kernel_manager_class = Classroom
+        config.Classroom.most = options.max_learners or seats_that_fit()
+        config.Classroom.idle = 60 * options.idle_minutes
+        config.Door.code = self._code
         config.KernelSpecManager.allowed_kernelspecs = {"python3"}
+        config.KernelManager.autorestart = False  # a fresh kernel would have none of the labs
         if zmq.has("curve"):
             config.MappingKernelManager.transport_encryption = "auto"
         super().__init__(
             config=config,
             config_file_paths=[],  # a stray voila.json must not change the course
-            root_dir=str(folder.resolve()),
-            ip=LOOPBACK,
-            port=self._sockets[0].getsockname()[1],
-            open_browser=browser,
+            root_dir=str(options.folder.resolve()),
+            open_browser=options.browser,
             log_level=logging.ERROR,
+            identity_provider_class=Door,
             kernel_websocket_connection_class=PromptConnection,
-            # Refuse a foreign Host header: a web site could otherwise reach us by rebinding DNS.
             tornado_settings={
-                "allow_remote_access": False,
+                # On loopback, refuse a foreign Host: a web site could reach us by rebinding DNS.
+                "allow_remote_access": not self._private,
+                "allow_unauthenticated_access": True,  # each of our handlers does its own check
+                "default_handler_class": handlers.Page,
                 "log_function": lambda handler: None,
             },
         )
@@ -54,45 +84,58 @@ class Course(Voila):
         self.template_paths.insert(0, str(places.PACKAGE / "ui"))  # for the stylesheet
 
     def init_handlers(self) -> list[Any]:
-        start = (
-            "/",
-            RedirectHandler,
-            {"url": f"/voila/render/{quote(self._first)}", "permanent": False},
-        )
-        return [start, *super().init_handlers()]
+        voilas = super().init_handlers()
+        [rendering] = [route[2] for route in voilas if route[0].startswith(handlers.LESSONS)]
+        return [
+            (
+                "/",
+                RedirectHandler,
+                {"url": handlers.LESSONS + quote(self._first), "permanent": False},
+            ),
+            ("/join", handlers.Join),
+            (handlers.LESSONS + "(.*)", handlers.Lesson, rendering),
+            (f"/api/kernels/{_KERNEL}", handlers.Kernel),
+            (f"/api/kernels/{_KERNEL}/channels", handlers.Channels),
+            (f"/voila/api/shutdown/{_KERNEL}", handlers.Goodbye),
+            *(route for route in voilas if route[0].startswith(_KEPT)),
+        ]
 
     def listen(self) -> None:
-        HTTPServer(self.app).add_sockets(self._sockets)
+        HTTPServer(self.app, max_body_size=2**16).add_sockets(self._sockets)
         self.ioloop, self._loop = IOLoop.current(), asyncio.get_event_loop()
+        self._caretaker = self._loop.create_task(self.kernel_manager.look_after())
         for name in "SIGINT", "SIGTERM", "SIGHUP":
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), self._on_signal)
-        print(f"The course is at {self.connection_url} (Ctrl-C stops it).", flush=True)
+        addresses = invitation.addresses(self._sockets)
+        invitation.show(
+            addresses,
+            self._code,
+            self.kernel_manager.most,
+            shared=bool(self._code) or not self._private,
+        )
         if self.open_browser:
-            threading.Thread(
-                target=webbrowser.open, args=[self.connection_url], daemon=True
-            ).start()
+            address = invitation.with_code(addresses[0], self._code)
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         self.ioloop.start()
 
     def _on_signal(self, number: int, frame: object) -> None:
-        self._loop.call_soon_threadsafe(self._close)
+        self._loop.call_soon_threadsafe(self.ioloop.add_callback, self._close)
 
-    def _close(self) -> None:
-        async def close() -> None:
-            try:
-                await self.kernel_manager.shutdown_all(now=True)
-            finally:
-                self.ioloop.stop()
-
+    async def _close(self) -> None:
         logging.disable()  # pages that are cut off mid-way would report it at length
-        self.ioloop.add_callback(close)
+        self._caretaker.cancel()
+        try:
+            await self.kernel_manager.shutdown_all(now=True)
+        finally:
+            self.ioloop.stop()
 
 
-def serve(folder: Path, port: int | None, browser: bool) -> None:
+def serve(options: Options) -> None:
     """Serve a folder of notebooks until interrupted."""
     places.use_own_jupyter_files()
     logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it frets about Jupyter's pings
-    course = Course(folder, port, browser)
+    course = Course(options)
     course.initialize([])
     course.start()
     course.stop()

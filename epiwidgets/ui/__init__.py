@@ -4,7 +4,7 @@ from .checking import Choose, Number, Reach
 from .controls import DateSlider, Menu, Slider, Switch
 from .lab import Lab
 from .scene import Axis, Band, Bars, Dots, Line, Panel, Rule, Scene, Span, Style
-from .tasks import Prediction
+from .tasks import Prediction, YourWork
 
 __all__ = [
     "Axis",
@@ -26,4 +26,5 @@ __all__ = [
     "Span",
     "Style",
     "Switch",
+    "YourWork",
 ]

@@ -43,9 +43,9 @@ class Task(ABC):
         """Return the right answer in words."""
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        from .tasks import task_view  # the logic above needs no widgets
+        from .tasks import TaskView  # the logic above needs no widgets
 
-        return task_view(self)._repr_mimebundle_(**options)
+        return TaskView(self)._repr_mimebundle_(**options)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,9 +94,15 @@ class Number(Task):
         )
 
     def key(self) -> str:
-        if self.unit == "%":
-            return words.percent(self.value)
-        return f"{words.number(self.value)} {self.unit}".strip()
+        return self.written(self.value)
+
+    def written(self, value: float) -> str:
+        """Return a value with the task's unit."""
+        return (
+            words.percent(value)
+            if self.unit == "%"
+            else f"{words.number(value)} {self.unit}".strip()
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """A scene as a file: a picture, or its numbers as a table."""
 
 import csv
+import gc
 import io
 import warnings
 from itertools import zip_longest
@@ -22,6 +23,7 @@ def file(scene: Scene, kind: str, decimal_comma: bool = False) -> bytes:
     with rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a script that the font lacks shows as boxes
         plot.figure(scene).savefig(out, format=kind, dpi=160, facecolor="white")
+    gc.collect()  # the figure's cycles would hold its 10 MB of pixels until some later time
     return out.getvalue()
 
 

@@ -97,8 +97,10 @@ class Lab:
         self._kept = []
 
     def settings(self, values: Values) -> str:
-        """Return values of the lab's visible controls in words."""
-        shown = [control for control in self.controls if control.name in values]
+        """Return values in words: of the visible controls, if there are any."""
+        shown = [
+            control for control in self.controls or self._all.values() if control.name in values
+        ]
         return "; ".join(f"{c.label}: {c.spoken(values[c.name])}" for c in shown)
 
     def keep(self) -> None:

@@ -1,5 +1,7 @@
-"""Tasks and predictions on the page."""
+"""Tasks and predictions on the page. The browser keeps their answers: see work.js."""
 
+import hashlib
+import json
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from html import escape
@@ -9,7 +11,14 @@ from . import words
 from .checking import Choose, Number, Reach, Task, Verdict
 from .view import Message, View, button, error_html
 
-_numbers: dict[str, int] = {}  # by question, so that running a cell again keeps its number
+_numbers: dict[str, int] = {}  # by fingerprint, so that running a cell again keeps its number
+_BLANK = {"state": "open", "slots": {"problem": "", "reply": ""}}
+
+
+def fingerprint(kind: str, question: str, details: Iterable[str]) -> str:
+    """Return the name under which an answer is stored. It follows the wording, not the place."""
+    text = json.dumps([kind, question, sorted(details)])
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def _inputs(options: Iterable[str] | None, unit: str) -> str:
@@ -26,20 +35,18 @@ def _inputs(options: Iterable[str] | None, unit: str) -> str:
     return f'<div class="ew-options" role="radiogroup" aria-label="Your answer">{choices}</div>'
 
 
-def _form(kind: str, heading: str, question: str, inputs: str, buttons: str) -> str:
+def _form(kind: str, key: str, heading: str, question: str, row: str) -> str:
     return (
-        f'<form class="{kind}" novalidate><p class="ew-eyebrow">{heading}</p>'
-        f'<p class="ew-question">{words.rich(question)}</p><div class="ew-row">'
-        f"{inputs}{buttons}</div>"
+        f'<form class="{kind}" data-key="{key}" novalidate><p class="ew-eyebrow">{heading}</p>'
+        f'<p class="ew-question">{words.rich(question)}</p><div class="ew-row">{row}</div>'
         '<div role="status"><div data-slot="problem"></div><div data-slot="reply"></div></div>'
         "</form>"
     )
 
 
-def _reply(state: str, lead: str, text: str, given: str | None = None) -> Message:
+def _reply(state: str, lead: str, text: str) -> Message:
     reply = f'<p class="ew-reply"><strong>{escape(lead)}</strong> {words.rich(text)}</p>'
-    patch: Message = {"state": state, "slots": {"problem": "", "reply": reply if lead else ""}}
-    return patch if given is None else patch | {"fields": {"answer": {"text": given}}}
+    return {"state": state, "slots": {"problem": "", "reply": reply}}
 
 
 def _unclear(text: str) -> Message:
@@ -54,27 +61,52 @@ def _judged(verdict: Verdict) -> Message:
     )
 
 
-def task_view(task: Task) -> View:
-    """Return the widget for a task."""
-    inputs = ""
-    if isinstance(task, Number):
-        inputs = _inputs(None, task.unit)
-    elif isinstance(task, Choose):
-        inputs = _inputs(task.options, "")
-    check = "Check the lab" if isinstance(task, Reach) else "Check"
-    buttons = button("answer", check) + button("explain", "Show the answer")
-    number = _numbers.setdefault(task.question, len(_numbers) + 1)
-    lead = "One way:" if isinstance(task, Reach) else "The answer:"
-    return View(
-        _form("ew-task", f"Task {number}", task.question, inputs, buttons),
-        {
-            "open": lambda message: {"state": "open"},
-            "answer": lambda message: _judged(task.check(message["value"])),
-            "explain": lambda message: _reply(
-                "shown", f"{lead} {task.key().rstrip('.')}.", task.explanation
-            ),
-        },
-    )
+class TaskView(View):
+    """A task, its replies, and the answer that the browser has kept."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, inputs, check = task, "", "Check"
+        if isinstance(task, Number):
+            key, inputs = (
+                fingerprint("number", task.question, [task.unit]),
+                _inputs(None, task.unit),
+            )
+        elif isinstance(task, Choose):
+            key, inputs = (
+                fingerprint("choice", task.question, task.options),
+                _inputs(task.options, ""),
+            )
+        else:
+            key, check = fingerprint("reach", task.question, []), "Check the lab"
+        heading = f"Task {_numbers.setdefault(key, len(_numbers) + 1)}"
+        row = inputs + button("answer", check) + button("explain", "Show the answer")
+        actions = {"open": self._open, "answer": self._answer, "explain": self._explain}
+        super().__init__(_form("ew-task", key, heading, task.question, row), actions)
+
+    def _open(self, message: Message) -> Message:
+        task, saved = self._task, message.get("saved") or {}
+        if not saved.get("given"):
+            return self._explain(message) if saved.get("shown") else _BLANK
+        if not isinstance(task, Reach):
+            return _judged(task.check(saved["given"]))
+        # The lab has gone back to its first values, so the stored verdict stands.
+        if saved.get("outcome") == "right":
+            return _reply("right", "Right.", f"{saved['given']}. {task.explanation}")
+        return _reply("wrong", "Not yet.", f"Your last try was this. {saved['given']}.")
+
+    def _answer(self, message: Message) -> Message:
+        task, given = self._task, message["value"].strip()
+        verdict = task.check(given)
+        if verdict.outcome == "unclear":
+            return _judged(verdict)
+        if isinstance(task, Reach):
+            given = task.lab.settings(task.lab.values)
+        return _judged(verdict) | {"remember": {"given": given, "outcome": verdict.outcome}}
+
+    def _explain(self, message: Message) -> Message:
+        lead = "One way:" if isinstance(self._task, Reach) else "The answer:"
+        reply = _reply("shown", f"{lead} {self._task.key().rstrip('.')}.", self._task.explanation)
+        return reply | {"remember": {"shown": True}}
 
 
 class Prediction:
@@ -106,22 +138,25 @@ class Prediction:
     @cached_property
     def view(self) -> View:
         """The widget that takes the guess."""
-        commit = button("answer", "That is my guess")
+        key = fingerprint("prediction", self.question, self.options or [self.unit])
+        row = _inputs(self.options, self.unit) + button("answer", "That is my guess")
         return View(
-            _form(
-                "ew-prediction", "Predict", self.question, _inputs(self.options, self.unit), commit
-            ),
-            {"open": lambda message: self._noted(), "answer": self._commit},
+            _form("ew-prediction", key, "Predict", self.question, row),
+            {"open": self._open, "answer": self._commit},
         )
 
     @cached_property
     def result(self) -> View:
         """The widget that shows the guess beside the outcome."""
-        compare = button("compare", "Compare with the result")
+        row = button("compare", "Compare with the result")
         return View(
-            _form("ew-prediction", "Back to your prediction", self.question, "", compare),
-            {"open": lambda message: {"state": "open"}, "compare": self._compare},
+            _form("ew-prediction", "", "Back to your prediction", self.question, row),
+            {"open": self._hide, "compare": self._compare},
         )
+
+    def _open(self, message: Message) -> Message:
+        self.guess = (message.get("saved") or {}).get("given")
+        return self._noted() if self.guess else _BLANK
 
     def _commit(self, message: Message) -> Message:
         given = message["value"].strip()
@@ -132,14 +167,14 @@ class Prediction:
         self.guess = given
         if self._compared:
             self.result.send(self._compare(message))
-        return self._noted()
+        return self._noted() | {"remember": {"given": given}}
 
     def _noted(self) -> Message:
-        if self.guess is None:
-            return {"state": "open"}
-        return _reply(
-            "shown", "Noted.", "You will see it beside the result further down.", self.guess
-        )
+        return _reply("shown", "Noted.", "You will see it beside the result further down.")
+
+    def _hide(self, message: Message) -> Message:
+        self._compared = False
+        return _BLANK
 
     def _compare(self, message: Message) -> Message:
         self._compared = True
@@ -151,3 +186,18 @@ class Prediction:
             f"<div><dt>The result</dt><dd>{words.rich(self.outcome())}</dd></div></dl>"
         )
         return {"state": "shown", "slots": {"problem": "", "reply": both}}
+
+
+class YourWork(View):
+    """The box that downloads a learner's answers as one printable file, or clears them."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            '<form class="ew-work" novalidate><p class="ew-eyebrow">Your work</p>'
+            '<p class="ew-question" data-slot="count"></p><div class="ew-row">'
+            '<label class="ew-answer">Your name <input type="text" size="14" autocomplete="off">'
+            "</label>"
+            f"{button('download', 'Download my work')}{button('afresh', 'Start afresh')}</div>"
+            "</form>",
+            {},
+        )

@@ -19,7 +19,11 @@ function fill(form, name, field) {
 
 function save({ name, type, data }) {
   const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
-  const href = URL.createObjectURL(new Blob([bytes], { type }));
+  offer(name, new Blob([bytes], { type }));
+}
+
+function offer(name, blob) {
+  const href = URL.createObjectURL(blob);
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -34,11 +38,36 @@ function surroundings() {
   return { origin: location.origin, base, path, decimalComma };
 }
 
+// A page whose kernel has gone says so, since its sliders would look alive. JupyterLab has its own
+// signs for that.
+function watch(kernel) {
+  if (!kernel || page.watching || !document.body.dataset.voila) return;
+  const notice = Object.assign(document.createElement("div"), { className: "ew-view ew-gone" });
+  notice.setAttribute("role", "alert");
+  notice.innerHTML = `<p>This page has lost its connection, perhaps after a long pause. Your answers
+    are safe.</p><button data-action="answer">Reload</button>`;
+  notice.lastChild.onclick = () => location.reload();
+  let dead = false;
+  let missed = 0;
+  kernel.statusChanged.connect((_, status) => (dead ||= /dead|restarting/.test(status)));
+  page.watching = setInterval(() => {
+    missed = dead || kernel.connectionStatus !== "connected" ? missed + 1 : 0;
+    document.body.classList.toggle("ew-lost", missed > 1);
+    if (missed === 2) document.querySelector("main, body").append(notice);
+    if (!missed) notice.remove();
+  }, 1000);
+}
+
 function render({ model, el }) {
   el.classList.add("ew-view");
   el.innerHTML = model.get("html");
   const form = el.firstElementChild;
   form.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
+  form.addEventListener("focusin", (event) => event.stopPropagation()); // and the focus
+  watch(model.widget_manager?.kernel);
+  if (form.matches(".ew-work")) return renderWork(form);
+  const lesson = decodeURIComponent(surroundings().path).replace(/.*\/|\.ipynb$/g, "");
+  const stored = form.dataset.key && `${STORED}${lesson}:${form.dataset.key}`;
   const steady = form.querySelector(".ew-steady");
   const waiting = new Map(); // by control, so that a newer value replaces a stale one
   let busy = false;
@@ -79,6 +108,7 @@ function render({ model, el }) {
     if (patch.ask) send({ action: patch.ask, name: " ask" });
     if (patch.done && busy) {
       // Only the view that asked: JupyterLab can show one lab twice.
+      if (patch.remember) keep(patch.remember);
       if (patch.download) save(patch.download);
       if (patch.copy) {
         form.querySelector("[readonly]").select();
@@ -90,6 +120,20 @@ function render({ model, el }) {
       next();
       goOn();
     }
+  }
+
+  function keep(news) {
+    const [heading, question] = [...form.children].map((part) => part.textContent);
+    const { tries = 0, outcome } = recall(stored) ?? {};
+    if (news.outcome) news.tries = tries + 1;
+    if (news.shown && outcome === "right") return;
+    remember(stored, { lesson, heading, question, ...news });
+  }
+
+  function restore() {
+    const saved = stored && recall(stored);
+    fill(form, "answer", { text: saved?.draft ?? saved?.given ?? "" });
+    send({ action: "open", saved });
   }
 
   // In pieces, since a message above the websocket's limit would close it in silence.
@@ -128,6 +172,7 @@ function render({ model, el }) {
 
   form.addEventListener("input", ({ target }) => {
     if (target.type === "range") send({ action: "slide", name: target.name, value: +target.value });
+    else if (target.name === "answer") keep({ draft: target.value });
     else if (target.closest(".ew-value")) target.dataset.typing = "true";
   });
   form.addEventListener("change", ({ target }) => {
@@ -138,8 +183,6 @@ function render({ model, el }) {
       set(target);
     }
   });
-  // JupyterLab would hand the focus on to the cell.
-  form.addEventListener("focusin", (event) => event.stopPropagation());
   form.addEventListener("focusout", ({ target }) => {
     if (target.dataset.typing) set(target);
   });
@@ -164,7 +207,7 @@ function render({ model, el }) {
   // A plot is drawn for the width that it has, so its text is the same size on any screen.
   const plot = form.querySelector(".ew-plot");
   function open(more) {
-    const measured = Math.round((plot?.clientWidth ?? 0) / 20) * 20 || width || 880;
+    const measured = Math.round(plot.clientWidth / 20) * 20 || width || 880;
     if (measured === width) return;
     width = measured;
     if (steady) steady.style.minHeight = "";
@@ -182,8 +225,14 @@ function render({ model, el }) {
           setTimeout(resolve, 3000); // another notebook's kernel may be busy or gone
         }),
     );
-  } else open();
-  return () => [resized, watched].forEach((observer) => observer.disconnect());
+  } else {
+    addEventListener("epiwidgets-afresh", restore);
+    restore();
+  }
+  return () => {
+    for (const observer of [resized, watched]) observer.disconnect();
+    removeEventListener("epiwidgets-afresh", restore);
+  };
 }
 
 export default { render };

@@ -54,7 +54,7 @@ class View(anywidget.AnyWidget):
     The page sends its next message only after the patch, and drops stale values meanwhile.
     """
 
-    _esm = (_HERE / "view.js").read_text(encoding="utf-8")
+    _esm = "".join((_HERE / name).read_text(encoding="utf-8") for name in ("work.js", "view.js"))
     _css = (_HERE / "style.css").read_text(encoding="utf-8")
     html = traitlets.Unicode().tag(sync=True)
     layout = None  # a Layout would be one more model for the page to load, and is not used

@@ -1,22 +1,10 @@
 import course
 import pytest
-from pages import answer, move_slider, open_lesson, run_all, settled
+from pages import CLASHES, answer, move_slider, open_lesson, run_all, settled
 from playwright.sync_api import expect
 from servers import epiwidgets
 
 from epiwidgets.ui import Number
-
-# Pairs of labels that overlap, and labels that stick out of their picture.
-CLASHES = """plot => {
-  const texts = [...plot.querySelectorAll("text")]
-    .map(t => [t.textContent, t.getBoundingClientRect()]);
-  const frame = plot.getBoundingClientRect();
-  return texts.flatMap(([name, a], i) => [
-    ...(a.left < frame.left - 1 || a.right > frame.right + 1 ? [name] : []),
-    ...texts.slice(0, i).filter(([, b]) => a.left < b.right && b.left < a.right
-      && a.top + 2 < b.bottom && b.top + 2 < a.bottom).map(([other]) => `${name} / ${other}`),
-  ]);
-}"""
 
 
 @pytest.mark.parametrize("name", course.NAMES)

@@ -1,0 +1,18 @@
+"""Imported by a kernel that waits for a learner, to do beforehand what every lesson needs."""
+
+import gc
+import pkgutil
+from importlib import import_module
+
+import scipy.special  # noqa: F401
+
+from epiwidgets import labs
+from epiwidgets.ui import plot
+
+from .start import first_epidemic
+
+for module in pkgutil.iter_modules(labs.__path__):
+    import_module(f"{labs.__name__}.{module.name}")
+plot.Layers().draw(first_epidemic().scene().panels, plot.WIDTH)
+# None of this will ever be garbage, and walking it would stall a slider for 50 ms now and then.
+gc.freeze()

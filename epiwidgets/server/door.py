@@ -1,0 +1,49 @@
+"""The class code, and the cookie that tells one visitor from another."""
+
+import re
+import secrets
+from typing import Any
+
+from jupyter_server.auth.identity import IdentityProvider, User
+from tornado.web import RequestHandler
+from traitlets import Unicode
+
+_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that look alike
+
+
+def new_code() -> str:
+    """Return a code that is easy to copy from a board, with 40 bits against guessing."""
+    return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(2))
+
+
+def _plain(code: str) -> bytes:
+    return re.sub(r"[\s-]", "", code).upper().encode()
+
+
+class Door(IdentityProvider):
+    """Gives each browser a name of its own: at once, or in return for the code if there is one."""
+
+    code = Unicode(config=True)
+
+    def get_user(self, handler: RequestHandler) -> User | None:
+        if name := handler.get_signed_cookie(self._cookie(handler)):
+            return User(name.decode())
+        return None if self.code else self._let_in(handler)
+
+    def join(self, handler: RequestHandler, code: str) -> bool:
+        """Let a visitor in if the code is right."""
+        right = secrets.compare_digest(_plain(code), _plain(self.code))
+        return right and bool(self._let_in(handler))
+
+    def _let_in(self, handler: RequestHandler) -> User:
+        name = secrets.token_hex(16)
+        handler.set_signed_cookie(
+            self._cookie(handler), name, expires_days=None, httponly=True, samesite="Lax"
+        )
+        return User(name)
+
+    def _cookie(self, handler: RequestHandler) -> str:
+        return "epiwidgets-" + re.sub(r"\W", "-", handler.request.host)  # cookies ignore ports
+
+    def get_handlers(self) -> list[Any]:
+        return []

@@ -1,0 +1,121 @@
+"""The pages and routes that a visitor can reach. A kernel answers its own visitor alone."""
+
+import asyncio
+import time
+from typing import Any
+from urllib.parse import quote
+
+from jupyter_server.auth.decorator import allow_unauthenticated
+from jupyter_server.base.handlers import JupyterHandler
+from jupyter_server.services.kernels.handlers import KernelHandler
+from tornado.web import HTTPError
+from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
+
+from .classroom import DROPPED, LOADING, Classroom, Seat, arriving
+
+LESSONS = "/voila/render/"
+
+
+class Page(JupyterHandler):
+    """Answers every failure with a page in plain words. By itself, it is any unknown address."""
+
+    def message(self, status: int, kind: str, **values: Any) -> None:
+        """Finish with one of the pages in message.html."""
+        self.set_status(status)
+        self.set_header("Cache-Control", "no-store")
+        template = self.settings["voila_jinja2_env"].get_template("message.html")
+        self.finish(template.render(kind=kind, **values))
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.message(status_code, "missing" if status_code < 500 else "broken")
+
+    @allow_unauthenticated
+    async def get(self, path: str = "") -> None:
+        raise HTTPError(404)
+
+
+class Join(Page):
+    """Asks for the class code, and goes on to the page that was wanted."""
+
+    @allow_unauthenticated
+    async def get(self, path: str = "") -> None:
+        code, wanted = self.get_argument("code", ""), self.get_argument("next", "/")
+        wanted = wanted if wanted.startswith(LESSONS) and wanted.isprintable() else "/"
+        if self.current_user or (code and self.identity_provider.join(self, code)):  # type: ignore[attr-defined]
+            self.redirect(wanted)
+        else:
+            await asyncio.sleep(0.5 if code else 0)
+            self.message(403 if code else 200, "join", wanted=wanted, wrong=bool(code))
+
+
+class Lesson(Page, TornadoVoilaHandler):
+    """Voilà's page, for a visitor who finds a seat."""
+
+    @allow_unauthenticated
+    async def get(self, path: str = "") -> None:
+        room: Classroom = self.settings["kernel_manager"]
+        if not self.current_user:
+            return self.redirect(f"/join?next={quote(self.request.uri or '', safe='')}")
+        if not path.endswith(".ipynb"):
+            raise HTTPError(404)
+        if (seat := await room.admit(self.current_user.username)) is None:
+            self.set_header("Retry-After", "10")
+            return self.message(503, "full")
+        arriving.set(seat)
+        try:
+            await TornadoVoilaHandler.get(self, path)
+        except BaseException:
+            await room.release(seat)
+            raise
+        room.expect(seat, LOADING)
+
+
+class _OwnKernel(JupyterHandler):
+    """Treats another learner's kernel as one that does not exist."""
+
+    seat: Seat
+
+    async def prepare(self, **options: Any) -> None:
+        await super().prepare(**options)
+        self.room: Classroom = self.settings["kernel_manager"]
+        visitor = self.current_user.username if self.current_user else ""
+        seat = self.room.seat(visitor, self.path_kwargs["kernel_id"])
+        if seat is None:
+            raise HTTPError(404)
+        self.seat = seat
+
+
+class Kernel(_OwnKernel, KernelHandler):
+    """Tells a page about its kernel."""
+
+    SUPPORTED_METHODS = ("GET",)
+
+
+class Channels(_OwnKernel, VoilaKernelWebsocketHandler):
+    """The websocket. Voilà lets through only what widgets need, and no request to run code."""
+
+    async def open(self, kernel_id: str) -> None:
+        self.seat.sockets.add(self)
+        await super().open(kernel_id)
+
+    def on_message(self, message: Any) -> None:
+        self.seat.active = time.monotonic()
+        super().on_message(message)
+
+    def on_close(self) -> None:
+        if self in self.seat.sockets:
+            self.seat.sockets.remove(self)
+            self.room.expect(self.seat, DROPPED)
+        super().on_close()
+
+
+class Goodbye(_OwnKernel):
+    """Where a page that is being closed gives its kernel back."""
+
+    def check_xsrf_cookie(self) -> None:
+        """Need no token: only the page knows its kernel's id, and the cookie is SameSite."""
+
+    async def post(self, kernel_id: str) -> None:
+        await self.room.release(self.seat, hold=True)
+        self.set_status(204)

@@ -1,0 +1,99 @@
+"""Open to all: axe, the keyboard, a phone, a dark theme and no internet."""
+
+import json
+import re
+
+import course
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from pages import CLASHES, open_lesson, run_all, settled
+from playwright.sync_api import expect
+from servers import epiwidgets
+
+# Marks each thing that can be operated, and counts the ones that Tab never reaches.
+TRACK = """() => {
+  const all = document.querySelectorAll("main :is(a, button, input, select, textarea, summary)");
+  const stop = (e) => e.closest?.("[role=radiogroup]") ?? e;
+  window.missed = new Set([...all].filter((e) => e.checkVisibility()).map(stop));
+  addEventListener("focus", ({ target }) => missed.delete(stop(target)), true);
+  return missed.size;
+}"""
+
+
+def serious(page, context=None):
+    found = Axe().run(page, context).response["violations"]
+    return [
+        (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"])
+        for v in found
+        if v["impact"] in ("serious", "critical")
+    ]
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_a_lesson_on_a_phone_with_no_internet(page, server, name):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.set_viewport_size({"width": 390, "height": 800})
+    open_lesson(page, server.page(name), len(course.labs(name)))
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    for button in page.get_by_role("button", name="Show the answer").all()[:1]:
+        button.click()
+    assert serious(page) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    for lab in page.locator(".ew-lab").all():
+        assert lab.evaluate("lab => lab.scrollWidth <= lab.clientWidth")
+        assert lab.locator(".ew-plot").evaluate(CLASHES) == []
+    assert [
+        url for url in asked if not url.removeprefix("blob:").startswith((server.url, "data:"))
+    ] == []
+
+    for _ in range(page.evaluate(TRACK) + 60):
+        page.keyboard.press("Tab")
+    assert page.evaluate("[...missed].map((e) => e.outerHTML)") == []
+
+
+def test_a_task_by_keyboard_alone_with_spoken_names(page, server):
+    open_lesson(page, server.page("02-contagious-window"), 5)
+    lab, task = page.locator(".ew-lab").nth(1), page.locator(".ew-task").nth(2)
+    slider = lab.get_by_role("slider", name="Isolated on day")
+    slider.press("ArrowRight")
+    expect(slider).to_have_attribute("aria-valuetext", "10.5")
+    expect(lab.get_by_role("img")).to_have_accessible_name(
+        re.compile("Infected in the end.*isolation on day 10.5")
+    )
+    for key in ["Tab"] * 7 + ["ArrowDown", "Enter"]:
+        page.keyboard.press(key)
+    expect(task).to_contain_text("Right.")
+    assert serious(page) == []
+
+
+def test_the_door_and_the_full_page(page, browser):
+    with epiwidgets("serve", "--code", "abcd", "--max-learners", 1) as server:
+        late = browser.new_page()
+        page.goto(server.url)
+        assert serious(page) == []
+        page.get_by_label("Class code").fill("ABCD")
+        page.keyboard.press("Enter")
+        settled(page.locator(".ew-lab"))
+        late.goto(f"{server.url}/join?code=abcd")
+        expect(late.get_by_role("heading")).to_have_text("The class is full")
+        assert serious(late) == []
+        page.get_by_role("link", name="What is one day worth?").click()
+        expect(page.locator(".ew-lab")).to_have_count(5)
+        late.close()
+
+
+def test_jupyterlabs_dark_theme(page, tmp_path):
+    settings = tmp_path / "settings" / "@jupyterlab" / "apputils-extension"
+    settings.mkdir(parents=True)
+    (settings / "themes.jupyterlab-settings").write_text(json.dumps({"theme": "JupyterLab Dark"}))
+    env = {"JUPYTER_TOKEN": "t", "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings")}
+    with epiwidgets("lab", tmp_path / "lessons", env=env) as server:
+        run_all(page, f"{server.url}/lab/tree/02-contagious-window.ipynb?token=t")
+        lab = page.locator(".ew-lab").first
+        lab.scroll_into_view_if_needed()
+        expect(lab).to_have_css("background-color", "rgb(17, 17, 17)")
+        expect(lab.locator("text", has_text="Infected so far")).to_have_css(
+            "fill", "rgb(233, 237, 241)"
+        )
+        assert serious(page, ".ew-view") == []

@@ -1,0 +1,144 @@
+"""JupyterHub and Binder, as far as they can be had on one machine."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from pages import answer, move_slider, open_lesson, run_all, settled
+from playwright.sync_api import expect
+from servers import free_port, running, wait_until
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="hubs and Binder run on Unix")
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture
+def proxy(tmp_path):
+    """Return the folder that holds the command of JupyterHub's usual proxy."""
+    if not shutil.which("npm"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("the hub's proxy needs npm")
+    install = ["npm", "install", "--silent", "--prefix", tmp_path, "configurable-http-proxy@5.3.0"]
+    subprocess.run(install, check=True)
+    return tmp_path / "node_modules" / ".bin"
+
+
+def test_two_learners_on_a_hub(browser, proxy, tmp_path):
+    port, scripts = free_port(), Path(sys.executable).parent
+    (tmp_path / "config.py").write_text(f"""
+load_subconfig({str(ROOT / "hub" / "jupyterhub_config.py")!r})
+c.JupyterHub.bind_url = "http://127.0.0.1:{port}"
+c.JupyterHub.hub_bind_url = "http://127.0.0.1:{free_port()}"
+c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{free_port()}"
+c.JupyterHub.authenticator_class = "dummy"
+c.Authenticator.allow_all = True
+c.JupyterHub.spawner_class = "simple"
+c.SimpleLocalProcessSpawner.home_dir_template = {str(tmp_path / "{username}")!r}
+c.Spawner.args += ["--allow-root"]
+c.Spawner.http_timeout = 120
+""")
+    env = {"PATH": os.pathsep.join([str(proxy), str(scripts), os.environ["PATH"]])}
+    with running([scripts / "jupyterhub", "-f", tmp_path / "config.py"], port, env) as hub:
+        wait_until(lambda: "JupyterHub is now running" in hub.output())
+        pages = {user: browser.new_page() for user in ("one", "two")}
+        for user, page in pages.items():
+            page.set_default_timeout(120_000)
+            page.goto(hub.url)
+            page.get_by_label("Username").fill(user)
+            page.keyboard.press("Enter")
+            page.wait_for_url(f"**/user/{user}/voila/render/00-start.ipynb*")
+            settled(page.locator(".ew-page .ew-lab"))
+        one, two = (page.locator(".ew-lab") for page in pages.values())
+        for moved, other, key in (one, two, "End"), (two, one, "Home"):
+            before = other.locator(".ew-readout").inner_text()
+            move_slider(moved, key)
+            assert other.locator(".ew-readout").inner_text() == before
+        assert [lab.get_by_role("textbox").input_value() for lab in (one, two)] == ["4", "0.5"]
+        assert pages["two"].request.get(f"{hub.url}/user/one/api/kernels").status == 403
+
+        one.get_by_role("button", name="Link").click()
+        open_lesson(pages["two"], one.locator("[readonly]").input_value())
+        assert "/user/two/" in pages["two"].url
+        expect(two.get_by_role("textbox")).to_have_value("4")
+        wait_until(lambda: len(hub.kernels()) == 2, 20)  # the page that was left gave its own back
+        for page in pages.values():
+            page.close()
+
+
+@pytest.fixture
+def built(tmp_path, monkeypatch):
+    """Do to a copy of the project what repo2docker's own code says that an image build does."""
+    from repo2docker.app import Repo2Docker
+
+    repo, prefix, home = tmp_path / "repo", tmp_path / "env", tmp_path / "repo"
+    shutil.copytree(ROOT, repo, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    monkeypatch.chdir(repo)
+    app = Repo2Docker()
+    pack = next(
+        pack for kind in app.buildpacks if (pack := kind(base_image=app.base_image)).detect()
+    )
+    pack.platform = "linux/amd64"
+    assert (type(pack).__name__, pack.python_version) == ("PythonBuildPack", "3.11")
+    assert not pack.get_preassemble_scripts() and pack.get_start_script() is None
+
+    subprocess.run([sys.executable, "-m", "venv", prefix], check=True)
+    env = {
+        "KERNEL_PYTHON_PREFIX": str(prefix),
+        "PATH": f"{prefix / 'bin'}{os.pathsep}{os.environ['PATH']}",
+    }
+    for _, script in pack.get_assemble_scripts():
+        subprocess.run(["bash", "-c", script], env=os.environ | env, check=True)
+    env |= {"HOME": str(home), "JUPYTER_CONFIG_DIR": ""}
+    for script in pack.get_post_build_scripts():
+        subprocess.run([f"./{script}"], env=os.environ | env, check=True)
+    return repo, env
+
+
+def test_the_documented_binder_links(page, built):
+    repo, env = built
+    launch = {
+        "BINDER_LAUNCH_HOST": "https://mybinder.org/",
+        "BINDER_REQUEST": "v2/gh/OWNER/REPO/HEAD",
+    }
+    links = re.findall(
+        r"https://mybinder\.org/v2/\S+", (ROOT / "docs" / "serving.md").read_text("utf-8")
+    )
+    port, base = free_port(), "/user/owner-repo-1234/"
+    options = [
+        f"--{app}.{option}"
+        for app in ("NotebookApp", "ServerApp")
+        for option in (f"base_url={base}", "token=secret", "trust_xheaders=True")
+    ]
+    command = [
+        "jupyter-lab",
+        "--ip=127.0.0.1",
+        f"--port={port}",
+        "--no-browser",
+        "--allow-root",
+        *options,
+    ]
+    with running(command, port, env | launch, cwd=repo) as server:
+
+        def landing(link):
+            """Return where Binder sends the reader of a launch link."""
+            assert link.startswith("https://mybinder.org/v2/gh/OWNER/REPO/HEAD?")
+            [path] = parse_qs(urlsplit(link).query)["urlpath"]
+            return f"{server.url}{base}{path}{'&' if '?' in path else '?'}token=secret"
+
+        voila, jupyterlab = map(landing, links)
+        open_lesson(page, voila)
+        page.get_by_role("link", name="What is one day worth?").click()
+        lab = page.locator(".ew-page .ew-lab", has_text="One illness").first
+        settled(lab)
+        answer(lab, "15")
+        lab.get_by_role("button", name="Link").click()
+        shared = lab.locator("[readonly]").input_value()
+        assert "secret" not in shared and "1234" not in shared
+        open_lesson(page, landing(shared))
+        expect(lab).to_contain_text("63.4%")
+        run_all(page, jupyterlab)
+        move_slider(page.locator(".ew-lab"))

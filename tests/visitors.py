@@ -1,0 +1,110 @@
+"""A visitor without a browser: the same requests and websocket messages as a page sends."""
+
+import asyncio
+import json
+import re
+import time
+import uuid
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+class Visitor:
+    def __init__(self, server):
+        self.server, self.cookies, self.session = server, {}, uuid.uuid4().hex
+
+    def _request(self, path, scheme="http", **options):
+        headers = {"Cookie": "; ".join(f"{name}={value}" for name, value in self.cookies.items())}
+        url = self.server.url.replace("http", scheme) + path
+        return HTTPRequest(
+            url, headers=headers, follow_redirects=False, request_timeout=120, **options
+        )
+
+    async def fetch(self, path, method="GET"):
+        request = self._request(path, method=method, body=b"" if method == "POST" else None)
+        client = AsyncHTTPClient(force_instance=True)
+        response = await client.fetch(request, raise_error=False)
+        client.close()
+        for cookie in response.headers.get_list("Set-Cookie"):
+            self.cookies.update([cookie.split(";")[0].split("=", 1)])
+        return response
+
+    async def visit(self, name):
+        """Load a lesson's page, and return its status."""
+        response = await self.fetch(f"/voila/render/{name}.ipynb")
+        self.page = response.body.decode()
+        if response.code == 200:
+            self.kernel = re.search(r'"kernelId": "(.*?)"', self.page)[1]
+        return response.code
+
+    async def connect(self, kernel=None):
+        path = f"/api/kernels/{kernel or self.kernel}/channels?session_id={self.session}"
+        self.socket = await websocket_connect(self._request(path, "ws"), max_message_size=2**27)
+
+    async def send(self, kind, content, channel="shell", **metadata):
+        header = {
+            "msg_id": uuid.uuid4().hex,
+            "msg_type": kind,
+            "session": self.session,
+            "version": "5.3",
+        }
+        message = {"header": header, "parent_header": {}, "metadata": metadata, "content": content}
+        await self.socket.write_message(json.dumps(message | {"channel": channel}))
+        return header["msg_id"]
+
+    async def ask(self, kind, content):
+        """Send a message, and return all that arrives until the kernel has dealt with it."""
+        sent, arrived = await self.send(kind, content), []
+        while True:
+            text = await asyncio.wait_for(self.socket.read_message(), 60)
+            assert text is not None, "the websocket was closed"
+            arrived.append(message := json.loads(text) if isinstance(text, str) else {})
+            idle = message.get("content", {}).get("execution_state") == "idle"
+            if idle and message["parent_header"].get("msg_id") == sent:
+                return arrived
+
+    async def widgets(self):
+        """Return the state of every widget by its id, as a page asks for them when it starts."""
+        control = uuid.uuid4().hex
+        header = {"comm_id": control, "target_name": "jupyter.widget.control", "data": {}}
+        await self.send("comm_open", header, version="1.0.0")
+        arrived = await self.ask(
+            "comm_msg", {"comm_id": control, "data": {"method": "request_states"}}
+        )
+        [states] = [
+            m["content"]["data"]["states"] for m in arrived if m.get("msg_type") == "comm_msg"
+        ]
+        return {key: widget["state"] for key, widget in states.items()}
+
+    async def act(self, widget, **content):
+        """Do something in one of our views, and return the patch."""
+        arrived = await self.ask(
+            "comm_msg", {"comm_id": widget, "data": {"method": "custom", "content": content}}
+        )
+        [patch] = [
+            m["content"]["data"]["content"] for m in arrived if m.get("msg_type") == "comm_msg"
+        ]
+        return patch
+
+    async def open_lesson(self, name):
+        """Arrive as a browser does, and return the ids of the lesson's labs."""
+        assert await self.visit(name) == 200
+        await self.connect()
+        labs = []
+        for key, state in (await self.widgets()).items():
+            if "html" in state and "ew-work" not in state["html"]:
+                await self.act(key, action="open", value=900)
+                labs += [key] * ('class="ew-lab"' in state["html"])
+        return labs
+
+    async def slide(self, lab, name, value):
+        """Move a slider, and return the seconds until its new picture arrived."""
+        start = time.perf_counter()
+        patch = await self.act(lab, action="slide", name=name, value=value)
+        assert patch["state"] == "drawn" and "<svg" in patch["slots"]["moving"]
+        return time.perf_counter() - start
+
+    async def leave(self):
+        await self.fetch(f"/voila/api/shutdown/{self.kernel}", "POST")
+        self.socket.close()
