@@ -60,6 +60,8 @@ class Course(Voila):
         config.Door.code = self._code
         config.KernelSpecManager.allowed_kernelspecs = {"python3"}
         config.KernelManager.autorestart = False  # a fresh kernel would have none of the labs
+        config.Exporter.optimistic_validation = True  # once, and not after every step
+        config.Session.digest_history_size = 1024  # or it grows for the first 65,536 messages
         if zmq.has("curve"):
             config.MappingKernelManager.transport_encryption = "auto"
         super().__init__(

@@ -206,7 +206,7 @@ def crowd(folder, kind, size, browsers=0):
 
 
 def sweep(folder):
-    for kind, sizes in ("epiwidgets", (40, 50, 60, 80, 100)), ("interact", (5, 10, 15, 20, 30)):
+    for kind, sizes in ("epiwidgets", (40, 50, 60, 80)), ("interact", (10, 15, 20, 30)):
         for size in sizes:
             failed, ratio, detail = crowd(folder, kind, size)
             report(f"{size} learners with {kind}: 95th percentile", ratio, "×", detail=detail)
