@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -136,6 +137,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except places.StartError as error:
         print(f"epiwidgets: {error}", file=sys.stderr)
         return 1
+    except BrokenPipeError:  # the output went to `head` or a pager, which has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     return 0

@@ -11,7 +11,7 @@ TOWN, FIRST_CASES, DAYS = 100_000, 10, 180
 
 def first_epidemic() -> Lab:
     """Return a town's epidemic, with R0 to move."""
-    return Lab("An epidemic in a town of 100,000", [r0_slider(1.8, 0.5, 4)], _town)
+    return Lab("An epidemic in a town of 100,000", [r0_slider(2.5, 0.5, 4)], _town)
 
 
 def _town(r0: float) -> Scene:
