@@ -64,7 +64,7 @@ def fit_growth(series: CaseSeries) -> GrowthFit:
         misses = np.log1p(cases) - np.log1p(np.exp(level + rate * days))
         notes.append(
             f"There are no cases on {name_dates(dates[cases == 0])}. Zero has no logarithm, so "
-            "the rate comes from a Poisson regression, which keeps those dates in."
+            "the rate comes from a method that allows zeros (Poisson regression)."
         )
     if days.size >= 14 and misses.std() > 0.25 and misses[1:] @ misses[:-1] > 0.7 * misses @ misses:
         notes.append(

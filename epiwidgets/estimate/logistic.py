@@ -19,6 +19,10 @@ from epiwidgets.estimate.logistic_curve import (
 )
 from epiwidgets.estimate.logistic_profile import Profile
 
+POOR_FIT = (
+    "One logistic curve does not fit these counts well, so do not rely on its numbers. There may "
+    "be several waves, or a fall that is slower than the rise."
+)
 METHODS = ("daily", "cumulative")
 
 
@@ -166,19 +170,16 @@ def _notes(
             notes.append("The fitted size is below the total that has already been reported.")
     if found.curve.peak < 0:
         notes.append(
-            "The curve only falls on these dates, so its start and its peak cannot be told. "
-            "Begin earlier to see them."
+            "The curve only falls on these dates, so its start and its peak cannot be told. Begin "
+            "earlier to see them."
         )
     elif abs(found.curve.shift) > 0.1 * rows.so_far and bounded:
         notes.append(
-            "The curve does not match the total at the start, so its initial value is off. "
-            "The size counts the earlier cases as they were reported."
+            "The curve does not match the total at the start, so its initial value is off. The "
+            "size counts the earlier cases as they were reported."
         )
     if clearly_misses(rows, found.curve.new(rows.days, rows.step)):
-        notes.append(
-            "One logistic curve does not fit these counts well, so do not rely on its numbers. "
-            "There may be several waves, or a fall that is slower than the rise."
-        )
+        notes.append(POOR_FIT)
     return tuple(notes)
 
 

@@ -52,7 +52,10 @@ def rms_error(series: CaseSeries, kernel: Kernel, r0: float, lead: float) -> flo
 
 
 def best_lead(series: CaseSeries, kernel: Kernel, r0: float) -> float:
-    """Return the lead, from 0 to 30 days, with the least `rms_error`. It costs one simulation."""
+    """Return the lead, from 0 to 30 days, with the least `rms_error`. It costs one simulation.
+
+    Leads that would put the model's peak before the first date are passed over.
+    """
     return _aligned(kernel, r0, *_observed(series))[0]
 
 
@@ -123,8 +126,11 @@ def _aligned(
     model = _model(kernel, r0, population, days[-1] + LONGEST_LEAD)
     leads = np.linspace(0, LONGEST_LEAD, 121)
     for _ in range(5):
-        misses = model(leads[:, None] + days) - counts
-        best = int(np.argmin((misses**2).sum(axis=1)))
+        curves = model(leads[:, None] + days)
+        misses = curves - counts
+        # A curve that fits badly must not escape by sliding its hump out of view.
+        escaped = (curves.argmax(axis=1) == 0) & (counts.argmax() > 0)
+        best = int(np.lexsort(((misses**2).sum(axis=1), escaped))[0])
         lead = float(leads[best])
         leads = np.linspace(leads[max(best - 1, 0)], leads[min(best + 1, leads.size - 1)], 21)
     return lead, misses[best]

@@ -69,9 +69,7 @@ def estimate_r(series: CaseSeries, kernel: Kernel, window: int = 7) -> Reproduct
     shape = PRIOR_SHAPE + seen
     limits = gammaincinv(shape, 0.025) / rate, gammaincinv(shape, 0.975) / rate
     few = np.minimum(seen, pressure) < 12
-    return _judged(
-        series, counts, weights, window, shape / rate, limits, few, "12 cases in the window"
-    )
+    return _judged(series, counts, weights, window, shape / rate, limits, few, "12 cases to go by")
 
 
 def _prepare(series: CaseSeries, kernel: Kernel, window: int) -> tuple[Counts, Floats, Floats]:
@@ -109,7 +107,7 @@ def _judged(
     day, guessed = np.arange(r.size), (~counts.known).astype(float)
     filling = day < np.searchsorted(weights.cumsum(), FILLED) + window - 1
     reasons = {
-        "earlier cases are missing from the sum": filling,
+        "the cases that caused these came before the counts begin": filling,
         f"there are fewer than {enough}": few,
         f"the count jumps more than spread could explain (R above {HIGHEST})": r > HIGHEST,
         "the last counts look incomplete": day >= r.size - counts.incomplete,

@@ -81,7 +81,7 @@ def _towns(r0: float, first: int, seed: int, k: float = math.inf) -> Scene:
     ]
     sentence = (
         f"{RUNS - large.sum()} of the {RUNS} towns stay under {LARGE} cases (green). Theory says "
-        f"that {percent(float(extinction(r0, k)) ** first, 2)} of such outbreaks die out by "
+        f"that {percent(float(extinction(r0, k)) ** first)} of such outbreaks die out by "
         "themselves."
     )
     if large.any():
@@ -172,7 +172,9 @@ def outbreak(name: str, title: str, date: str) -> Lab:
                 "If each starts a chain with R = 2 and k = 0.1, the chance that all die out is "
                 f"{percent(chance, 2) if chance >= 0.01 else 'under 1%'}."
             )
-        if np.isnan(fortnight.new).any():
+        if np.isnan(fortnight.new).all():
+            sentence = f"Nobody was reporting in the two weeks to {day(date)}."
+        elif np.isnan(fortnight.new).any():
             sentence += " On some of these days nobody was reporting."
         return Scene(
             [Panel(date_axis(series), Axis("New cases each day"), marks)], sentence, credit(series)

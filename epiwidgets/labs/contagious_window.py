@@ -7,7 +7,7 @@ import numpy as np
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.models import Kernel, Run, final_size, final_sizes, simulate
 from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Span
-from epiwidgets.ui.words import number, percent
+from epiwidgets.ui.words import count, number, percent
 
 from .common import (
     DATA,
@@ -94,7 +94,8 @@ def _window(isolation: float, opens: float, rate: float, initial: float) -> Scen
                 [Line(run.days, run.infected, percent(run.infected[-1]), WINDOW, fill=True)],
             ),
         ],
-        f"A case infects {number(r0)} others before isolation, so {trend}. In the end "
+        f"A case infects {count(float(number(r0)), 'other')} before isolation, so {trend}. In the "
+        "end "
         f"{percent(final_size(r0, initial))} have been infected.",
     )
 

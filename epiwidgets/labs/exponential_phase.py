@@ -77,7 +77,7 @@ def multiplied(place: str, first: Any, last: Any) -> float:
 def game() -> Lab:
     """Return an unnamed country whose counts arrive day by day."""
     controls = [
-        Slider("turn", "Countries skipped", 0, 0, len(_ROUNDS) - 1),
+        Slider("turn", "Country", 1, 1, len(_ROUNDS)),
         Slider("today", "Day", _FIRST_SHOWN, 1, _LAST_SHOWN),
         Switch("alarm", "Alarm raised"),
     ]
@@ -85,7 +85,7 @@ def game() -> Lab:
         "Wait a day": lambda turn, today, alarm: {"today": min(today + (not alarm), _LAST_SHOWN)},
         "Raise the alarm": lambda **_: {"alarm": True},
         "Another country": lambda turn, **_: {
-            "turn": (turn + 1) % len(_ROUNDS),
+            "turn": turn % len(_ROUNDS) + 1,
             "today": _FIRST_SHOWN,
             "alarm": False,
         },
@@ -95,12 +95,12 @@ def game() -> Lab:
 
 def days_after_rule(turn: int, today: int) -> int:
     """Return how many days after the live rule a day of the game is."""
-    place, first = _ROUNDS[turn]
+    place, first = _ROUNDS[turn - 1]
     return int((np.datetime64(first) + today - 1 - found(place).live[0].start).astype(int))
 
 
 def _game(turn: int, today: int, alarm: bool) -> Scene:
-    place, first = _ROUNDS[turn]
+    place, first = _ROUNDS[turn - 1]
     series = _spring(place).between(first)
     if not alarm and today < _LAST_SHOWN:
         new = series.new[:today]
@@ -130,7 +130,7 @@ def _game(turn: int, today: int, alarm: bool) -> Scene:
             return f"{who} on the same day."
         growth = number(multiplied(place, *sorted([yours, other])), 2)
         return (
-            f"{who} {count(abs(gap), 'day')} {'later' if gap > 0 else 'earlier'}, on "
+            f"{who} {count(abs(gap), 'day')} {'after' if gap > 0 else 'before'} you, on "
             f"{day(other)}; in between, the total grew {growth}-fold."
         )
 
@@ -223,19 +223,19 @@ def _gauges(date: str, place: str, view: str) -> Scene:
                 [Line(dates, series.total, "", DATA, still=True)],
             ),
             panel(
-                Axis("Growth rate of the total, λ", 0, 0.8),
+                Axis("Growth rate of the total", 0, 0.8),
                 growth,
                 phases.PAPER.fast,
                 phases.PAPER.slow,
             ),
             panel(
-                Axis("Link of new cases to the total, r", -1, 1),
+                Axis("Link of new cases to the total", -1, 1),
                 link,
                 *((0.8, 0.5) if live else (0.8, 0.75, 0.3)),
             ),
         ],
-        f"{PLACES[place][0]}, {day(date)}: {'in' if inside else 'not in'} an exponential "
-        f"phase (shaded), by the {view} rules.",
+        f"{PLACES[place][0]}, {day(date)}: {'inside' if inside else 'outside'} the shaded "
+        f"exponential phase, by the {view} rules.",
         credit(series),
         notes=[
             _checklist(name, rule, at) for name, rule in zip(("Start", "End"), rules, strict=True)
@@ -245,13 +245,13 @@ def _gauges(date: str, place: str, view: str) -> Scene:
 
 def _checklist(name: str, rule: phases.Rule, at: int | None) -> tuple[str, str]:
     def ticks(conditions: dict[str, phases.Flags]) -> str:
-        return ", ".join(
+        return " and ".join(
             f"{'✓' if at is not None and days[at] else '✗'}\u00a0{text}"
             for text, days in conditions.items()
         )
 
-    either = "; or ".join(map(ticks, rule.either))
-    parts = filter(None, [ticks(rule.always), either and f"either {either}"])
+    either = ") or (".join(map(ticks, rule.either))
+    parts = filter(None, [ticks(rule.always), either and f"either ({either})"])
     met = "met" if at is not None and rule.met()[at] else "not met"
     return f"{name}: {met}.", f"It needs {', and '.join(parts)}."
 
@@ -307,14 +307,14 @@ def _ten_places(correlation: float, slow: float, fast: float) -> Scene:
             Panel(
                 _DATES,
                 rows_axis(
-                    "Blue: your rule. Grey: the paper’s. Dot: measures",
+                    "Blue: your phases. Grey: at first. Dot: measures",
                     [name for name, _ in PLACES.values()],
                 ),
                 marks,
             )
         ],
-        f"Your thresholds move the alarm in {sum(ours != theirs for ours, theirs in starts)} "
-        "of the 10 places. "
+        f"Your thresholds move the alarm in {sum(ours != theirs for ours, theirs in starts)} of "
+        "the 10 places. "
         + (
             f"There is no alarm at all in: {', '.join(silent)}."
             if silent

@@ -30,7 +30,7 @@ from epiwidgets.ui.axes import round_up
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
-from .common import DATA, LIMIT, SIR, WINDOW, credit, date_axis, log_stops, reported, roomy
+from .common import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, log_stops, reported, roomy
 from .panels import size_range, size_sentence
 
 _COUNTRIES = {
@@ -179,9 +179,9 @@ def _shortcuts(peak: str, days: int) -> Scene:
                 [reported(series), Rule("Your peak", LIMIT, x=peak)],
             ),
         ],
-        f"The line grows at a rate of {rate:.3f} a day, and reaches {number(size)} on "
-        f"{day(peak)}. That is the forecast of the final size. By {day(LAST_DAY)}, Germany had "
-        f"counted {series.total[-1]:,.0f}.",
+        f"The line grows at a rate of {rate:.3f}, or {percent(math.expm1(rate), 2)} a day, and "
+        f"reaches {number(size)} on {day(peak)}. That is the forecast of the final size. By "
+        f"{day(LAST_DAY)}, Germany had counted {series.total[-1]:,.0f}.",
         credit(series),
     )
 
@@ -287,8 +287,12 @@ def _waves(count: str, place: str) -> Scene:
     series = load_dataset(place)
     fit = fit_waves(series, int(count))
     parts = [
-        Line(series.dates, part, "", Style("green", "dashed", 1.5))
-        for part in fit.each_new(series.dates)
+        mark
+        for n, part in enumerate(fit.each_new(series.dates), 1)
+        for mark in (
+            Line(series.dates, part, "", Style("green", "dashed", 1.5)),
+            Dots([series.dates[part.argmax()]], [part.max()], f"Wave {n}", OTHER),
+        )
     ]
     marks = [
         reported(series),
@@ -298,7 +302,7 @@ def _waves(count: str, place: str) -> Scene:
     told = [number(wave.size, 2) if wave.bounded else "cannot be told yet" for wave in fit.waves]
     return Scene(
         [Panel(date_axis(series), Axis("New each day"), marks)],
-        f"The size of each wave: {'; '.join(told)}.",
+        " ".join(f"Size of wave {n}: {size}." for n, size in enumerate(told, 1)),
         credit(series),
     )
 
@@ -326,10 +330,10 @@ def _back_test() -> Iterator[Scene]:
     classic, daily = record("cumulative"), record("daily")
     yield _marked(
         tries,
-        f"Fitted to running totals, the band held {classic.held:.0%} of {classic.tries} times; "
-        f"the truth was above it in {classic.too_low:.0%} and below in {classic.too_high:.0%}. "
-        f"Fitted to daily counts, it held {daily.held:.0%} of {daily.tries} times, with "
-        f"{daily.too_low:.0%} above and {daily.too_high:.0%} below.",
+        f"Fitted to running totals, the band held in {classic.held:.0%} of {classic.tries} "
+        f"forecasts; the truth was above it in {classic.too_low:.0%} and below in "
+        f"{classic.too_high:.0%}. Fitted to daily counts, it held in {daily.held:.0%} of "
+        f"{daily.tries} forecasts, with {daily.too_low:.0%} above and {daily.too_high:.0%} below.",
     )
 
 
@@ -344,14 +348,14 @@ def _marked(tries: dict[str, list[backtest.Try]], sentence: str) -> Scene:
             marks.append(
                 Dots(
                     known,
-                    np.clip(ratios, 0.125, 8),
+                    np.clip(ratios, 0.25, 4),
                     label,
                     Style(colour, opacity=0.8),
                     size=8 if held else 5,
                 )
             )
-        ticks = {0.125: "≤ ⅛", 0.25: "¼", 0.5: "½", 1: "1", 2: "2", 4: "4", 8: "≥ 8"}
-        truth = Axis(f"{_METHODS[method]}: truth ÷ forecast", 0.125, 8, log=True, ticks=ticks)
+        ticks = {0.25: "≤ ¼", 0.5: "½", 1: "1", 2: "2", 4: "≥ 4"}
+        truth = Axis(f"{_METHODS[method]}: truth ÷ forecast", 0.25, 4, log=True, ticks=ticks)
         panels.append(
             Panel(Axis("Cases known on the day of the forecast", 100, 1e7, log=True), truth, marks)
         )

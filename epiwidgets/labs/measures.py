@@ -25,7 +25,7 @@ from epiwidgets.ui import (
     Style,
 )
 from epiwidgets.ui.scene import Mark
-from epiwidgets.ui.words import day, number, percent
+from epiwidgets.ui.words import count, day, percent
 
 from .common import (
     DOUBT,
@@ -100,7 +100,7 @@ def _lockdown(start: int, length: int, strength: float) -> Scene:
     panels[1] = Panel(panels[1].x, panels[1].y, [herd, *panels[1].marks])
     return Scene(
         panels,
-        f"At the worst, on day {run.infectious_peak_day:.0f}, {peak(run):.1%} are ill at once: "
+        f"At the worst, on day {run.infectious_peak_day:.0f}, {peak(run):.2%} are ill at once: "
         f"{'over' if peak(run) > HOSPITALS else 'within'} the limit. "
         f"{percent(run.infected[start + length])} have been infected when the lockdown ends, and "
         f"{percent(run.infected[-1])} by day {DAYS}.",
@@ -157,8 +157,8 @@ def _vaccine(immune: float, start: int, pace: float) -> Scene:
         )
     else:
         sentence = (
-            f"At the start, a case infects {number(R0 * (1 - immune))} others. In the end "
-            f"{percent(final_size(R0, INITIAL, immune))} are infected."
+            f"At the start, a case infects {count(round(R0 * (1 - immune), 2), 'other')}. In the "
+            f"end {percent(final_size(R0, INITIAL, immune))} are infected."
         )
     return Scene(
         [ill, shares],

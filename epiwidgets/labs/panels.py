@@ -54,13 +54,14 @@ def r_panel(series: CaseSeries, estimate: Reproduction, *more: Mark) -> Panel:
     low, r, high = (
         np.where(good, values, np.nan) for values in (estimate.low, estimate.r, estimate.high)
     )
+    seen = ~good & (estimate.dates >= series.dates[0]) & (estimate.r > 0)
     marks = [
         Band(estimate.dates, low, upper=high, style=WINDOW, runs_off=True),
-        Line(estimate.dates, r, "R", WINDOW, runs_off=True),
+        Line(estimate.dates, r, "", WINDOW, runs_off=True),
         Line(
             estimate.dates,
             np.where(doubtful, estimate.r, np.nan),
-            "Unreliable",
+            "Unreliable" * bool(seen.sum() > 2),
             DOUBT,
             runs_off=True,
         ),

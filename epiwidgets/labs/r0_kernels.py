@@ -34,7 +34,7 @@ PAIRS = (4, 19, 32, 50, 35, 25, 11, 5, 2, 1)
 _PLACE = Menu(
     "place", "Place", "moscow", {"moscow": "Moscow", "russia-without-moscow": "Rest of Russia"}
 )
-_GROWTH = Slider("growth", "Cases grow each day by", GROWTH, 0.01, 0.3, 0.001, "%")
+_GROWTH = Slider("growth", "Cases grow each day by", GROWTH, 0.04, 0.3, 0.001, "%")
 _AGE = "Days since being infected"
 _SHARE = "Share of a case’s infections, per day"
 
@@ -147,13 +147,14 @@ def mix() -> Lab:
 def _mix(weight: float) -> Scene:
     kernel, days = Kernel.covid19(weight), np.arange(1, 29)
     marks = [
-        Bars(days, kernel.daily_weights(), "The mix"),
+        Bars(days, kernel.daily_weights(), ""),
         Line(days, Kernel.covid19(1).daily_weights(), "With symptoms", WINDOW, still=True),
         Line(days, Kernel.covid19(0).daily_weights(), "Without symptoms", OTHER, still=True),
     ]
     return Scene(
         [Panel(Axis(_AGE, 0, 29), Axis(_SHARE, 0, 0.2, "percent"), marks)],
-        f"The average generation time is {kernel.mean:.1f} days. With Moscow’s growth of "
+        f"In this mix (the bars), the average generation time is {kernel.mean:.1f} days. With "
+        "Moscow’s growth of "
         f"{percent(GROWTH)} a day, R₀ is {r0(kernel):.2f}.",
     )
 

@@ -184,7 +184,9 @@ def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) 
     daily: list[Mark] = [reported(seen, "", still=False)]
     for other in printed if q == printed_q else ():
         paper = under_ceiling_smoothly(initial, ceiling, other, dates.size - 1)
-        totals.append(Line(dates, paper, "", Style("grey", width=1)))
+        totals.append(
+            Line(dates, paper, "Paper" * (other == max(printed)), Style("grey", width=1.2))
+        )
     totals.append(Line(dates, run, "Forecast", WINDOW))
     daily.append(Line(dates[1:], np.diff(run), "Forecast", WINDOW))
     close = np.flatnonzero(run >= 0.99 * ceiling)

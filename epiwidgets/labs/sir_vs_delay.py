@@ -48,8 +48,8 @@ def race(*show: str) -> Lab:
     """Return both diseases side by side, with the controls named."""
     period = Slider("period", "Contagious for, on average", PERIOD, 1, 30, 0.5, "days")
     presets: dict[str, dict[str, float]] = {
-        "Like influenza": {"r0": 1.5, "period": 3},
-        "Like measles": {"r0": 15, "period": 8},
+        "Quick": {"r0": 1.5, "period": 3},
+        "Very contagious": {"r0": 15, "period": 8},
         "A slow burner": {"r0": 1.3, "period": 25},
     }
     return Lab(
@@ -212,7 +212,7 @@ def _bookkeeping(contacts: float, chance: float) -> Scene:
     ]
     return Scene(
         [Panel(days_axis(days), INFECTED, marks)],
-        f"A case infects {number(p)} people a day for {PERIOD} days, so R₀ = "
+        f"A case causes new ones at {number(p)} a day for {PERIOD} days, so R₀ = "
         f"{number(p * PERIOD)}. By day {days}, counting day by day gives {percent(daily[-1])} "
         f"infected, and the smooth model {percent(run.infected[-1])}.",
     )

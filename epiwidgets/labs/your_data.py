@@ -1,5 +1,6 @@
 """Lesson 9: every method of the course, on the learner's own series."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import estimate_r, find_exponential_phases, fit_growth, fit_logistic
+from epiwidgets.estimate.logistic import POOR_FIT
 from epiwidgets.models import Kernel
 from epiwidgets.ui import Axis, Band, Dots, Lab, Line, Menu, Panel, Rule, Scene, Slider, Span
 from epiwidgets.ui.controls import Control
@@ -17,6 +19,7 @@ from .common import DATA, LIMIT, WINDOW, date_axis, gaps, reported
 from .data_desk import FIRST, Desk
 from .panels import growth_sentence, phase_spans, r_panel, size_sentence
 
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 KERNELS: dict[str, tuple[str, Callable[[float], Kernel]]] = {
     "hump": ("A hump", lambda mean: Kernel.gamma(mean, mean / 2)),
     "sir": ("SIR", Kernel.exponential),
@@ -33,7 +36,8 @@ def _lab(desk: Desk, title: str, draw: Callable[..., Scene], *controls: Control)
 
 def _scene(desk: Desk, panels: Sequence[Panel], sentence: str, notes: Sequence[str] = ()) -> Scene:
     """Return a scene that says whose data it shows."""
-    return Scene(panels, sentence, f"{desk.name}. {desk.series.credit}".strip(), notes)
+    plain = [_DATE.sub(lambda found: day(found[0], year=True), note) for note in notes]
+    return Scene(panels, sentence, f"{desk.name}. {desk.series.credit}".strip(), plain)
 
 
 def _counts(series: CaseSeries, *more: Mark) -> Panel:
@@ -136,7 +140,8 @@ def _reproduction(desk: Desk, mean: float, kernel: str, start: str, end: str) ->
             f"In the week to {day(found.dates[at], True)}, the last reliable one, R is "
             f"{found.r[at]:.2f}, with 95% limits of {found.low[at]:.2f} and {found.high[at]:.2f}."
         )
-    return _scene(desk, [r_panel(chosen, found)], sentence, found.notes)
+    notes = [note for note in found.notes if max(_DATE.findall(note), default=start) >= start]
+    return _scene(desk, [r_panel(chosen, found)], sentence, notes)
 
 
 def logistic(desk: Desk) -> Lab:
@@ -149,17 +154,21 @@ def _logistic(desk: Desk, start: str, end: str) -> Scene:
     fit = fit_logistic(series)
     ahead = fit.forecast(14)
     marks = [
-        Band(ahead.dates, ahead.low, upper=ahead.high, style=WINDOW, runs_off=True),
+        Band(ahead.dates, ahead.low, upper=ahead.high, style=WINDOW),
         _totals(series),
         Line(ahead.dates, ahead.total, "Forecast", WINDOW),
     ]
     axis = date_axis(series)
-    totals = Panel(Axis(axis.label, axis.low, ahead.dates[-1], "date"), Axis("Total so far"), marks)
+    steep = bool(ahead.high[-1] > 5 * series.total[-1])
+    height = Axis("Total so far" + ", on a log scale" * steep, log=steep)
+    totals = Panel(Axis(axis.label, axis.low, ahead.dates[-1], "date"), height, marks)
     daily = _counts(series, Line(series.dates, fit.new(series.dates), "Fit", WINDOW))
     low, high = (number(round(end[-1] - series.total[-1]), 2) for end in (ahead.low, ahead.high))
     sentence = (
         f"{size_sentence(fit)} It forecasts {low} to {high} more by {day(ahead.dates[-1], True)}."
     )
+    if POOR_FIT in fit.notes:
+        return _scene(desk, [daily], POOR_FIT)
     caution = (
         "In the back-test of lesson 3, such bands missed more often than they held, and nearly "
         "always by being too low."

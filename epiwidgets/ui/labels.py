@@ -99,8 +99,10 @@ def place(marks: Sequence[Mark], frame: Frame) -> list[Label]:
         sides = _BELOW if isinstance(mark, Span) else _SIDES
         anchors = _anchors(mark, trace)
         # Where two marks run together, a label could be taken for the other's.
-        shared = (ink.within(anchors, np.full(2, 7.0)) > 4).repeat(len(sides))
-        preference = 0.45 * shared + np.arange(shared.size) * (0.4 / shared.size)
+        others = np.vstack([np.empty((0, 2)), *(each for each in solid if each is not trace)])
+        near = [np.abs(anchors[:, None, axis] - others[:, axis]) < 18 for axis in (0, 1)]
+        shared = (near[0] & near[1]).any(axis=1).repeat(len(sides))
+        preference = 0.9 * shared + np.arange(shared.size) * (0.4 / shared.size)
         best = (np.inf, anchors[0], 0)
         for gap in _GAPS:
             reach = half + gap + (mark.size / 3 if isinstance(mark, Dots) else 0)
@@ -116,7 +118,7 @@ def place(marks: Sequence[Mark], frame: Frame) -> list[Label]:
             index = int(cost.argmin())
             if cost[index] + gap / 8 < best[0]:
                 best = (cost[index] + gap / 8, centres[index], sides[index % len(sides), 0])
-            if cost[index] < 2:
+            if cost[index] < 2.3:
                 break
         _, centre, side = best
         taken.append((centre, half))

@@ -60,6 +60,7 @@ def figure(scene: Scene) -> Figure:
     """Return the scene as an ordinary matplotlib Figure, with its credit."""
     credit = textwrap.wrap(scene.credit, 150)
     left, least = _room(scene.panels)
+    left += 8  # matplotlib's font is wider than a page's
     made, plots = _layout(len(scene.panels), WIDTH, left, least, footer=14 * len(credit) + 6)
     for ax, panel in zip(plots, map(axes.settle, scene.panels), strict=True):
         axes.frame(ax, panel, left - 4)

@@ -57,8 +57,13 @@ def test_known_parameters_come_back_despite_a_gap(make_kernel, r0, period, lead,
 @pytest.mark.parametrize(("kernel", "r0"), [(SIR, 2), (SIR, 12), (fixed_period(3), 1.5)], ids=repr)
 def test_no_lead_beats_the_best(kernel, r0):
     least = rms_error(SCHOOL, kernel, r0, best_lead(SCHOOL, kernel, r0))
-    assert all(
-        least <= rms_error(SCHOOL, kernel, r0, lead) + 1e-3 for lead in np.arange(0, 30, 0.7)
+    in_view = [
+        lead
+        for lead in np.arange(0, 30, 0.25)
+        if in_bed_curve(kernel, r0, 763, lead, np.arange(14)).argmax()
+    ]
+    assert in_view and all(
+        least <= rms_error(SCHOOL, kernel, r0, lead) + 1e-3 for lead in in_view[::3]
     )
 
 

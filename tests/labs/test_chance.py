@@ -13,7 +13,7 @@ def test_answers_and_figures():
     alike, _, uneven, _, _ = course.tasks(NAME)
     assert alike.value == pytest.approx(1 - 0.5828116)  # the final size's own equation
     assert uneven.value == pytest.approx(0.8904, abs=5e-5)
-    assert 0.8904**6 < 0.5 < 0.8904**5
+    assert round(0.8904**11, 2) == 0.28 and 0.8904**10 > 0.3
     for day in range(3, 10):
         assert 0.25 < 0.8904 ** labs.recent("sars-canada-2003", f"2003-05-0{day}") < 0.8
     assert all(

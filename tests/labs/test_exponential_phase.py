@@ -26,12 +26,12 @@ def test_the_game_names_no_country_until_the_alarm():
     assert "Day 14" in patch["slots"]["sentence"] and "UK" not in str(patch) + game.view.html
     sentence = course.send(game, "move", "Raise the alarm")["slots"]["sentence"]
     total = load_dataset(labs.UK).between("2020-02-27", "2020-03-05").total
-    assert "UK, 2020. You raised the alarm on 27 Feb. The rule did 7 days later" in sentence
-    assert f"grew {total[-1] / total[0]:.1f}-fold" in sentence and "25 days later" in sentence
+    assert "UK, 2020. You raised the alarm on 27 Feb. The rule did 7 days after you" in sentence
+    assert f"grew {total[-1] / total[0]:.1f}-fold" in sentence and "25 days after you" in sentence
 
 
 def test_every_round_of_the_game_can_be_played_to_either_end():
-    for turn in range(5):
+    for turn in range(1, 6):
         for today, alarm in (12, False), (12, True), (49, False), (50, False):
             lab = labs.game().set(turn=turn, today=today, alarm=alarm)
             assert course.send(lab, "open", 360)["state"] == "drawn"

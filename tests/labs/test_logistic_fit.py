@@ -37,6 +37,7 @@ def test_the_interval_closes_around_the_peak_and_misses():
         labs.fit_on(labs.first_day_within(1.5)).size_interval[1]
         < labs.first_wave("germany").total[-1]
     )
+    assert labs.width(labs.first_day_within(100)) == pytest.approx(10, abs=1.5)
 
 
 @pytest.mark.parametrize("method", ["daily", "cumulative"])

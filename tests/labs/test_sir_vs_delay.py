@@ -45,3 +45,9 @@ def test_figures_in_the_text():
 def test_the_sentence_reads_the_papers_example():
     sentence = labs.race("r0").scene().sentence
     assert all(part in sentence for part in ("42.3%", "day 219", "day 398"))
+
+
+@pytest.mark.parametrize("model", ["sir", "fixed"])
+def test_a_far_too_contagious_model_still_shows_its_hump(model):
+    curve = labs.school().set(model=model, r0=6, period=5).scene().panels[0].marks[1]
+    assert curve.y.max() > 400

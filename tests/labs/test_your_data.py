@@ -45,6 +45,8 @@ def test_answers_and_claims(desk):
     assert (
         r.value == pytest.approx(cases[-7:].sum() / pressure[-7:].sum(), abs=1e-3) and r.value > 1
     )
+    course.send(desk, "set", "31 December", "end")
+    assert "does not fit" in shown(desk)[-1]
     course.send(desk, "set", "9 March", "end")
     _, growth, phases, reproduction, logistic = shown(desk)
     assert "double" in growth and "none" not in phases and "R is 2." in reproduction
