@@ -56,9 +56,9 @@ def fit_growth(series: CaseSeries) -> GrowthFit:
     middle = dates.astype(float).mean()
     days = dates.astype(float) - middle
     if cases.all():
-        rate, level = days @ np.log(cases) / (days @ days), np.log(cases).mean()
+        rate, level = float(days @ np.log(cases) / (days @ days)), float(np.log(cases).mean())
         misses = np.log(cases) - level - rate * days
-        variance = misses @ misses / (days.size - 2) / (days @ days)
+        variance = float(misses @ misses / (days.size - 2) / (days @ days))
     else:
         rate, level, variance = _poisson(days, cases)
         misses = np.log1p(cases) - np.log1p(np.exp(level + rate * days))
@@ -71,7 +71,7 @@ def fit_growth(series: CaseSeries) -> GrowthFit:
             "The counts bend away from one steady rate, so the interval is too narrow. Choose a "
             "shorter stretch."
         )
-    rate = 0.0 if abs(rate) < 1e-12 else float(rate)
+    rate = 0.0 if abs(rate) < 1e-12 else rate
     margin = float(stdtrit(days.size - 2, 0.975)) * math.sqrt(variance)
     doubling = math.log(2) / rate if rate else math.inf
     return GrowthFit(
@@ -95,4 +95,4 @@ def _poisson(days: Floats, cases: Floats) -> tuple[float, float, float]:
     fitted = total * shares(rate)
     scatter = ((cases - fitted) ** 2 / np.maximum(fitted, 1e-9)).sum() / (days.size - 2)
     level = math.log(fitted.max()) - rate * days[fitted.argmax()]
-    return rate, level, max(scatter, 1) / max(fitted @ (days - mean_day) ** 2, 1e-12)
+    return rate, level, max(float(scatter), 1) / max(float(fitted @ (days - mean_day) ** 2), 1e-12)
