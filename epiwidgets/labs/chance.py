@@ -11,7 +11,7 @@ from epiwidgets.models.chance import extinction, offspring, simulate_outbreaks
 from epiwidgets.ui import Axis, Bars, DateSlider, Dots, Lab, Line, Panel, Scene, Slider, Span, Style
 from epiwidgets.ui.words import count, day, number, percent
 
-from .common import DOUBT, WINDOW, credit, date_axis, days_axis, gaps, r0_slider
+from .common import DAY, DOUBT, WINDOW, credit, date_axis, days_axis, gaps, r0_slider
 
 KERNEL, TOWN, RUNS, DAYS, LARGE = Kernel.window(2, 8), 10_000, 200, 120, 100
 _EVEN = Slider(
@@ -151,7 +151,7 @@ def _alike() -> np.ndarray:
 
 def recent(name: str, date: str) -> float:
     """Return the cases of the two weeks that end on a date."""
-    return float(np.nansum(load_dataset(name).between(np.datetime64(date) - 13, date).new))
+    return float(np.nansum(load_dataset(name).between(np.datetime64(date) - 13 * DAY, date).new))
 
 
 def outbreak(name: str, title: str, date: str) -> Lab:
@@ -159,10 +159,10 @@ def outbreak(name: str, title: str, date: str) -> Lab:
     series = load_dataset(name)
 
     def draw(date: str) -> Scene:
-        cases, fortnight = recent(name, date), series.between(np.datetime64(date) - 13, date)
+        cases, fortnight = recent(name, date), series.between(np.datetime64(date) - 13 * DAY, date)
         marks = [
             *gaps(series),
-            Span(fortnight.dates[0] - 1, date, "Two weeks"),
+            Span(fortnight.dates[0] - DAY, date, "Two weeks"),
             Bars(series.dates, series.new, "", Style("ink", opacity=0.6), still=True),
         ]
         sentence = f"{count(cases, 'case')} in the two weeks to {day(date)}. "

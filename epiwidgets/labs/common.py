@@ -9,6 +9,8 @@ from epiwidgets.data import CaseSeries
 from epiwidgets.ui import Axis, Bars, Slider, Span, Style
 from epiwidgets.ui.axes import round_up
 
+DAY = np.timedelta64(1, "D")
+
 WINDOW = Style("blue")  # also the fixed period, and the model at hand where there is only one
 SIR = Style("orange", "dashed")
 OTHER = Style("green", "mixed")
@@ -55,7 +57,7 @@ def date_axis(series: CaseSeries) -> Axis:
     """Return an axis over the dates of a series, named for their years."""
     first, last = series.dates[0], series.dates[-1]
     years = dict.fromkeys(str(date)[:4] for date in (first, last))
-    return Axis("–".join(years), first - series.step, last + series.step, "date")
+    return Axis("–".join(years), first - series.step * DAY, last + series.step * DAY, "date")
 
 
 def roomy(label: str, usual: float, needed: float) -> Axis:

@@ -27,7 +27,7 @@ from epiwidgets.ui import (
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import count, day, number
 
-from .common import DATA, LIMIT, SIR, WINDOW, credit, date_axis, reported, rows_axis
+from .common import DATA, DAY, LIMIT, SIR, WINDOW, credit, date_axis, reported, rows_axis
 from .panels import phase_spans
 
 # Each place's name, and the day on which its strict measures began.
@@ -96,7 +96,7 @@ def game() -> Lab:
 def days_after_rule(turn: int, today: int) -> int:
     """Return how many days after the live rule a day of the game is."""
     place, first = _ROUNDS[turn - 1]
-    return int((np.datetime64(first) + today - 1 - found(place).live[0].start).astype(int))
+    return int((np.datetime64(first) + (today - 1) * DAY - found(place).live[0].start).astype(int))
 
 
 def _game(turn: int, today: int, alarm: bool) -> Scene:
@@ -122,7 +122,7 @@ def _game(turn: int, today: int, alarm: bool) -> Scene:
         found(place).live[0].start,
         np.datetime64(measures),
     )
-    shown = series.between(end=max(yours, rule, government) + 3)
+    shown = series.between(end=max(yours, rule, government) + 3 * DAY)
 
     def against(other: np.datetime64, who: str) -> str:
         gap = int((other - yours).astype(int))

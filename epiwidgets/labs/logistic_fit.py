@@ -30,7 +30,19 @@ from epiwidgets.ui.axes import round_up
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
-from .common import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, log_stops, reported, roomy
+from .common import (
+    DATA,
+    DAY,
+    LIMIT,
+    OTHER,
+    SIR,
+    WINDOW,
+    credit,
+    date_axis,
+    log_stops,
+    reported,
+    roomy,
+)
 from .panels import size_range, size_sentence
 
 _COUNTRIES = {
@@ -238,7 +250,7 @@ def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> S
     top = round_up(2 * series.total[-1])
     totals: list[Mark] = [
         Band(
-            [dates[0] - 1, dates[-1] + 1],
+            [dates[0] - DAY, dates[-1] + DAY],
             [low, low],
             "Final size",
             Style("purple", opacity=0.7),

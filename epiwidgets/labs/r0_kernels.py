@@ -25,7 +25,7 @@ from epiwidgets.ui import (
 )
 from epiwidgets.ui.words import day, number, percent
 
-from .common import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported, roomy
+from .common import DATA, DAY, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported, roomy
 from .panels import growth_sentence, r_panel
 
 START, END, GROWTH = "2020-03-24", "2020-04-20", 0.142  # the paper's dates, and their daily growth
@@ -46,7 +46,7 @@ def _spring(place: str) -> CaseSeries:
 
 def growth(start: str = START, end: str = END, place: str = "moscow") -> GrowthFit:
     """Return the growth line between two dates."""
-    if np.datetime64(end) - np.datetime64(start) < 4:
+    if np.datetime64(end) - np.datetime64(start) < 4 * DAY:
         raise ValueError("The line needs at least five days. Move “To” later, or “From” earlier.")
     return fit_growth(_spring(place).between(start, end))
 

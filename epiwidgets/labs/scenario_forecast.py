@@ -29,6 +29,7 @@ from epiwidgets.ui.words import day, number, percent
 
 from .common import (
     DATA,
+    DAY,
     DOUBT,
     LIMIT,
     SIR,
@@ -317,7 +318,7 @@ def _first_case(days: int) -> Scene:
             )
         ],
         f"Growth of {percent(growth)} a day leads back to one case {before:.1f} days before 22 "
-        f"January, around {day(series.dates[0] - round(before))}.",
+        f"January, around {day(series.dates[0] - round(before) * DAY)}.",
         credit(series),
     )
 

@@ -15,7 +15,7 @@ from epiwidgets.ui.controls import Control
 from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import day, number
 
-from .common import DATA, LIMIT, WINDOW, date_axis, gaps, reported
+from .common import DATA, DAY, LIMIT, WINDOW, date_axis, gaps, reported
 from .data_desk import FIRST, Desk
 from .panels import growth_sentence, phase_spans, r_panel, size_sentence
 
@@ -130,7 +130,7 @@ def _reproduction(desk: Desk, mean: float, kernel: str, start: str, end: str) ->
     chosen = desk.between(start, end)
     # The days before the chosen ones are needed too: they infected the first of them.
     found = estimate_r(
-        desk.series.between(chosen.dates[0] - 150, chosen.dates[-1]), KERNELS[kernel][1](mean)
+        desk.series.between(chosen.dates[0] - 150 * DAY, chosen.dates[-1]), KERNELS[kernel][1](mean)
     )
     good = np.flatnonzero(found.reliable & (found.dates >= chosen.dates[0]))
     sentence = "R is not reliable on any of these dates."

@@ -161,7 +161,7 @@ class DateSlider(Control):
 
     def at(self, position: float) -> Any:
         """Return the date at a position of the handle."""
-        return self.check(np.datetime64(self.low) + round(position))
+        return self.check(np.datetime64(self.low) + np.timedelta64(round(position), "D"))
 
     def field(self, value: Any) -> dict[str, Any]:
         position = int((np.datetime64(value) - np.datetime64(self.low)).astype(int))

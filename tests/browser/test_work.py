@@ -138,11 +138,10 @@ def test_a_closed_page_gives_its_kernel_back_at_once(page, tmp_path):
         open_lesson(page, server.url)
         pid = int(page.locator("pre").inner_text())
         assert pid in [kernel.pid for kernel in server.kernels()]
-        page.close(run_before_unload=True)
+        with page.expect_event("close"):
+            page.close(run_before_unload=True)
         wait_until(
-            lambda: (
-                page.context.cookies() and pid not in [kernel.pid for kernel in server.kernels()]
-            ),
+            lambda: pid not in [kernel.pid for kernel in server.kernels()],
             15,
         )
 

@@ -19,7 +19,10 @@ CLEAN = "date,cases\n2020-03-13,5\n2020-03-14,3\n2020-03-15,9\n"
 
 
 def dated(values, header="cases", start="2020-03-13", step=1):
-    rows = (f"{np.datetime64(start) + step * i},{value}\n" for i, value in enumerate(values))
+    rows = (
+        f"{np.datetime64(start) + np.timedelta64(step * i, 'D')},{value}\n"
+        for i, value in enumerate(values)
+    )
     return f"date,{header}\n" + "".join(rows)
 
 

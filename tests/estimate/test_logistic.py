@@ -35,7 +35,7 @@ def test_an_exact_curve_is_recovered(method, step, size):
     fit = fit_logistic(counts, method)
     assert (fit.initial, fit.rate, fit.size) == pytest.approx((size / 1000, 0.2, size), rel=1e-3)
     assert fit.peak_day == pytest.approx(logistic_peak(1, 0.2, 1000), abs=0.01)
-    assert fit.peak_date == FIRST + 35
+    assert fit.peak_date == FIRST + np.timedelta64(35, "D")
     assert fit.total(counts.dates) == pytest.approx(counts.total, rel=1e-3)
     assert fit.new(counts.dates[1:]) == pytest.approx(counts.new[1:], rel=1e-3)
     assert says(fit, "not whole numbers") and not says(fit, "does not fit")
@@ -46,11 +46,13 @@ def test_an_exact_curve_is_recovered(method, step, size):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_size_includes_counts_before_the_first_date(method):
-    assert fit_logistic(exact(60).between(FIRST + 30), method).size == pytest.approx(1e5, rel=1e-4)
+    assert fit_logistic(
+        exact(60).between(FIRST + np.timedelta64(30, "D")), method
+    ).size == pytest.approx(1e5, rel=1e-4)
 
 
 def test_earlier_counts_enter_as_reported_even_if_the_curve_disagrees():
-    counts = series([50_000, *exact(60).new[1:]]).between(FIRST + 1)
+    counts = series([50_000, *exact(60).new[1:]]).between(FIRST + np.timedelta64(1, "D"))
     fit = fit_logistic(counts)
     assert fit.size == pytest.approx(1e5 - 100 + 50_000, rel=1e-4)
     assert says(fit, "does not match the total at the start")
