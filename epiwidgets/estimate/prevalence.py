@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -17,6 +18,7 @@ from epiwidgets.models.solver import infectious_at
 
 # The searches stay within these: the lead in days, then R0 and the period in days.
 LONGEST_LEAD = 30.0
+_simulate = lru_cache(maxsize=1)(simulate)
 _LOWEST, _HIGHEST = np.log([0.5, 0.25]), np.log([50.0, 100.0])
 
 
@@ -111,7 +113,10 @@ def _observed(series: CaseSeries) -> tuple[Floats, Floats, int]:
 
 def _model(kernel: Kernel, r0: float, population: float, last: float) -> Callable[[Floats], Floats]:
     """Return the number infectious as a function of the days since the first case, up to `last`."""
-    run = simulate(kernel, r0, 1 / population, math.floor(last) + 1)
+    # In whole blocks of days, so that a lead, its curve and its error come from one simulation.
+    run = _simulate(
+        checked_kernel(kernel), number("r0", r0), 1 / population, 48 * (math.floor(last) // 48 + 1)
+    )
     return lambda t: population * infectious_at(run, kernel, np.ravel(t)).reshape(np.shape(t))
 
 

@@ -70,6 +70,8 @@ WATCH = """(lab) => {
 ALLOWED = {"What could you have known?": 8, "Two hundred towns": 10}
 # These fit anew on each move as well, and their axes follow the dates.
 ALLOWED |= dict.fromkeys(["Growth", "The exponential phase", "R over time", "A logistic fit"], 8)
+# Its labs list notes on the chosen dates, and grow downwards when those need more room.
+GROWS = "09-your-data"
 
 
 def round_trip(page, slider, target, presses=10):
@@ -171,6 +173,6 @@ def run():
             report(
                 f"{name[:2]} Blank frames and jumps in layout",
                 sum(faults),
-                most=0,
+                most=None if name == GROWS else 0,
                 detail=str(faults) if any(faults) else "",
             )
