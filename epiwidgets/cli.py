@@ -115,7 +115,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         # Imported late: Jupyter takes a second to load, which --help should not wait for.
         if given.command == "serve":
-            from .server.app import Options, serve
+            from epiwidgets.server.app import Options, serve
 
             serve(
                 Options(
@@ -131,7 +131,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif given.command == "answers":
             _print_answers(given.folder)
         else:
-            from .server.lab import open_lab
+            from epiwidgets.server.lab import open_lab
 
             open_lab(given.folder, given.port, not given.no_browser)
     except places.StartError as error:

@@ -14,7 +14,7 @@ from epiwidgets._results import ShownAsTable
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.models import Kernel, final_size, simulate
 from epiwidgets.models.kernel import checked_kernel
-from epiwidgets.models.solver import infectious_at
+from epiwidgets.models.solver.run import infectious_at
 
 # The searches stay within these: the lead in days, then R0 and the period in days.
 LONGEST_LEAD = 30.0

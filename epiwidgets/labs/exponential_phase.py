@@ -28,7 +28,7 @@ from epiwidgets.ui.scene import Mark
 from epiwidgets.ui.words import count, day, number
 
 from .common import DATA, DAY, LIMIT, SIR, WINDOW, credit, date_axis, reported, rows_axis
-from .panels import phase_spans
+from .estimates import phase_spans
 
 # Each place's name, and the day on which its strict measures began.
 PLACES = {

@@ -43,7 +43,7 @@ from .common import (
     reported,
     roomy,
 )
-from .panels import size_range, size_sentence
+from .estimates import size_range, size_sentence
 
 _COUNTRIES = {
     "germany": "Germany",

@@ -9,7 +9,7 @@ from epiwidgets.data import load_dataset
 from epiwidgets.estimate.contact_rate import contact_rate
 from epiwidgets.models import Kernel, Run, final_size, herd_threshold, simulate
 from epiwidgets.models.groups import Groups
-from epiwidgets.models.schedule import lockdown
+from epiwidgets.models.solver.schedule import lockdown
 from epiwidgets.ui import (
     Axis,
     DateSlider,

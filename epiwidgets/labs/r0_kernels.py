@@ -26,7 +26,7 @@ from epiwidgets.ui import (
 from epiwidgets.ui.words import day, number, percent
 
 from .common import DATA, DAY, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported, roomy
-from .panels import growth_sentence, r_panel
+from .estimates import growth_sentence, r_panel
 
 START, END, GROWTH = "2020-03-24", "2020-04-20", 0.142  # the paper's dates, and their daily growth
 # In Hagelloch, how many pairs of infector and infected fell ill 7, 8, … 16 days apart.

@@ -17,7 +17,7 @@ from epiwidgets.ui.words import day, number
 
 from .common import DATA, DAY, LIMIT, WINDOW, date_axis, gaps, reported
 from .data_desk import FIRST, Desk
-from .panels import growth_sentence, phase_spans, r_panel, size_sentence
+from .estimates import growth_sentence, phase_spans, r_panel, size_sentence
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 KERNELS: dict[str, tuple[str, Callable[[float], Kernel]]] = {

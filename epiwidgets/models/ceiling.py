@@ -7,8 +7,8 @@ import numpy as np
 from epiwidgets._checks import Floats, number, whole_number
 from epiwidgets.models.kernel import Kernel
 from epiwidgets.models.logistic import logistic
-from epiwidgets.models.schedule import checked_schedule, in_force
-from epiwidgets.models.solver import simulate
+from epiwidgets.models.solver.run import simulate
+from epiwidgets.models.solver.schedule import checked_schedule, in_force
 
 CHANCE = 0.067  # that one contact infects, so that λ = CHANCE × contacts a day
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Floats, instance, number, numbers, refusal
-from epiwidgets.models.shapes import Gamma, Shape, Stages, Steps
+from epiwidgets.models.distributions import Gamma, Shape, Stages, Steps
 
 SHORTEST = 0.001
 LONGEST = 10_000.0

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 import epiwidgets as ew
 from epiwidgets.models.groups import Groups
-from epiwidgets.models.schedule import lockdown
+from epiwidgets.models.solver.schedule import lockdown
 
 KERNEL = ew.Kernel.window(0, 10)
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from epiwidgets import Kernel, final_size, simulate
-from epiwidgets.models import renewal
+from epiwidgets.models.solver import renewal
 
 periods = st.floats(1, 30)
 kernels = st.one_of(

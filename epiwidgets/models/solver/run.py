@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from epiwidgets._checks import Floats, number, refusal, whole_number
 from epiwidgets._results import ShownAsTable, read_only
 from epiwidgets.models.kernel import Kernel, checked_kernel
-from epiwidgets.models.renewal import Solution, solve
-from epiwidgets.models.schedule import checked_schedule
+from epiwidgets.models.solver.renewal import Solution, solve
+from epiwidgets.models.solver.schedule import checked_schedule
 
 HIGHEST_R0 = 100
 MOST_DAYS = 36_500

@@ -3,7 +3,8 @@
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.models.panels import (
+from epiwidgets.models.distributions import Gamma, Shape, Stages, Steps
+from epiwidgets.models.solver.polynomials import (
     NODES,
     ORDER,
     WEIGHTS,
@@ -11,7 +12,6 @@ from epiwidgets.models.panels import (
     integral_weights,
     value_weights,
 )
-from epiwidgets.models.shapes import Gamma, Shape, Stages, Steps
 
 # Panels are never cut shorter than this many days.
 INSTANT = 1e-9

@@ -18,10 +18,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.models.convolution import INSTANT, convolution, echoes, longest_panel
-from epiwidgets.models.panels import NODES, ORDER, WEIGHTS, Curve, integral_weights, roughness
-from epiwidgets.models.schedule import Schedule, in_force
-from epiwidgets.models.shapes import Shape
+from epiwidgets.models.distributions import Shape
+from epiwidgets.models.solver.convolution import INSTANT, convolution, echoes, longest_panel
+from epiwidgets.models.solver.polynomials import (
+    NODES,
+    ORDER,
+    WEIGHTS,
+    Curve,
+    integral_weights,
+    roughness,
+)
+from epiwidgets.models.solver.schedule import Schedule, in_force
 
 # Panels solved at once: numpy's cost is mostly per call, not per number.
 BLOCK = 6
