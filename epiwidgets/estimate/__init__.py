@@ -1,7 +1,8 @@
 """A series in, a result out."""
 
 from epiwidgets.estimate.growth import GrowthFit, fit_growth
-from epiwidgets.estimate.logistic import LogisticFit, early_line, fit_logistic
+from epiwidgets.estimate.logistic.fit import LogisticFit, early_line, fit_logistic
+from epiwidgets.estimate.logistic.waves import fit_waves
 from epiwidgets.estimate.phases import Phases, find_exponential_phases
 from epiwidgets.estimate.prevalence import (
     PrevalenceFit,
@@ -11,7 +12,6 @@ from epiwidgets.estimate.prevalence import (
     rms_error,
 )
 from epiwidgets.estimate.reproduction import Reproduction, estimate_daily_r, estimate_r
-from epiwidgets.estimate.waves import fit_waves
 
 __all__ = [
     "GrowthFit",

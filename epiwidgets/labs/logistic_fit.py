@@ -7,7 +7,8 @@ from functools import cache
 import numpy as np
 
 from epiwidgets.data import CaseSeries, DataError, load_dataset
-from epiwidgets.estimate import LogisticFit, backtest, early_line, fit_logistic, fit_waves
+from epiwidgets.estimate import LogisticFit, early_line, fit_logistic, fit_waves
+from epiwidgets.estimate.logistic import backtest
 from epiwidgets.models.logistic import logistic, size_from_peak
 from epiwidgets.ui import (
     Axis,

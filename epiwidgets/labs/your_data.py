@@ -8,7 +8,7 @@ import numpy as np
 
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import estimate_r, find_exponential_phases, fit_growth, fit_logistic
-from epiwidgets.estimate.logistic import POOR_FIT
+from epiwidgets.estimate.logistic.fit import POOR_FIT
 from epiwidgets.models import Kernel
 from epiwidgets.ui import Axis, Band, Dots, Lab, Line, Menu, Panel, Rule, Scene, Slider, Span
 from epiwidgets.ui.controls import Control

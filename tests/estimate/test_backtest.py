@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from epiwidgets.data import DataError, load_dataset
-from epiwidgets.estimate import backtest
-from epiwidgets.estimate.backtest import PLACES, Summary, Try, backtest_place, summarise
-from epiwidgets.estimate.logistic import fit_logistic
+from epiwidgets.estimate.logistic import backtest
+from epiwidgets.estimate.logistic.backtest import PLACES, Summary, Try, backtest_place, summarise
+from epiwidgets.estimate.logistic.fit import fit_logistic
 
 
 def test_a_try_sees_nothing_after_its_cut():

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from epiwidgets.data import CaseSeries, DataError, load_dataset
-from epiwidgets.estimate.logistic import METHODS, early_line, fit_logistic
+from epiwidgets.estimate.logistic.fit import METHODS, early_line, fit_logistic
 from epiwidgets.models.logistic import logistic, logistic_peak
 
 FIRST = np.datetime64("2020-01-06")

@@ -5,9 +5,9 @@ import pytest
 from scipy import optimize, stats
 
 from epiwidgets.data import CaseSeries, load_dataset
-from epiwidgets.estimate.logistic import fit_logistic
-from epiwidgets.estimate.logistic_curve import rows_to_fit
-from epiwidgets.estimate.logistic_profile import Profile
+from epiwidgets.estimate.logistic.curve import rows_to_fit
+from epiwidgets.estimate.logistic.fit import fit_logistic
+from epiwidgets.estimate.logistic.profile import Profile
 
 DATES = np.datetime64("2020-01-01") + np.arange(200)
 

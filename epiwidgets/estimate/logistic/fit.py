@@ -9,15 +9,15 @@ from epiwidgets._checks import Floats, refusal, whole_number
 from epiwidgets._results import ShownAsTable, read_only
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.dates import Dates
-from epiwidgets.estimate.logistic_classic import LeastSquares
-from epiwidgets.estimate.logistic_curve import (
+from epiwidgets.estimate.logistic.classic import LeastSquares
+from epiwidgets.estimate.logistic.curve import (
     FASTEST,
     Rows,
     clearly_misses,
     days_since,
     rows_to_fit,
 )
-from epiwidgets.estimate.logistic_profile import Profile
+from epiwidgets.estimate.logistic.profile import Profile
 
 POOR_FIT = (
     "One logistic curve does not fit these counts well, so do not rely on its numbers. There may "

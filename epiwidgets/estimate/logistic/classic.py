@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.estimate.logistic_curve import ENDLESS, FASTEST, Curve, Rows
-from epiwidgets.estimate.logistic_search import Slopes, descend
+from epiwidgets.estimate.logistic.curve import ENDLESS, FASTEST, Curve, Rows
+from epiwidgets.estimate.logistic.search import Slopes, descend
 
 _NORMAL_95 = 1.959964
 

@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.estimate.logistic_curve import ENDLESS, FASTEST, Curve, Rows, log_sigmoid
-from epiwidgets.estimate.logistic_search import Minimum, Slopes, descend
+from epiwidgets.estimate.logistic.curve import ENDLESS, FASTEST, Curve, Rows, log_sigmoid
+from epiwidgets.estimate.logistic.search import Minimum, Slopes, descend
 
 _TOLERANCE = 1e-4
 _LOG_DISPERSIONS = np.linspace(math.log(0.02), math.log(1e7), 31)

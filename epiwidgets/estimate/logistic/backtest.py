@@ -12,7 +12,7 @@ import numpy as np
 from epiwidgets._checks import instance, refusal
 from epiwidgets._results import ShownAsTable
 from epiwidgets.data import DataError, load_dataset
-from epiwidgets.estimate.logistic import fit_logistic
+from epiwidgets.estimate.logistic.fit import fit_logistic
 
 PLACES = (
     "austria", "brazil", "china", "germany", "india", "israel", "italy", "japan", "norway",

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.estimate.logistic_curve import Rows
-from epiwidgets.estimate.logistic_likelihood import Likelihood, log_rise
-from epiwidgets.estimate.logistic_search import Minimum
+from epiwidgets.estimate.logistic.curve import Rows
+from epiwidgets.estimate.logistic.likelihood import Likelihood, log_rise
+from epiwidgets.estimate.logistic.search import Minimum
 
 
 class Profile:

@@ -8,7 +8,7 @@ import numpy as np
 from epiwidgets._checks import Floats, whole_number
 from epiwidgets._results import ShownAsTable
 from epiwidgets.data import CaseSeries
-from epiwidgets.estimate.logistic_curve import (
+from epiwidgets.estimate.logistic.curve import (
     Curve,
     Rows,
     clearly_misses,
@@ -16,7 +16,7 @@ from epiwidgets.estimate.logistic_curve import (
     log_sigmoid,
     rows_to_fit,
 )
-from epiwidgets.estimate.logistic_search import Minimum, Slopes, descend
+from epiwidgets.estimate.logistic.search import Minimum, Slopes, descend
 
 # A peak counts as passed once this share of the wave is in: new cases are then 16% below it.
 _PASSED = 0.7
