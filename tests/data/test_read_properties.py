@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from epiwidgets.data import DataError
 from epiwidgets.data.reader import CaseFile, read_cases
-from epiwidgets.data.reader.grid import grid_of_csv
+from epiwidgets.data.reader.grids.grid import grid_of_csv
 
 # Date, place, new cases, running total, sum, a place's name, and the code page.
 LANGUAGES = {

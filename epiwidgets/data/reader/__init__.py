@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Collection, Mapping
 
 from epiwidgets._checks import instance, refusal
-from epiwidgets.data.reader.assemble import KINDS, REPEATS
+from epiwidgets.data.reader.cells.spellings import ORDERS
 from epiwidgets.data.reader.choices import (
     COUNT_ROWS,
     WHERE,
@@ -13,10 +13,10 @@ from epiwidgets.data.reader.choices import (
     Unsettled,
     with_arguments,
 )
+from epiwidgets.data.reader.counts.assemble import KINDS, REPEATS
 from epiwidgets.data.reader.file import CaseFile, Reading
+from epiwidgets.data.reader.grids.source import Source
 from epiwidgets.data.reader.limits import MAX_BYTES, MAX_DAYS
-from epiwidgets.data.reader.source import Source
-from epiwidgets.data.reader.spellings import ORDERS
 from epiwidgets.data.series import CaseSeries
 
 __all__ = ["MAX_BYTES", "MAX_DAYS", "CaseFile", "Question", "Reading", "read_cases"]

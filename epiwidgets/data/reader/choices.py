@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.words import fold, listed, shown
+from epiwidgets.data.reader.cells.words import fold, listed, shown
 
 WHERE = "where:"
 # Cells are stripped of spaces, so none can equal these settings.

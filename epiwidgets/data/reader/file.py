@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind, kind_of
+from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.cells.words import listed, shown
 from epiwidgets.data.reader.choices import Choices, Question
-from epiwidgets.data.reader.interpret import interpret
-from epiwidgets.data.reader.source import (
+from epiwidgets.data.reader.dates.timeline import TIME_ROLES
+from epiwidgets.data.reader.grids.source import (
     CODE_PAGES,
     Source,
     decode,
@@ -15,11 +16,10 @@ from epiwidgets.data.reader.source import (
     load,
     unicode_encoding,
 )
-from epiwidgets.data.reader.table import Table, find_table
-from epiwidgets.data.reader.text import split_text
-from epiwidgets.data.reader.timeline import TIME_ROLES
-from epiwidgets.data.reader.words import listed, shown
-from epiwidgets.data.reader.workbook import sheets_of
+from epiwidgets.data.reader.grids.table import Table, find_table
+from epiwidgets.data.reader.grids.text import split_text
+from epiwidgets.data.reader.grids.workbook import sheets_of
+from epiwidgets.data.reader.interpret import interpret
 from epiwidgets.data.series import CaseSeries
 
 

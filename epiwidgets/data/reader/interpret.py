@@ -4,26 +4,26 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.assemble import calendar, new_cases
-from epiwidgets.data.reader.cells import Kind
+from epiwidgets.data.reader.cells.kinds import Kind
+from epiwidgets.data.reader.cells.spellings import is_weekday
+from epiwidgets.data.reader.cells.words import fold, roles, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
-from epiwidgets.data.reader.counts import choose_column, read_numbers
-from epiwidgets.data.reader.grid import Ints
-from epiwidgets.data.reader.groups import select
-from epiwidgets.data.reader.limits import check_days
-from epiwidgets.data.reader.numbered import EXCEL_ZERO, STAND_IN, UNIX_ZERO
-from epiwidgets.data.reader.ordering import read_dates
-from epiwidgets.data.reader.rows import (
+from epiwidgets.data.reader.counts.assemble import calendar, new_cases
+from epiwidgets.data.reader.counts.column import choose_column, read_numbers
+from epiwidgets.data.reader.counts.groups import select
+from epiwidgets.data.reader.counts.rows import (
     check_lengths,
     check_undated,
     counted_rows,
     undated_days,
     unreadable_date,
 )
-from epiwidgets.data.reader.spellings import is_weekday
-from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.timeline import Timeline, find_timeline
-from epiwidgets.data.reader.words import fold, roles, shown
+from epiwidgets.data.reader.dates.numbered import EXCEL_ZERO, STAND_IN, UNIX_ZERO
+from epiwidgets.data.reader.dates.ordering import read_dates
+from epiwidgets.data.reader.dates.timeline import Timeline, find_timeline
+from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.table import Column, Table
+from epiwidgets.data.reader.limits import check_days
 from epiwidgets.data.series import CaseSeries
 
 _ABSENT = {"place": "places", "column": "column to choose", "date_column": "such column"}

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind
+from epiwidgets.data.reader.cells.kinds import Kind
+from epiwidgets.data.reader.cells.words import fold, listed, shown
 from epiwidgets.data.reader.choices import ADD_UP, EMPTY, WHERE, Choices
-from epiwidgets.data.reader.counts import could_count
-from epiwidgets.data.reader.grid import Ints
-from epiwidgets.data.reader.labels import amounts_of, filled_down, labels_of, whole_of
-from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.timeline import TIME_ROLES
-from epiwidgets.data.reader.words import fold, listed, shown
+from epiwidgets.data.reader.counts.column import could_count
+from epiwidgets.data.reader.counts.labels import amounts_of, filled_down, labels_of, whole_of
+from epiwidgets.data.reader.dates.timeline import TIME_ROLES
+from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.table import Column, Table
 
 _PLACE_ROLES = {"country", "place"}
 _MAX_MENU = 50

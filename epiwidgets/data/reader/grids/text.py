@@ -10,8 +10,8 @@ from itertools import chain, pairwise
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind, kind_of
-from epiwidgets.data.reader.grid import Grid, grid_of, grid_of_csv
+from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.grids.grid import Grid, grid_of, grid_of_csv
 from epiwidgets.data.reader.limits import MAX_DAYS, MAX_ROWS
 
 _SPACES, _NONE = " ", "\0"

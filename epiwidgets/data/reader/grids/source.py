@@ -8,8 +8,8 @@ from typing import IO
 
 from epiwidgets._checks import refusal
 from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells.words import roles
 from epiwidgets.data.reader.limits import MAX_BYTES, check_bytes
-from epiwidgets.data.reader.words import roles
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
 

@@ -8,9 +8,9 @@ import zipfile
 from typing import Any
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.grid import Grid, grid_of
+from epiwidgets.data.reader.grids.grid import Grid, grid_of
+from epiwidgets.data.reader.grids.source import SAVE_AS
 from epiwidgets.data.reader.limits import MAX_BYTES, check_bytes, check_shape
-from epiwidgets.data.reader.source import SAVE_AS
 
 _MAX_CELLS = 4_000_000
 _LETTERS = string.ascii_letters.encode()

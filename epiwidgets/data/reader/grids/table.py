@@ -8,9 +8,9 @@ from functools import cache
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind, kind_of
-from epiwidgets.data.reader.grid import Grid, Ints, grid_of, spread
-from epiwidgets.data.reader.words import roles, shown
+from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.cells.words import roles, shown
+from epiwidgets.data.reader.grids.grid import Grid, Ints, grid_of, spread
 
 _TITLE_ROWS = 100
 _MAX_NAMED_COLUMNS = 2000

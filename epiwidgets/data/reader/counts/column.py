@@ -4,13 +4,13 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import FOOTNOTE_MARKS, Kind, is_empty, marks_of, number_of
+from epiwidgets.data.reader.cells.kinds import FOOTNOTE_MARKS, Kind, is_empty, marks_of, number_of
+from epiwidgets.data.reader.cells.words import listed, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
-from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.dates.timeline import COUNT_ROLES, TIME_ROLES, Timeline
+from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import MAX_ROWS
-from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.timeline import COUNT_ROLES, TIME_ROLES, Timeline
-from epiwidgets.data.reader.words import listed, shown
 
 _LABEL_ROLES = {"id", "trait", "fixed", "country", "place"}
 

@@ -6,21 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind
+from epiwidgets.data.reader.cells.kinds import Kind
+from epiwidgets.data.reader.cells.spellings import day_number, month_of, week_number
+from epiwidgets.data.reader.cells.words import fold, listed, names_a_sum, shown
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints, spread
-from epiwidgets.data.reader.limits import MAX_DAYS
-from epiwidgets.data.reader.numbered import (
+from epiwidgets.data.reader.dates.numbered import (
     each_of,
     from_counting,
     from_numbers,
     whole_in,
     year_and_week,
 )
-from epiwidgets.data.reader.ordering import lack_years, read_dates, read_without_years
-from epiwidgets.data.reader.spellings import day_number, month_of, week_number
-from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.words import fold, listed, names_a_sum, shown
+from epiwidgets.data.reader.dates.ordering import lack_years, read_dates, read_without_years
+from epiwidgets.data.reader.grids.grid import Ints, spread
+from epiwidgets.data.reader.grids.table import Column, Table
+from epiwidgets.data.reader.limits import MAX_DAYS
 
 TIME_ROLES = {"date", "day", "time", "week", "month", "year"}
 COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}

@@ -4,7 +4,7 @@ import math
 import re
 from enum import Enum
 
-from epiwidgets.data.reader.spellings import date_readings
+from epiwidgets.data.reader.cells.spellings import date_readings
 
 
 class Kind(Enum):

@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 
+from epiwidgets.data.reader.cells.spellings import ORDERS, date_readings, iso_week, language_of
+from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints
-from epiwidgets.data.reader.spellings import ORDERS, date_readings, iso_week, language_of
-from epiwidgets.data.reader.words import shown
+from epiwidgets.data.reader.grids.grid import Ints
 
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?")
 _LABELS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

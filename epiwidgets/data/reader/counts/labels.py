@@ -5,11 +5,11 @@ import unicodedata
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.data.reader.cells import number_of
+from epiwidgets.data.reader.cells.kinds import number_of
+from epiwidgets.data.reader.cells.words import names_a_sum
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints, spread
-from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.words import names_a_sum
+from epiwidgets.data.reader.grids.grid import Ints, spread
+from epiwidgets.data.reader.grids.table import Column, Table
 
 
 def labels_of(

@@ -6,12 +6,12 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import Kind, is_empty, kind_of, marks_of
+from epiwidgets.data.reader.cells.kinds import Kind, is_empty, kind_of, marks_of
+from epiwidgets.data.reader.cells.words import listed, names_a_sum, shown
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints, spread
-from epiwidgets.data.reader.table import Column, Table
-from epiwidgets.data.reader.timeline import Timeline
-from epiwidgets.data.reader.words import listed, names_a_sum, shown
+from epiwidgets.data.reader.dates.timeline import Timeline
+from epiwidgets.data.reader.grids.grid import Ints, spread
+from epiwidgets.data.reader.grids.table import Column, Table
 
 _MAX_REMARKS = 5000
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells.words import listed
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints
+from epiwidgets.data.reader.dates.ordering import iso
+from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.limits import check_days
-from epiwidgets.data.reader.ordering import iso
-from epiwidgets.data.reader.words import listed
 
 KINDS = {"daily": "new cases of each day or week", "cumulative": "a running total"}
 REPEATS = {

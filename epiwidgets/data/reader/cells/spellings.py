@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from epiwidgets.data.reader.words import fold, roles
+from epiwidgets.data.reader.cells.words import fold, roles
 
 ORDERS = ("dmy", "mdy", "ymd")
 _LANGUAGES = "en de fr es it pt nl sv da no fi pl cs sk hu ro ru uk bg el tr ca hr sl"

@@ -7,13 +7,13 @@ from collections.abc import Callable
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells import is_empty, number_of
+from epiwidgets.data.reader.cells.kinds import is_empty, number_of
+from epiwidgets.data.reader.cells.spellings import week_number
+from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grid import Ints
-from epiwidgets.data.reader.ordering import read_dates
-from epiwidgets.data.reader.spellings import week_number
-from epiwidgets.data.reader.table import Column
-from epiwidgets.data.reader.words import shown
+from epiwidgets.data.reader.dates.ordering import read_dates
+from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.table import Column
 
 # A Monday, so that it serves for weeks too.
 STAND_IN = datetime.date(2001, 1, 1)

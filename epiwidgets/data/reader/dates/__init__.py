@@ -1,0 +1,1 @@
+"""The second step: the date of each row."""

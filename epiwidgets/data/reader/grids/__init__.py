@@ -1,0 +1,1 @@
+"""The first step: from bytes to a grid of cells, and the table within it."""
