@@ -12,7 +12,7 @@ from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
 from epiwidgets.ui import Number, Prediction
-from epiwidgets.ui.checking import Task
+from epiwidgets.ui.tasks.checking import Task
 
 
 def _asked(path: Path) -> list[Task | Prediction]:

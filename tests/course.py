@@ -7,7 +7,7 @@ import nbformat
 
 from epiwidgets.server import places
 from epiwidgets.ui import Lab
-from epiwidgets.ui.checking import Task
+from epiwidgets.ui.tasks.checking import Task
 
 NAMES = [path.stem for path in places.notebooks(places.lessons())]
 

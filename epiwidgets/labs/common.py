@@ -7,7 +7,7 @@ import numpy as np
 
 from epiwidgets.data import CaseSeries
 from epiwidgets.ui import Axis, Bars, Slider, Span, Style
-from epiwidgets.ui.axes import round_up
+from epiwidgets.ui.drawing.axes import round_up
 
 DAY = np.timedelta64(1, "D")
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
 from epiwidgets.ui import DateSlider, Lab, Menu
-from epiwidgets.ui.controls import Control
-from epiwidgets.ui.upload import Upload
-from epiwidgets.ui.view import Message, View, button, error_html
+from epiwidgets.ui.labs.controls import Control
+from epiwidgets.ui.page.upload import Upload
+from epiwidgets.ui.page.view import Message, View, button, error_html
 from epiwidgets.ui.words import day
 
 FIRST, FIRST_DATES = "italy", ("2020-02-21", "2020-03-25")

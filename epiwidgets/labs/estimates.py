@@ -9,7 +9,7 @@ from epiwidgets.data import CaseSeries
 from epiwidgets.estimate import GrowthFit, LogisticFit, Reproduction
 from epiwidgets.estimate.phases import Phase
 from epiwidgets.ui import Axis, Band, Line, Panel, Rule, Span
-from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number, percent
 
 from .common import DOUBT, LIMIT, WINDOW, date_axis

@@ -24,7 +24,7 @@ from epiwidgets.ui import (
     Style,
     Switch,
 )
-from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, day, number
 
 from .common import DATA, DAY, LIMIT, SIR, WINDOW, credit, date_axis, reported, rows_axis

@@ -27,8 +27,8 @@ from epiwidgets.ui import (
     Style,
     Switch,
 )
-from epiwidgets.ui.axes import round_up
-from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.drawing.axes import round_up
+from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
 from .common import (

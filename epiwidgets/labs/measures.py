@@ -24,7 +24,7 @@ from epiwidgets.ui import (
     Span,
     Style,
 )
-from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, day, percent
 
 from .common import (

@@ -24,7 +24,7 @@ from epiwidgets.ui import (
     Style,
     Switch,
 )
-from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 
 from .common import (

@@ -7,7 +7,7 @@ from importlib import import_module
 import scipy.special  # noqa: F401
 
 from epiwidgets import labs
-from epiwidgets.ui import plot
+from epiwidgets.ui.drawing import plot
 
 from .start import first_epidemic
 

@@ -11,8 +11,8 @@ from epiwidgets.estimate import estimate_r, find_exponential_phases, fit_growth,
 from epiwidgets.estimate.logistic.fit import POOR_FIT
 from epiwidgets.models import Kernel
 from epiwidgets.ui import Axis, Band, Dots, Lab, Line, Menu, Panel, Rule, Scene, Slider, Span
-from epiwidgets.ui.controls import Control
-from epiwidgets.ui.scene import Mark
+from epiwidgets.ui.drawing.scene import Mark
+from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.words import day, number
 
 from .common import DATA, DAY, LIMIT, WINDOW, date_axis, gaps, reported

@@ -83,7 +83,7 @@ class Course(Voila):
 
     def setup_template_dirs(self) -> None:
         super().setup_template_dirs()
-        self.template_paths.insert(0, str(places.PACKAGE / "ui"))  # for the stylesheet
+        self.template_paths.insert(0, str(places.PACKAGE / "ui" / "page"))  # for the stylesheet
 
     def init_handlers(self) -> list[Any]:
         voilas = super().init_handlers()

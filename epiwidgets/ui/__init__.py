@@ -1,10 +1,11 @@
 """What an author needs to write a lab and its tasks. Nothing here knows any epidemiology."""
 
-from .checking import Choose, Number, Reach
-from .controls import DateSlider, Menu, Slider, Switch
-from .lab import Lab
-from .scene import Axis, Band, Bars, Dots, Line, Panel, Rule, Scene, Span, Style
-from .tasks import Prediction, YourWork
+from .drawing.scene import Axis, Band, Bars, Dots, Line, Panel, Rule, Scene, Span, Style
+from .labs.controls import DateSlider, Menu, Slider, Switch
+from .labs.lab import Lab
+from .tasks.checking import Choose, Number, Reach
+from .tasks.prediction import Prediction
+from .tasks.work import YourWork
 
 __all__ = [
     "Axis",

@@ -9,8 +9,9 @@ import pytest
 from nbclient import NotebookClient
 
 from epiwidgets.server import places
-from epiwidgets.ui import Choose, Menu, Number, Prediction, Reach, Slider, Switch, axes
-from epiwidgets.ui.scene import Curve, floats
+from epiwidgets.ui import Choose, Menu, Number, Prediction, Reach, Slider, Switch
+from epiwidgets.ui.drawing import axes
+from epiwidgets.ui.drawing.scene import Curve, floats
 
 every_lesson = pytest.mark.parametrize("name", course.NAMES)
 taught = pytest.mark.parametrize("name", course.NAMES[1:])

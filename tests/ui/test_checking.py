@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from epiwidgets.ui import words
-from epiwidgets.ui.checking import Choose, Number, Reach
+from epiwidgets.ui.tasks.checking import Choose, Number, Reach
 
 TEXTS = {"question": "How many?", "explanation": "Because."}
 SHARE = Number(

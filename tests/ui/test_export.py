@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from epiwidgets.ui import Axis, Band, Bars, Line, Panel, Scene, export
+from epiwidgets.ui import Axis, Band, Bars, Line, Panel, Scene
+from epiwidgets.ui.drawing import export
 
 DATES = np.datetime64("2020-03-01") + np.arange(3)
 SCENE = Scene(

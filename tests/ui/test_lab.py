@@ -24,8 +24,8 @@ from epiwidgets.ui import (
     Slider,
     Switch,
 )
-from epiwidgets.ui.scene import COLOURS
-from epiwidgets.ui.view import View
+from epiwidgets.ui.drawing.scene import COLOURS
+from epiwidgets.ui.page.view import View
 
 X = np.arange(11.0)
 

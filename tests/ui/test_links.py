@@ -6,7 +6,7 @@ import course
 import pytest
 
 from epiwidgets.labs import logistic_fit, sir_vs_delay
-from epiwidgets.ui import links
+from epiwidgets.ui.labs import links
 
 # As released. These must open with the same settings for ever.
 RACE = "voila/render/01-sir-vs-delay.ipynb?v=1&lab=two-diseases-equally-contagious-2"

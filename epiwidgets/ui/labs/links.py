@@ -1,11 +1,9 @@
 """Links that reopen a lab with its settings. They are a stored format: see docs/formats.md."""
 
 import os
-from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl, quote, urlencode
 
-if TYPE_CHECKING:
-    from .lab import Lab
+from .state import LabState
 
 VERSION = "1"
 # What servers, Voilà and social networks add to an address.
@@ -25,7 +23,7 @@ def possible() -> bool:
     return _binder() != ""
 
 
-def make(lab: "Lab", origin: str, base: str, path: str) -> str:
+def make(lab: LabState, origin: str, base: str, path: str) -> str:
     """Return a link to the lab as it stands. `path` is the notebook's, as in an address.
 
     It is built from these parts alone, so nothing else in the page's address can get into it.
@@ -55,7 +53,7 @@ def lab_in(query: str) -> str:
     return _fields(query).get("lab", "")
 
 
-def follow(lab: "Lab", query: str) -> list[str]:
+def follow(lab: LabState, query: str) -> list[str]:
     """Give the lab each setting of a link that it can take, and return notes on how that went."""
     fields, problems = _fields(query), []
     for name, text in list(fields.items())[:40]:

@@ -16,8 +16,8 @@ from matplotlib.patches import PathPatch
 from matplotlib.transforms import Bbox, TransformedBbox
 
 from . import axes, labels
+from .paths import Frame, Shape, outline, shapes
 from .scene import COLOURS, DASHES, Line, Mark, Panel, Scene
-from .shapes import Frame, Shape, outline, shapes
 from .svg import Layer
 
 WIDTH = 880

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .axes import CHARACTER
+from .paths import Frame, outline
 from .scene import Band, Bars, Dots, Floats, Mark, Rule, Span
-from .shapes import Frame, outline
 
 SIZE = 12.5
 Align = Literal["left", "center", "right"]

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import words
+from epiwidgets.ui import words
 
 
 @dataclass(frozen=True)

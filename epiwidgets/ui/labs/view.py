@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from html import escape
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
-from . import export, links, plot
+from epiwidgets.ui.drawing import export, plot
+from epiwidgets.ui.drawing.scene import Scene
+from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
+
+from . import links
 from .controls import DateSlider, Slider
-from .scene import Scene
-from .view import Message, View, button, download, error_html, explain
-
-if TYPE_CHECKING:
-    from .lab import Lab
+from .state import LabState
 
 
 class LabView(View):
@@ -18,7 +18,7 @@ class LabView(View):
 
     _names: ClassVar[set[str]] = set()  # of the labs in this notebook
 
-    def __init__(self, lab: "Lab") -> None:
+    def __init__(self, lab: LabState) -> None:
         self._lab, self._layers, self._width = lab, plot.Layers(), plot.WIDTH
         self._sent = {"controls": _controls(lab)}
         self._coming: Iterator[Scene] = iter(())
@@ -132,11 +132,11 @@ class LabView(View):
         }
 
 
-def _controls(lab: "Lab") -> str:
+def _controls(lab: LabState) -> str:
     return "".join(control.html() for control in lab.controls)
 
 
-def _html(lab: "Lab") -> str:
+def _html(lab: LabState) -> str:
     moves = "".join(button("move", label, label) for label in lab.moves)
     presets = "".join(button("preset", label, label) for label in lab.presets)
     tools = button("keep", "Keep this curve") * lab.can_keep + button("reset", "Reset") * bool(

@@ -4,17 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, Protocol
+from typing import Any, Protocol
 
-from . import words
+from epiwidgets.ui import words
 
-
-@dataclass(frozen=True)
-class Verdict:
-    """An answer is right, wrong, or unclear (and then no attempt); `reply` says why."""
-
-    outcome: Literal["right", "wrong", "unclear"]
-    reply: str
+from .forms import Asked
+from .view import TaskView, Verdict
 
 
 class Settable(Protocol):
@@ -35,6 +30,10 @@ class Task(ABC):
     explanation: str
 
     @abstractmethod
+    def asked(self) -> Asked:
+        """Return how the question is put."""
+
+    @abstractmethod
     def check(self, given: str) -> Verdict:
         """Judge what the learner typed or chose."""
 
@@ -42,9 +41,11 @@ class Task(ABC):
     def key(self) -> str:
         """Return the right answer in words."""
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        from .tasks import TaskView  # the logic above needs no widgets
+    def recorded(self, given: str) -> str:
+        """Return the answer as it is stored."""
+        return given
 
+    def _repr_mimebundle_(self, **options: Any) -> Any:
         return TaskView(self)._repr_mimebundle_(**options)
 
 
@@ -66,6 +67,9 @@ class Number(Task):
     def value(self) -> float:
         """The right answer."""
         return float(self.answer() if callable(self.answer) else self.answer)
+
+    def asked(self) -> Asked:
+        return Asked("number", self.question, unit=self.unit)
 
     def check(self, given: str) -> Verdict:
         scale = 100 if self.unit == "%" else 1
@@ -118,6 +122,9 @@ class Choose(Task):
                 f"options marks {right} choices as right, with None; it must mark one."
             )
 
+    def asked(self) -> Asked:
+        return Asked("choice", self.question, self.options)
+
     def check(self, given: str) -> Verdict:
         if given not in self.options:
             return Verdict("unclear", "Choose one of the answers first.")
@@ -139,6 +146,12 @@ class Reach(Task):
     lab: Settable
     goal: Callable[..., str | None]
     solution: Mapping[str, Any] | Callable[[], Mapping[str, Any]]
+
+    def asked(self) -> Asked:
+        return Asked("reach", self.question)
+
+    def recorded(self, given: str) -> str:
+        return self.lab.settings(self.lab.values)
 
     def check(self, given: str = "") -> Verdict:
         try:

@@ -11,8 +11,8 @@ from matplotlib.transforms import Bbox, IdentityTransform
 
 from .axes import CHARACTER
 from .labels import SIZE, Label
+from .paths import Frame, Shape
 from .scene import COLOURS, DASHES
-from .shapes import Frame, Shape
 
 _VARIABLES = {value: f"var(--ew-{name})" for name, value in COLOURS.items()}
 _COLOUR = re.compile(": (" + "|".join(_VARIABLES) + ")")

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, num2date
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
-from . import words
+from epiwidgets.ui import words
+
 from .scene import COLOURS, Axis, Band, Curve, Floats, Panel, Rule, floats
 
 FONT = "DejaVu Sans"  # comes with matplotlib; a page shows the text in its own font

@@ -1,0 +1,1 @@
+"""Controls, the lab that joins them to a scene, and links to it."""

@@ -1,0 +1,1 @@
+"""The one widget, and its half in the browser."""

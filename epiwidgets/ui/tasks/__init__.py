@@ -1,0 +1,1 @@
+"""Questions that check themselves, and guesses."""

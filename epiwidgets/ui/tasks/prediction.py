@@ -1,0 +1,90 @@
+"""A guess to commit to, and to set beside the result later."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from html import escape
+from typing import Any
+
+from epiwidgets.ui import words
+from epiwidgets.ui.page.view import Message, View, button
+
+from .forms import BLANK, Asked, form, reply, unclear
+
+
+class Prediction:
+    """A guess to commit to above a lab: one of `options`, or else a number in `unit`.
+
+    Show `.result` further down. It sets the guess beside `outcome`, a text or a function that
+    gives one, once the learner asks for it.
+    """
+
+    def __init__(
+        self,
+        question: str,
+        outcome: str | Callable[[], str],
+        *,
+        options: Sequence[str] | None = None,
+        unit: str = "",
+    ) -> None:
+        self.question, self._outcome, self.options, self.unit = question, outcome, options, unit
+        self.guess: str | None = None
+        self._compared = False
+
+    def outcome(self) -> str:
+        """Return what really happens, in words."""
+        return self._outcome() if callable(self._outcome) else self._outcome
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        return self.view._repr_mimebundle_(**options)
+
+    @cached_property
+    def view(self) -> View:
+        """The widget that takes the guess."""
+        asked = Asked("prediction", self.question, self.options, self.unit)
+        row = asked.inputs() + button("answer", "That is my guess")
+        return View(
+            form("ew-prediction", asked.fingerprint, "Predict", self.question, row),
+            {"open": self._open, "answer": self._commit},
+        )
+
+    @cached_property
+    def result(self) -> View:
+        """The widget that shows the guess beside the outcome."""
+        row = button("compare", "Compare with the result")
+        return View(
+            form("ew-prediction", "", "Back to your prediction", self.question, row),
+            {"open": self._hide, "compare": self._compare},
+        )
+
+    def _open(self, message: Message) -> Message:
+        self.guess = (message.get("saved") or {}).get("given")
+        return self._noted() if self.guess else BLANK
+
+    def _commit(self, message: Message) -> Message:
+        given = message["value"].strip()
+        if self.options is not None and given not in self.options:
+            return unclear("Choose one of the answers first.")
+        if self.options is None and not words.readings(given, self.unit):
+            return unclear("Type one number, such as 12 or 3.5.")
+        self.guess = given
+        if self._compared:
+            self.result.send(self._compare(message))
+        return self._noted() | {"remember": {"given": given}}
+
+    def _noted(self) -> Message:
+        return reply("shown", "Noted.", "You will see it beside the result further down.")
+
+    def _hide(self, message: Message) -> Message:
+        self._compared = False
+        return BLANK
+
+    def _compare(self, message: Message) -> Message:
+        self._compared = True
+        guess = self.guess or "You made no guess."
+        if self.guess and self.options is None and guess[-1].isdigit():
+            guess += self.unit if self.unit == "%" else f" {self.unit}"
+        both = (
+            f'<dl class="ew-compare"><div><dt>Your guess</dt><dd>{escape(guess)}</dd></div>'
+            f"<div><dt>The result</dt><dd>{words.rich(self.outcome())}</dd></div></dl>"
+        )
+        return {"state": "shown", "slots": {"problem": "", "reply": both}}

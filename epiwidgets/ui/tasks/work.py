@@ -1,0 +1,18 @@
+"""The box at the end of a lesson. The browser does all its work."""
+
+from epiwidgets.ui.page.view import View, button
+
+
+class YourWork(View):
+    """The box that downloads a learner's answers as one printable file, or clears them."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            '<form class="ew-work" novalidate><p class="ew-eyebrow">Your work</p>'
+            '<p class="ew-question" data-slot="count"></p><div class="ew-row">'
+            '<label class="ew-answer">Your name <input type="text" size="14" autocomplete="off">'
+            "</label>"
+            f"{button('download', 'Download my work')}{button('afresh', 'Start afresh')}</div>"
+            "</form>",
+            {},
+        )
