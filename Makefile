@@ -2,16 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: serve test bench
+.PHONY: serve lint test bench
 
 serve: $(VENV)/.course
 	$(BIN)/epiwidgets serve $(ARGS)
 
-test: $(VENV)/.tools
+lint: $(VENV)/.tools $(VENV)/.biome
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(VENV)/node_modules/.bin/biome ci --error-on-warnings
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+test: lint
 	$(BIN)/python tests/chromium.py
 	$(BIN)/pytest $(ARGS)
 
@@ -29,3 +32,7 @@ $(VENV)/.course: pyproject.toml | $(VENV)/pyvenv.cfg
 $(VENV)/.tools: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@ $(VENV)/.course
+
+$(VENV)/.biome: Makefile | $(VENV)/pyvenv.cfg
+	npm install --silent --no-save --prefix $(VENV) @biomejs/biome@2.6.11
+	touch $@

@@ -25,7 +25,7 @@ from epiwidgets.ui import (
     Switch,
 )
 from epiwidgets.ui.drawing.scene import COLOURS
-from epiwidgets.ui.page.view import View
+from epiwidgets.ui.page import kit
 
 X = np.arange(11.0)
 
@@ -144,7 +144,10 @@ def test_a_guess_comes_back_beside_the_result():
 
 
 def test_the_stylesheet_has_the_palette():
-    assert all(f"--ew-{name}: {colour};" in View._css for name, colour in COLOURS.items())
+    assert all(
+        f"--ew-{name}: {colour};" in kit.source("styles/theme.css")
+        for name, colour in COLOURS.items()
+    )
 
 
 def test_importing_the_package_loads_nothing_that_draws():

@@ -5,14 +5,14 @@ import sys
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
 
+from .kit import model_id, source
+
 Message = dict[str, Any]
-_HERE = Path(__file__).parent
 
 # A notebook would show sys.stderr to the learner; the process's own goes to the server's console.
 log = logging.getLogger("epiwidgets")
@@ -54,13 +54,13 @@ class View(anywidget.AnyWidget):
     The page sends its next message only after the patch, and drops stale values meanwhile.
     """
 
-    _esm = "".join((_HERE / name).read_text(encoding="utf-8") for name in ("work.js", "view.js"))
-    _css = (_HERE / "style.css").read_text(encoding="utf-8")
+    _esm = source("loader.js")
+    kit = traitlets.Unicode().tag(sync=True)
     html = traitlets.Unicode().tag(sync=True)
     layout = None  # a Layout would be one more model for the page to load, and is not used
 
     def __init__(self, html: str, actions: Mapping[str, Callable[[Message], Message]]) -> None:
-        super().__init__(html=html)
+        super().__init__(html=html, kit=model_id())
         self._actions = actions
         self.on_msg(self._receive)
 

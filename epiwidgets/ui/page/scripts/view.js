@@ -1,64 +1,18 @@
 // The browser's half of View (view.py): send a form's events, and apply the patches that come back.
 
+import { watch } from "./connection.js";
+import { fill } from "./fields.js";
+import { save } from "./files.js";
+import { surroundings } from "./place.js";
+import { recall, remember, STORED } from "./storage.js";
+import { renderWork } from "./work.js";
+
 // Views ask for their first patch one at a time, so that a learner's first move never waits for
 // the rest of the page to be drawn.
 const page = (globalThis.epiwidgetsPage ??= { turn: Promise.resolve() });
 const PIECE = 2 ** 20;
 
-function fill(form, name, field) {
-  for (const input of form.querySelectorAll(`[name="${CSS.escape(name)}"]`)) {
-    if (input.type === "range") {
-      input.value = field.position;
-      input.setAttribute("aria-valuenow", input.value);
-      input.setAttribute("aria-valuetext", field.spoken);
-    } else if (input.type === "radio") input.checked = input.value === field.text;
-    else if (input.type === "checkbox") input.checked = field.text === "on";
-    else if (!input.dataset.typing) input.value = field.text;
-  }
-}
-
-function save({ name, type, data }) {
-  const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
-  offer(name, new Blob([bytes], { type }));
-}
-
-function offer(name, blob) {
-  const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-// What only the page knows: where the notebook is, and how its reader writes numbers.
-function surroundings() {
-  const config = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
-  const base = config.baseUrl ?? "/";
-  const inside = location.pathname.slice(base.length);
-  const path = inside.match(/(?:voila\/render|tree|notebooks)\/(.+\.ipynb)$/)?.[1] ?? "";
-  const decimalComma = (1.5).toLocaleString(navigator.language).includes(",");
-  return { origin: location.origin, base, path, decimalComma };
-}
-
-// A page whose kernel has gone says so, since its sliders would look alive. JupyterLab has its own
-// signs for that.
-function watch(kernel) {
-  if (!kernel || page.watching || !document.body.dataset.voila) return;
-  const notice = Object.assign(document.createElement("div"), { className: "ew-view ew-gone" });
-  notice.setAttribute("role", "alert");
-  notice.innerHTML = `<p>This page has lost its connection, perhaps after a long pause. Your answers
-    are safe.</p><button data-action="answer">Reload</button>`;
-  notice.lastChild.onclick = () => location.reload();
-  let dead = false;
-  let missed = 0;
-  kernel.statusChanged.connect((_, status) => (dead ||= /dead|restarting/.test(status)));
-  page.watching = setInterval(() => {
-    missed = dead || kernel.connectionStatus !== "connected" ? missed + 1 : 0;
-    document.body.classList.toggle("ew-lost", missed > 1);
-    if (missed === 2) document.querySelector("main, body").append(notice);
-    if (!missed) notice.remove();
-  }, 1000);
-}
-
-function render({ model, el }) {
+export function render(model, el) {
   el.classList.add("ew-view");
   el.innerHTML = model.get("html");
   const form = el.firstElementChild;
@@ -166,7 +120,8 @@ function render({ model, el }) {
 
   function set(input) {
     delete input.dataset.typing;
-    const value = input.type === "checkbox" ? (input.checked ? "on" : "off") : input.value;
+    const ticked = input.checked ? "on" : "off";
+    const value = input.type === "checkbox" ? ticked : input.value;
     send({ action: "set", name: input.name, value });
   }
 
@@ -179,7 +134,10 @@ function render({ model, el }) {
     if (target.type === "file") {
       const [file] = target.files;
       if (file) upload(file, file.name).then(() => (target.value = ""));
-    } else if (target.matches("select, [type=radio], [type=checkbox]") && target.name !== "answer") {
+    } else if (
+      target.matches("select, [type=radio], [type=checkbox]") &&
+      target.name !== "answer"
+    ) {
       set(target);
     }
   });
@@ -234,5 +192,3 @@ function render({ model, el }) {
     removeEventListener("epiwidgets-afresh", restore);
   };
 }
-
-export default { render };
