@@ -15,11 +15,11 @@ lint: $(VENV)/.tools $(VENV)/.biome
 	$(BIN)/lint-imports
 
 test: lint
-	$(BIN)/python tests/chromium.py
+	$(BIN)/python tests/browsers.py
 	$(BIN)/pytest $(ARGS)
 
 bench: $(VENV)/.tools
-	$(BIN)/python tests/chromium.py
+	$(BIN)/python tests/browsers.py
 	cd tests && $(abspath $(BIN))/python -m benchmarks $(ARGS)
 
 $(VENV)/pyvenv.cfg:

@@ -11,6 +11,7 @@ from epiwidgets.estimate import (
 )
 from epiwidgets.models import Kernel, final_size, simulate
 from epiwidgets.models.chance import simulate_outbreaks
+from epiwidgets.models.people import simulate_people
 
 __all__ = [
     "CaseSeries",
@@ -27,4 +28,5 @@ __all__ = [
     "read_cases",
     "simulate",
     "simulate_outbreaks",
+    "simulate_people",
 ]

@@ -1,4 +1,4 @@
-import chromium
+import browsers
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -7,6 +7,6 @@ settings.load_profile("seeded")
 
 def pytest_terminal_summary(terminalreporter):
     if any(
-        chromium.MISSING in str(skip.longrepr) for skip in terminalreporter.stats.get("skipped", [])
+        browsers.MISSING in str(skip.longrepr) for skip in terminalreporter.stats.get("skipped", [])
     ):
-        terminalreporter.write_sep("!", chromium.MISSING, red=True, bold=True)
+        terminalreporter.write_sep("!", browsers.MISSING, red=True, bold=True)

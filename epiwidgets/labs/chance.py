@@ -11,7 +11,18 @@ from epiwidgets.models.chance import extinction, offspring, simulate_outbreaks
 from epiwidgets.ui import Axis, Bars, DateSlider, Dots, Lab, Line, Panel, Scene, Slider, Span, Style
 from epiwidgets.ui.words import count, day, number, percent
 
-from .common import DAY, DOUBT, WINDOW, credit, date_axis, days_axis, gaps, r0_slider
+from .common import (
+    DAY,
+    DOUBT,
+    THROW_AGAIN,
+    WINDOW,
+    credit,
+    date_axis,
+    days_axis,
+    gaps,
+    r0_slider,
+    throw,
+)
 
 KERNEL, TOWN, RUNS, DAYS, LARGE = Kernel.window(2, 8), 10_000, 200, 120, 100
 _EVEN = Slider(
@@ -30,15 +41,14 @@ def towns(*show: str) -> Lab:
     controls = [
         r0_slider(2, 0.5, 4),
         Slider("first", "First cases", 1, 1, 30),
-        Slider("seed", "Throw", 1, 1, 10**9),
+        throw(),
     ]
-    moves = {"Throw the dice again": lambda seed, **_: {"seed": seed + 1}}
     return Lab(
         "Two hundred towns",
         controls + [_EVEN] * ("k" in show),
         _towns,
         show=show,
-        moves=moves,
+        moves=THROW_AGAIN,
         keep=False,
     )
 

@@ -89,3 +89,11 @@ def gaps(series: CaseSeries) -> list[Span]:
 def credit(*series: CaseSeries) -> str:
     """Return the credit line for the series in a picture."""
     return "; ".join(dict.fromkeys(one.credit for one in series))
+
+
+def throw() -> Slider:
+    """Return the hidden control that seeds a lab's dice, which `THROW_AGAIN` moves on."""
+    return Slider("seed", "Throw", 1, 1, 10**9)
+
+
+THROW_AGAIN = {"Throw the dice again": lambda seed, **_: {"seed": seed + 1}}

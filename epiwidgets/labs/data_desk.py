@@ -26,16 +26,16 @@ class Desk:
         self._file: tuple[str, reader.CaseFile] | None = None
         self._settings: dict[str, str] = {}
         self._questions: tuple[reader.Question, ...] = ()
-        self._problem, self._sent = "", dict[str, str]()
+        self._problem = ""
         self._pick(FIRST)
         self.dates = dict(zip(("start", "end"), FIRST_DATES, strict=True))
         changes = {
-            "open": lambda message: self._sent.clear(),
+            "open": lambda message: self.view.resend(),
             "upload": self._receive,
             "set": self._set,
             "slide": self._set,
         }
-        self.view = View(
+        self.view: View = View(
             self._html(), {action: self._answering(change) for action, change in changes.items()}
         )
 
@@ -138,11 +138,9 @@ class Desk:
         fields |= {
             menu.name: {"text": q.chosen} for menu, q in zip(menus, self._questions, strict=True)
         }
-        changed = {name: html for name, html in slots.items() if self._sent.get(name) != html}
-        self._sent |= slots
         return {
             "state": "drawn",
-            "slots": changed | {"problem": error_html(problem)},
+            "slots": self.view.changed(slots) | {"problem": error_html(problem)},
             "fields": fields | {"bundled": {"text": self._bundled}},
         }
 

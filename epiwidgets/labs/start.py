@@ -1,16 +1,47 @@
 """The start page: one epidemic, one slider."""
 
+import numpy as np
+
 from epiwidgets.models import Kernel, final_size, simulate
-from epiwidgets.ui import Axis, Lab, Line, Panel, Scene
+from epiwidgets.models.people import simulate_people
+from epiwidgets.ui import Axis, Crowd, Lab, Line, Panel, Scene
 from epiwidgets.ui.words import count, percent
 
 from .common import WINDOW, days_axis, r0_slider
+
+ILLNESS = Kernel.window(0, 8)
+CROWD, SPARKS = 600, 3
+
+
+def living_crowd() -> Lab:
+    """Return a crowd through which an epidemic runs as soon as it is seen, with R0 to move."""
+    return Lab(
+        f"An epidemic among {CROWD} people",
+        [r0_slider(2.5, 0.5, 4)],
+        _crowd,
+        keep=False,
+        autoplay=True,
+        formerly=[first_epidemic().name],
+    )
+
+
+def _crowd(r0: float) -> Scene:
+    rng = np.random.default_rng(3)
+    people = simulate_people(ILLNESS, r0, rng=rng, population=CROWD, initial=SPARKS)
+    last = np.ceil(people.last_day)
+    return Scene(
+        [Crowd(people, "")],
+        f"{SPARKS} first cases lead to {people.total} in all, and it is over on day {last:.0f}.",
+        play=Axis("Days", 0, last),
+        pace=3.5,
+    )
+
 
 TOWN, FIRST_CASES, DAYS = 100_000, 10, 180
 
 
 def first_epidemic() -> Lab:
-    """Return a town's epidemic, with R0 to move."""
+    """Return a town's epidemic as a curve. Copies of the first release's start page show it."""
     return Lab("An epidemic in a town of 100,000", [r0_slider(2.5, 0.5, 4)], _town)
 
 

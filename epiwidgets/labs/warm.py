@@ -9,10 +9,10 @@ import scipy.special  # noqa: F401
 from epiwidgets import labs
 from epiwidgets.ui.drawing import plot
 
-from .start import first_epidemic
+from .start import living_crowd
 
 for module in pkgutil.iter_modules(labs.__path__):
     import_module(f"{labs.__name__}.{module.name}")
-plot.Layers().draw(first_epidemic().scene().panels, plot.WIDTH)
+plot.Layers().draw(living_crowd().scene(), plot.WIDTH)
 # None of this will ever be garbage, and walking it would stall a slider for 50 ms now and then.
 gc.freeze()

@@ -23,7 +23,8 @@ class Outbreaks(ShownAsTable):
         return {"runs": len(self.new), "days": self.days, "last totals": np.sort(self.total[:, -1])}
 
 
-def _checked_dispersion(dispersion: float) -> float:
+def checked_dispersion(dispersion: float) -> float:
+    """Return the k of superspreading, which may be infinite."""
     return math.inf if dispersion == math.inf else number("dispersion", dispersion, 0, above=True)
 
 
@@ -45,7 +46,7 @@ def simulate_outbreaks(
     a susceptible person escapes a day's total f with probability exp(-f / population).
     """
     weights = checked_kernel(kernel).daily_weights()
-    r0, k = number("r0", r0, 0, 100), _checked_dispersion(dispersion)
+    r0, k = number("r0", r0, 0, 100), checked_dispersion(dispersion)
     instance("rng", rng, np.random.Generator, "a generator, such as numpy.random.default_rng(1)")
     population = whole_number("population", population, 1, 1e10)
     initial = whole_number("initial", initial, 0, population)
@@ -66,7 +67,7 @@ def simulate_outbreaks(
 
 def extinction(r0: ArrayLike, dispersion: float = math.inf) -> Floats:
     """Return the chance that a chain dies out, the least root of q = (1 + R0 (1 - q)/k)^-k."""
-    r0s, k = numbers("r0", r0, 0), _checked_dispersion(dispersion)
+    r0s, k = numbers("r0", r0, 0), checked_dispersion(dispersion)
     low, high = np.zeros(r0s.shape), np.ones(r0s.shape)  # around 1 - q
     for _ in range(45):
         middle = (low + high) / 2
@@ -78,7 +79,7 @@ def extinction(r0: ArrayLike, dispersion: float = math.inf) -> Floats:
 
 def offspring(r0: float, dispersion: float, most: int) -> Floats:
     """Return the chances that a case infects 0, 1, … `most` people: a negative binomial."""
-    r0, k = number("r0", r0, 0), min(_checked_dispersion(dispersion), 1e12)
+    r0, k = number("r0", r0, 0), min(checked_dispersion(dispersion), 1e12)
     n = np.arange(whole_number("most", most, 0))
     return math.exp(-k * math.log1p(r0 / k)) * np.append(
         1, np.cumprod((k + n) / (n + 1) * r0 / (k + r0))

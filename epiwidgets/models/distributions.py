@@ -64,6 +64,11 @@ class Steps:
     def survival(self, ages: Floats) -> Floats:
         return np.interp(ages, self._edges, self._tails)
 
+    def quantile(self, shares: Floats) -> Floats:
+        done = 1 - self._tails
+        piece = np.minimum(done.searchsorted(shares, side="right"), done.size - 1)
+        return self._edges[piece] - (done[piece] - shares) / self._levels[piece]
+
     def log_r0(self, rate: float) -> float:
         if rate == 0:
             return 0.0
@@ -156,6 +161,11 @@ class Gamma:
         from scipy.special import gammaincc
 
         return gammaincc(self.order, np.maximum(ages, 0) / self.scale)
+
+    def quantile(self, shares: Floats) -> Floats:
+        from scipy.special import gammaincinv
+
+        return self.scale * gammaincinv(self.order, shares)
 
     def log_r0(self, rate: float) -> float:
         return self.order * math.log1p(rate * self.scale)

@@ -97,6 +97,13 @@ class Kernel:
         """The mean time from one infection to the next, ∫ a g(a) da, in days."""
         return self._shape.mean
 
+    @property
+    def _latent(self) -> float:
+        """The mean time before a case is infectious, for the forms that say who is."""
+        if isinstance(self._shape, Stages):
+            return self._shape.shorter if self._period == self._shape.longer else self._shape.longer
+        return self._shape.edges[0] if isinstance(self._shape, Steps) and self._period else 0.0
+
     def density(self, ages: ArrayLike) -> Floats:
         """Return g(a), per day, at these days since infection."""
         return self._shape.density(numbers("ages", ages))

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-import chromium
+import browsers
 import course
 from pages import open_lesson, settled
 from playwright.sync_api import sync_playwright
@@ -140,7 +140,7 @@ def run():
         epiwidgets("serve", peers(folder)) as server,
         sync_playwright() as playwright,
     ):
-        page = chromium.launch(playwright).new_page(viewport={"width": 1200, "height": 1100})
+        page = browsers.launch(playwright).new_page(viewport={"width": 1200, "height": 1100})
         for name in [name for name in course.NAMES if name[:2] in sys.argv] or course.NAMES:
             floor = peer_times(page, server)  # anew for each lesson: a machine's speed drifts
             print(f"Peers: bare {floor['bare']:.0f} ms, interact {floor['interact']:.0f} ms")

@@ -8,7 +8,7 @@ import threading
 import time
 from statistics import median, quantiles
 
-import chromium
+import browsers
 import course
 import psutil
 from playwright.sync_api import sync_playwright
@@ -146,7 +146,7 @@ async def learner(server, kind, arrival, moves):
 def in_browsers(server, arrivals, moves, times):
     """Do the same in real pages, and add each key press's seconds to `times`."""
     with sync_playwright() as playwright:
-        browser, begun = chromium.launch(playwright), time.monotonic()
+        browser, begun = browsers.launch(playwright), time.monotonic()
         waiting, pages = list(arrivals), {}
         while waiting or pages:
             second = time.monotonic()
@@ -225,7 +225,7 @@ def run():
         folder = peers(scratch)
         if "--opening" in parts:
             with sync_playwright() as playwright:
-                opening(folder, chromium.launch(playwright))
+                opening(folder, browsers.launch(playwright))
         if "--memory" in parts:
             with epiwidgets("serve", folder) as server:
                 asyncio.run(memory(server))

@@ -1,21 +1,35 @@
 import os
 
-import chromium
+import browsers
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from servers import epiwidgets
 
+PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+
 
 # For one module at a time: Playwright holds an event loop, which other tests must not find.
 @pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        launched = chromium.launch(playwright)
-        if not launched:
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.MISSING)
+def playwright():
+    with sync_playwright() as started:
         expect.set_options(timeout=60_000)
-        yield launched
-        launched.close()
+        yield started
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    launched = browsers.launch(playwright)
+    if not launched:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(browsers.MISSING)
+    yield launched
+    launched.close()
+
+
+@pytest.fixture
+def firefox(playwright):
+    launched = browsers.launch_firefox(playwright) or pytest.skip("no Firefox was found")
+    yield launched
+    launched.close()
 
 
 @pytest.fixture(scope="module")
@@ -25,10 +39,39 @@ def server():
 
 
 @pytest.fixture
-def page(browser):
-    context = browser.new_context(viewport={"width": 1200, "height": 900})
-    context.set_default_timeout(60_000)
-    yield context.new_page()
+def strays():
+    """The addresses beyond loopback that were asked for, by page. The test fails if any is left."""
+    lists = []
+    yield lists
+    assert [address for each in lists for address in each] == []
+
+
+@pytest.fixture
+def new_page(request, strays):
+    """Return a function that opens a page in a fresh profile of a browser."""
+
+    def make(kind="browser", **options):
+        options.setdefault("viewport", {"width": 1200, "height": 900})
+        context = request.getfixturevalue(kind).new_context(**options)
+        context.set_default_timeout(60_000)
+        strays.append(browsers.count_strays(context))
+        request.addfinalizer(lambda: leave(context))
+        return context.new_page()
+
+    return make
+
+
+def leave(context):
     for opened in context.pages:
         opened.goto("about:blank")  # as a learner leaves, so that the kernel is given back
     context.close()
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def phone(new_page):
+    return new_page(**PHONE)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from epiwidgets._checks import Floats, number, refusal, whole_number
 from epiwidgets._results import ShownAsTable, read_only
+from epiwidgets.models.distributions import Steps
 from epiwidgets.models.kernel import Kernel, checked_kernel
 from epiwidgets.models.solver.renewal import Solution, solve
 from epiwidgets.models.solver.schedule import checked_schedule
@@ -24,6 +26,7 @@ class Run(ShownAsTable):
     `infected` is the share ever infected, and `new` its rise since the day before (0 on day 0).
     `vaccinated` is the share made immune without infection.
     `infectious` is the share infectious, or None if the kernel does not say who is.
+    `susceptible`, `exposed`, `infectious`, `recovered` and `vaccinated` add up to 1.
     The peaks are the highest points within the run in continuous time: `peak_new` is a share per
     day, and a curve that is still rising peaks on the last day.
     """
@@ -38,6 +41,34 @@ class Run(ShownAsTable):
     infectious_peak_day: float | None
     infectious_peak: float | None
     _solution: Solution = field(repr=False)
+    _kernel: Kernel = field(repr=False)
+
+    @cached_property
+    def susceptible(self) -> Floats:
+        """The share who can still be infected."""
+        return read_only(np.maximum(1 - self.infected - self.vaccinated, 0))
+
+    @cached_property
+    def recovered(self) -> Floats | None:
+        """The share who are no longer infectious, or None if the kernel does not say who is."""
+        if self.infectious is None:
+            return None
+        over, shape = self.infected - self.infectious, self._kernel._shape
+        if not self._kernel._latent:
+            return read_only(over)
+        if isinstance(shape, Steps):
+            earlier = self.days - shape.edges[-1]
+            found = np.where(earlier >= 0, self._solution.infected(np.maximum(earlier, 0)), 0)
+        else:  # the infectious leave at the rate I/period, which is the pressure
+            found = self._solution.pressure.integral(self.days.astype(float))
+        return read_only(np.clip(found, 0, over))
+
+    @cached_property
+    def exposed(self) -> Floats | None:
+        """The share infected but not yet infectious, or None if the kernel has no such stage."""
+        if self.infectious is None or self.recovered is None or not self._kernel._latent:
+            return None
+        return read_only(np.maximum(self.infected - self.infectious - self.recovered, 0))
 
     def day_when(self, share: float) -> float | None:
         """Return the day, with its fraction, on which `infected` first reaches `share`, or None."""
@@ -106,6 +137,7 @@ def simulate(
         infectious_peak_day=infectious_peak_day,
         infectious_peak=infectious_peak,
         _solution=solution,
+        _kernel=kernel,
     )
 
 

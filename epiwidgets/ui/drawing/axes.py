@@ -102,6 +102,7 @@ def prepare(ax: Axes) -> None:
 def frame(ax: Axes, panel: Panel, indent: float) -> None:
     """Set scales, limits, ticks and titles from a settled panel."""
     width, height = ax.bbox.size
+    ax.spines["bottom"].set_visible(panel.x.ticks != {})
     for axis, drawn, room, scale, set_scale, set_limits in (
         (panel.x, ax.xaxis, width // 64, ax.get_xscale(), ax.set_xscale, ax.set_xlim),
         (panel.y, ax.yaxis, height // 36, ax.get_yscale(), ax.set_yscale, ax.set_ylim),

@@ -10,19 +10,20 @@ import numpy as np
 from matplotlib import rc_context
 
 from . import plot
+from .live import Played
 from .scene import Axis, Band, Curve, Floats, Scene, floats
 
 TYPES = {"png": "image/png", "svg": "image/svg+xml", "csv": "text/csv"}
 
 
-def file(scene: Scene, kind: str, decimal_comma: bool = False) -> bytes:
-    """Return the contents of a file of one of `TYPES`."""
+def file(scene: Scene, kind: str, decimal_comma: bool = False, day: float | None = None) -> bytes:
+    """Return a file of one of `TYPES`. A picture shows people and boxes on `day`."""
     if kind == "csv":
         return table(scene, decimal_comma).encode("utf-8-sig")  # Excel needs the mark to see UTF-8
     out = io.BytesIO()
     with rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a script that the font lacks shows as boxes
-        plot.figure(scene).savefig(out, format=kind, dpi=160, facecolor="white")
+        plot.figure(scene, day).savefig(out, format=kind, dpi=160, facecolor="white")
     gc.collect()  # the figure's cycles would hold its 10 MB of pixels until some later time
     return out.getvalue()
 
@@ -69,6 +70,10 @@ def table(scene: Scene, decimal_comma: bool = False) -> str:
                 )
                 block += [_column(panel.y, name, floats(y), mark) for name, y in parts.items()]
     columns = [column for block in blocks.values() for column in block]
+    for played in (m for panel in scene.panels for m in panel.marks if isinstance(m, Played)):
+        columns += [
+            _column(Axis(""), name, cells, mark) for name, cells in played.columns().items()
+        ]
     columns.append(["About", *map(_text, filter(None, [scene.sentence, scene.credit]))])
     out = io.StringIO()
     csv.writer(out, delimiter=";" if decimal_comma else ",").writerows(

@@ -25,6 +25,16 @@ class Frame:
         """The lower left and the upper right corner."""
         return np.array([(self.left, self.bottom), (self.right, self.top)])
 
+    @property
+    def width(self) -> float:
+        """In pixels."""
+        return float(self.right - self.left)
+
+    @property
+    def height(self) -> float:
+        """In pixels."""
+        return float(self.top - self.bottom)
+
     def across(self, x: Floats) -> Floats:
         """Return positions on the horizontal axis as pixels."""
         return _scale(x, self.x, self.left, self.right)

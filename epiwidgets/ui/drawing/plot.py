@@ -7,6 +7,8 @@ is drawn on every change, and lies exactly over it.
 import math
 import textwrap
 from collections.abc import Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,39 +18,62 @@ from matplotlib.patches import PathPatch
 from matplotlib.transforms import Bbox, TransformedBbox
 
 from . import axes, labels
+from .live import Played
 from .paths import Frame, Shape, outline, shapes
-from .scene import COLOURS, DASHES, Line, Mark, Panel, Scene
+from .scene import COLOURS, DASHES, NO_AXIS, Inset, Line, Mark, Panel, Rule, Scene
 from .svg import Layer
+from .touch import Sketch
 
 WIDTH = 880
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 22, 36, 48  # around each panel, in pixels
 _REMEMBERED = 12  # still layers, so that going back over a change of limits costs nothing
 
 
-def _room(panels: Sequence[Panel]) -> tuple[int, int]:
-    """Return the left margin and the least height that named ticks need, in pixels."""
-    named = [panel.y.ticks for panel in panels if panel.y.ticks] or [{0: ""}]
-    longest = max(len(text) for ticks in named for text in ticks.values())
-    return max(_LEFT, 7 * longest + 12), 20 * max(map(len, named)) + _TOP + _BOTTOM
+@dataclass(frozen=True)
+class _Plan:
+    """All that decides where the panels lie. `insets` has the height on a phone of each panel
+    that has no axes, and 0 for the others."""
 
+    width: int
+    left: int
+    least: int
+    insets: tuple[int, ...]
 
-def _layout(
-    count: int, width: int, left: int, least: int, footer: int = 0
-) -> tuple[Figure, list[Axes]]:
-    """Return a figure of `count` empty panels, in which a point is a pixel."""
-    columns = 2 if count > 1 and width >= 600 else 1
-    rows = math.ceil(count / columns)
-    high = max(least, 240 if width < 600 or rows > 1 else 320)
-    height = rows * high + footer
-    figure = Figure(figsize=(width / 72, height / 72), dpi=72)
-    figure.set_layout_engine("none")
-    for index in range(count):
-        row, column = divmod(index, columns)
-        wide = width if index == count - 1 and column == 0 else width / columns
-        corner = (column * wide + left) / width, (height - (row + 1) * high + _BOTTOM) / height
-        size = (wide - left - _RIGHT) / width, (high - _TOP - _BOTTOM) / height
-        axes.prepare(figure.add_axes((*corner, *size)))
-    return figure, figure.axes
+    @classmethod
+    def of(cls, panels: Sequence[Panel], width: int, indent: int = 0) -> "_Plan":
+        named = [panel.y.ticks for panel in panels if panel.y.ticks] or [{0: ""}]
+        longest = max(len(text) for ticks in named for text in ticks.values())
+        insets = tuple(
+            mark.on_phone if panel.x is NO_AXIS and isinstance(mark := panel.marks[0], Inset) else 0
+            for panel in panels
+        )
+        left = max(_LEFT, 7 * longest + 12) + indent
+        return cls(width, left, 20 * max(map(len, named)) + _TOP + _BOTTOM, insets)
+
+    def indent(self, index: int) -> int:
+        """Return how far a panel's title stands to the left of it."""
+        return 0 if self.insets[index] else self.left - 4
+
+    def figure(self, footer: int = 0) -> Figure:
+        """Return a figure of empty panels, in which a point is a pixel."""
+        count, width = len(self.insets), self.width
+        columns = 2 if count > 1 and width >= 600 else 1
+        rows = math.ceil(count / columns)
+        usual = max(self.least, 240 if width < 600 or rows > 1 else 320)
+        highs = [usual] * rows
+        if width < 600:
+            highs = [inset or usual for inset in self.insets]
+        height = sum(highs) + footer
+        figure = Figure(figsize=(width / 72, height / 72), dpi=72)
+        figure.set_layout_engine("none")
+        for index, inset in enumerate(self.insets):
+            row, column = divmod(index, columns)
+            wide = width if index == count - 1 and column == 0 else width / columns
+            left, right, bottom = (4, 4, 6) if inset else (self.left, _RIGHT, _BOTTOM)
+            corner = (column * wide + left) / width, 1 - (sum(highs[: row + 1]) - bottom) / height
+            size = (wide - left - right) / width, (highs[row] - _TOP - bottom) / height
+            axes.prepare(figure.add_axes((*corner, *size)))
+        return figure
 
 
 def _frame(ax: Axes, panel: Panel) -> Frame:
@@ -56,19 +81,30 @@ def _frame(ax: Axes, panel: Panel) -> Frame:
     return Frame(left, bottom, right, top, panel.x, panel.y)
 
 
-def figure(scene: Scene) -> Figure:
-    """Return the scene as an ordinary matplotlib Figure, with its credit."""
+def figure(scene: Scene, day: float | None = None) -> Figure:
+    """Return the scene as an ordinary matplotlib Figure, with its credit.
+
+    A scene that plays is shown on `day`, or else at its end.
+    """
     credit = textwrap.wrap(scene.credit, 150)
-    left, least = _room(scene.panels)
-    left += 8  # matplotlib's font is wider than a page's
-    made, plots = _layout(len(scene.panels), WIDTH, left, least, footer=14 * len(credit) + 6)
-    for ax, panel in zip(plots, map(axes.settle, scene.panels), strict=True):
-        axes.frame(ax, panel, left - 4)
+    plan = _Plan.of(scene.panels, WIDTH, indent=8)  # matplotlib's font is wider than a page's
+    made = plan.figure(footer=14 * len(credit) + 6)
+    end = scene.play.ends[1] if scene.play else math.inf
+    day = end if day is None else day
+    for index, (ax, panel) in enumerate(zip(made.axes, scene.panels, strict=True)):
+        if scene.plays(panel) and day < end:
+            panel = replace(panel, marks=[*panel.marks, Rule(x=day)])
+        panel = axes.settle(panel)
+        axes.frame(ax, panel, plan.indent(index))
         frame = _frame(ax, panel)
-        for mark in panel.marks:
+        for mark in panel.inked:
             for shape in shapes(mark, frame):
                 _add(ax, mark, shape)
-        for label in labels.place(panel.marks, frame):
+        for played in (mark for mark in panel.marks if isinstance(mark, Played)):
+            pixels = ax.inset_axes((0, 0, 1, 1), xlim=(0, frame.width), ylim=(frame.height, 0))
+            pixels.set_axis_off()
+            played.paint(pixels, frame, day)
+        for label in labels.place(panel.inked, frame):
             x, y = ax.transAxes.inverted().transform((label.x, label.y))
             ax.text(
                 x,
@@ -118,53 +154,62 @@ def _add(ax: Axes, mark: Mark, shape: Shape) -> None:
     artist.set_clip_box(TransformedBbox(Bbox(np.array([-margin, 1 + margin])), ax.transAxes))
 
 
+@dataclass(frozen=True)
+class Drawn:
+    """The two layers as SVG, their size in pixels, and each settled panel with its place."""
+
+    still: str
+    moving: str
+    size: tuple[int, int]
+    framed: list[tuple[Panel, Frame]]
+
+
 class Layers:
     """One figure, kept between frames, and its two layers."""
 
     def __init__(self) -> None:
-        self._shape = 0, 0, 0, 0
+        self._plan = _Plan(0, 0, 0, ())
         self._stills: list[tuple[object, str]] = []
 
-    def draw(self, panels: Sequence[Panel], width: int) -> tuple[str, str]:
-        """Return the still layer and the moving one."""
-        if self._shape != (shape := (len(panels), width, *_room(panels))):
-            self._figure, self._axes = _layout(*shape)
-            self._shape, self._stills = shape, []
-        panels = [axes.settle(panel) for panel in panels]
-        framed = [(panel, _frame(ax, panel)) for ax, panel in zip(self._axes, panels, strict=True)]
-        moving = Layer(*self._figure.bbox.size)
-        for panel, frame in framed:
-            _paint(moving, panel, frame, still=False)
-            for label in labels.place(panel.marks, frame):
-                moving.label(label)
-        return self._still(framed), moving.markup()
+    def draw(self, scene: Scene, width: int) -> Drawn:
+        """Return the scene drawn for this width."""
+        if self._plan != (plan := _Plan.of(scene.panels, width)):
+            self._plan, self._figure, self._stills = plan, plan.figure(), []
+        panels = map(axes.settle, scene.panels)
+        framed = [(p, _frame(ax, p)) for ax, p in zip(self._figure.axes, panels, strict=True)]
+        size = width, round(self._figure.bbox.height)
+        moving, fixed = Layer(*size), []
+        for index, (panel, frame) in enumerate(framed):
+            # Under a sketch, even the data must wait to be shown.
+            covered = any(isinstance(mark, Sketch) for mark in panel.marks)
+            fixed.append([mark for mark in panel.inked if mark.still and not covered])
+            unrolls = covered or scene.plays(scene.panels[index])
+            with moving.unrolling(index) if unrolls else nullcontext():
+                _paint(moving, [mark for mark in panel.inked if covered or not mark.still], frame)
+                for label in labels.place(panel.inked, frame):
+                    moving.label(label)
+        return Drawn(self._still(framed, fixed, size), moving.markup(), size, framed)
 
-    def _still(self, framed: list[tuple[Panel, Frame]]) -> str:
+    def _still(
+        self, framed: list[tuple[Panel, Frame]], fixed: list[list[Mark]], size: tuple[int, int]
+    ) -> str:
         wanted = [
-            (
-                frame,
-                [
-                    (m.style, *(xy.tobytes() for xy in outline(m, frame)))
-                    for m in panel.marks
-                    if m.still
-                ],
-            )
-            for panel, frame in framed
+            (frame, [(m.style, *(xy.tobytes() for xy in outline(m, frame))) for m in marks])
+            for (_, frame), marks in zip(framed, fixed, strict=True)
         ]
         for drawn, markup in self._stills:
             if drawn == wanted:
                 return markup
-        layer = Layer(*self._figure.bbox.size)
-        for ax, (panel, frame) in zip(self._axes, framed, strict=True):
-            axes.frame(ax, panel, self._shape[2] - 4)
+        layer = Layer(*size)
+        for index, (ax, (panel, frame)) in enumerate(zip(self._figure.axes, framed, strict=True)):
+            axes.frame(ax, panel, self._plan.indent(index))
             ax.draw(layer)
-            _paint(layer, panel, frame, still=True)
+            _paint(layer, fixed[index], frame)
         self._stills = [(wanted, layer.markup()), *self._stills[: _REMEMBERED - 1]]
         return self._stills[0][1]
 
 
-def _paint(layer: Layer, panel: Panel, frame: Frame, still: bool) -> None:
-    for mark in panel.marks:
-        if mark.still == still:
-            for shape in shapes(mark, frame):
-                layer.shape(shape, frame)
+def _paint(layer: Layer, marks: Sequence[Mark], frame: Frame) -> None:
+    for mark in marks:
+        for shape in shapes(mark, frame):
+            layer.shape(shape, frame)

@@ -1,7 +1,7 @@
 """What a lab shows, as plain data: panels of marks, and a sentence that reads them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -140,6 +140,12 @@ class Span(Mark):
     still: bool = False
 
 
+class Overlay(Mark):
+    """A mark that the page draws over the picture, by itself."""
+
+    label, style, still = "", Style(), False
+
+
 @dataclass(frozen=True)
 class Panel:
     """One pair of axes. The label of `y` stands above it as its title."""
@@ -148,15 +154,72 @@ class Panel:
     y: Axis
     marks: Sequence[Mark]
 
+    @property
+    def inked(self) -> list[Mark]:
+        """The marks that belong to the picture itself."""
+        return [mark for mark in self.marks if not isinstance(mark, Overlay)]
 
-@dataclass(frozen=True)
+
+NO_AXIS = Axis("", 0, 1, ticks={})
+
+
+class Inset(Overlay):
+    """A mark that takes a panel to itself, and so can stand among a scene's panels."""
+
+    title: str
+    on_phone = 240  # its height in pixels
+
+    def panel(self, days: Axis | None) -> Panel:
+        """Return that panel, in a scene that plays over `days`."""
+        return Panel(NO_AXIS, replace(NO_AXIS, label=self.title), [self])
+
+
+@dataclass(frozen=True, init=False)
 class Scene:
     """A picture, the sentence that says what it shows, and the credit for any data in it.
 
     `notes` are listed under the sentence. A note may be a pair, whose first part is set in bold.
+
+    With `play`, an axis of time, the scene gets a Play button. People and boxes follow the day,
+    and the curves unroll in each panel that has this axis. `pace` is the days played in a second;
+    by default, the whole takes 15.
     """
 
     panels: Sequence[Panel]
     sentence: str
-    credit: str = ""
-    notes: Sequence[str | tuple[str, str]] = ()
+    credit: str
+    notes: Sequence[str | tuple[str, str]]
+    play: Axis | None
+    pace: float | None
+
+    def __init__(
+        self,
+        panels: Sequence[Panel | Inset],
+        sentence: str,
+        credit: str = "",
+        notes: Sequence[str | tuple[str, str]] = (),
+        *,
+        play: Axis | None = None,
+        pace: float | None = None,
+    ) -> None:
+        if play is not None:
+            if not isinstance(play, Axis) or play.low is None or play.high is None:
+                raise ValueError('play must be an axis with both ends, as in Axis("Days", 0, 100).')
+            play = _in_numbers(play)
+            if play.ends[0] >= play.ends[1]:
+                raise ValueError("The axis of play must end after it starts.")
+        if pace is not None and not pace > 0:
+            raise ValueError(f"pace is {pace!r}; it must be above 0.")
+        whole = [each.panel(play) if isinstance(each, Inset) else each for each in panels]
+        self.__dict__.update(
+            panels=whole, sentence=sentence, credit=credit, notes=notes, play=play, pace=pace
+        )
+
+    def plays(self, panel: Panel) -> bool:
+        """Tell whether a panel's curves unroll with the day."""
+        return self.play is not None and _in_numbers(panel.x) == self.play
+
+
+def _in_numbers(axis: Axis) -> Axis:
+    low, high = (None if end is None else float(floats(end)[0]) for end in (axis.low, axis.high))
+    return replace(axis, low=low, high=high)

@@ -2,6 +2,8 @@
 
 import io
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
 from typing import Any
 
@@ -63,6 +65,15 @@ class Layer(RendererSVG):
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{_ANCHORS[align]}" '
             f'font-size="{size:.1f}" style="{style}">{escape(text)}</text>'
         )
+
+    @contextmanager
+    def unrolling(self, panel: int) -> Iterator[None]:
+        """Gather a panel's shapes and labels, so that the page can show them up to any day."""
+        self.writer.start("svg", attrib={"data-panel": str(panel)})
+        self._texts.append(f'<g data-panel="{panel}">')
+        yield
+        self._texts.append("</g>")
+        self.writer.end("svg")
 
     def label(self, label: Label) -> None:
         """Write a mark's label."""

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from epiwidgets.ui import words
+from epiwidgets.ui import typed, words
 
 
 @dataclass(frozen=True)
@@ -56,11 +56,33 @@ class Control(ABC):
         return {"text": self.text(value)}
 
 
+class Track(Control):
+    """A control with a knob that slides along a track."""
+
+    @abstractmethod
+    def track(self) -> tuple[float, float, float]:
+        """Return the knob's first and last position, and its step."""
+
+    @abstractmethod
+    def at(self, position: float) -> Any:
+        """Return the value at a position of the knob."""
+
+    def _html(self, box: str, unit: str) -> str:
+        """Return a label, a box to type in with the attributes `box`, and the track."""
+        name, label, (low, high, step) = escape(self.name), escape(self.label), self.track()
+        return (
+            f'<div class="ew-control ew-slider"><span>{label}</span><span class="ew-value">'
+            f'<input type="text" {box} name="{name}" aria-label="{label}, typed" '
+            f'autocomplete="off">{escape(unit)}</span><input type="range" role="slider" '
+            f'min="{low}" max="{high}" step="{step}" name="{name}" aria-label="{label}"></div>'
+        )
+
+
 @dataclass(frozen=True)
-class Slider(Control):
+class Slider(Track):
     """A number from `low` to `high`, to drag or to type.
 
-    The handle moves by `step`, or along `stops` where even steps will not do. A typed number may
+    The knob moves by `step`, or along `stops` where even steps will not do. A typed number may
     lie between them, unless `step` is an int. With the unit "%" the values are shares of 0–1.
     """
 
@@ -86,7 +108,7 @@ class Slider(Control):
 
     def read(self, text: str) -> Any:
         scale = 100 if self.unit == "%" else 1
-        values = [float(f"{value / scale:.12g}") for value in words.readings(text, self.unit)]
+        values = [float(f"{value / scale:.12g}") for value in typed.readings(text, self.unit)]
         inside = [value for value in values if self.low <= value <= self.high]
         return self.check((inside or values)[0] if values else text)
 
@@ -97,14 +119,13 @@ class Slider(Control):
         return np.format_float_positional(float(value), trim="-")
 
     def restore(self, text: str) -> Any:
-        return self.check(next(iter(words.readings(text)), text))
+        return self.check(next(iter(typed.readings(text)), text))
 
     def spoken(self, value: Any) -> str:
         unit = "day" if self.unit == "days" and value == 1 else self.unit
         return f"{self.text(value)}{'' if unit in ('%', '') else ' '}{unit}"
 
     def at(self, position: float) -> Any:
-        """Return the value at a position of the handle."""
         if self.stops:
             return self.stops[max(0, min(round(position), len(self.stops) - 1))]
         return self.check(position)
@@ -115,37 +136,23 @@ class Slider(Control):
         )
         return {"text": self.text(value), "position": nearest, "spoken": self.spoken(value)}
 
+    def track(self) -> tuple[float, float, float]:
+        return (0, len(self.stops) - 1, 1) if self.stops else (self.low, self.high, self.step)
+
     def html(self) -> str:
-        low, high, step = (
-            (0, len(self.stops) - 1, 1) if self.stops else (self.low, self.high, self.step)
-        )
-        box = (
-            'type="text" inputmode="decimal" '
-            f'size="{max(4, len(self.text(self.low)), len(self.text(self.high)))}"'
-        )
-        return _slider_html(self, f'min="{low}" max="{high}" step="{step}"', box, self.unit)
-
-
-def _slider_html(control: Control, track: str, box: str, unit: str) -> str:
-    """Return a label, a box to type in and a track, from the attributes of the last two."""
-    name, label = escape(control.name), escape(control.label)
-    return (
-        f'<div class="ew-control ew-slider"><span>{label}</span><span class="ew-value">'
-        f'<input {box} name="{name}" aria-label="{label}, typed" autocomplete="off">'
-        f"{escape(unit)}</span>"
-        f'<input type="range" role="slider" {track} name="{name}" aria-label="{label}"></div>'
-    )
+        size = max(4, len(self.text(self.low)), len(self.text(self.high)))
+        return self._html(f'inputmode="decimal" size="{size}"', self.unit)
 
 
 @dataclass(frozen=True)
-class DateSlider(Control):
+class DateSlider(Track):
     """A date from `low` to `high`. All three are ISO strings, such as "2020-03-15"."""
 
     low: str
     high: str
 
     def check(self, value: Any) -> Any:
-        when = words.read_day(str(value), int(self.value[:4]))
+        when = typed.read_day(str(value), int(self.value[:4]))
         if when is None or not self.low <= when <= self.high:
             raise ValueError(
                 f"“{self.label}” takes a date from {self.text(self.low)} to "
@@ -160,17 +167,17 @@ class DateSlider(Control):
         return str(value)
 
     def at(self, position: float) -> Any:
-        """Return the date at a position of the handle."""
         return self.check(np.datetime64(self.low) + np.timedelta64(round(position), "D"))
 
     def field(self, value: Any) -> dict[str, Any]:
         position = int((np.datetime64(value) - np.datetime64(self.low)).astype(int))
         return {"text": self.text(value), "position": position, "spoken": self.text(value)}
 
+    def track(self) -> tuple[float, float, float]:
+        return 0, self.field(self.high)["position"], 1
+
     def html(self) -> str:
-        return _slider_html(
-            self, f'min="0" max="{self.field(self.high)["position"]}"', 'type="text" size="10"', ""
-        )
+        return self._html('size="10"', "")
 
 
 @dataclass(frozen=True)

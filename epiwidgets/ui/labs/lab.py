@@ -25,6 +25,10 @@ class Lab(LabState):
 
     Links and saved files carry `name`. By default it is made from the title and, with `show`, the
     number of controls shown. Give the old name when either changes, and old links keep working.
+    Links to the names in `formerly` open this lab too.
+
+    `veil` covers the picture until that prediction is made or skipped. With `autoplay`, a scene
+    that plays starts by itself when it comes into view.
     """
 
     def figure(self) -> Figure:
@@ -34,6 +38,8 @@ class Lab(LabState):
     def set(self, **values: Any) -> "Lab":
         """Move controls, as a learner would, and return the lab."""
         self.assign(values)
+        if "view" in self.__dict__:
+            self.view.start_from(values)
         self.refresh()
         return self
 

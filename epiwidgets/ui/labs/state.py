@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from epiwidgets.ui.drawing.scene import Line, Panel, Scene
+from epiwidgets.ui.tasks.prediction import Prediction
 
 from .controls import Control
 
@@ -27,13 +28,20 @@ class LabState:
         moves: Mapping[str, Callable[..., Values]] | None = None,
         keep: bool = True,
         name: str = "",
+        formerly: Collection[str] = (),
+        veil: Prediction | None = None,
+        autoplay: bool = False,
     ) -> None:
+        if veil is not None and not isinstance(veil, Prediction):
+            raise ValueError("veil must be the Prediction that a learner makes before this lab.")
+        self.veil, self.autoplay = veil, autoplay
         self.title, self.draw, self.can_keep = title, draw, keep
         self._all = {control.name: control for control in controls}
         self.controls = list(controls) if show is None else [self.control(key) for key in show]
         self.presets, self.moves = dict(presets or {}), dict(moves or {})
         parts = re.findall(r"[^\W_]+", re.sub("[’']", "", title.lower()))
         self.name = name or "-".join(parts if show is None else [*parts, str(len(show))])
+        self.names = {self.name, *([formerly] if isinstance(formerly, str) else formerly)}
         self.values: dict[str, Any] = {}
         self._kept: list[tuple[Values, Scene]] = []
         self.reset()
@@ -83,16 +91,18 @@ class LabState:
         return replace(scene, panels=[self._with_ghosts(panel) for panel in scene.panels])
 
     def _with_ghosts(self, panel: Panel) -> Panel:
-        ghosts = [
-            replace(
-                mark, label=letter, style=replace(mark.style, width=1.3, opacity=0.55), fill=False
-            )
-            for letter, (_, scene) in zip(_LETTERS, self._kept, strict=False)
-            for old in scene.panels
-            if (old.x.label, old.y.label) == (panel.x.label, panel.y.label)
-            for mark in old.marks
-            if isinstance(mark, Line) and not mark.still
-        ]
+        ghosts = []
+        for letter, (_, scene) in zip(_LETTERS, self._kept, strict=False):
+            lines = [
+                mark
+                for old in scene.panels
+                if (old.x.label, old.y.label) == (panel.x.label, panel.y.label)
+                for mark in old.marks
+                if isinstance(mark, Line) and not mark.still
+            ]
+            for index, line in enumerate(lines):
+                faint = replace(line.style, width=1.3, opacity=0.55)
+                ghosts.append(replace(line, label="" if index else letter, style=faint, fill=False))
         return replace(panel, marks=[*panel.marks, *ghosts])
 
     def _finished(self) -> Scene:

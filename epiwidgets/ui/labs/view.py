@@ -1,15 +1,21 @@
 """A lab on the page: its form, and the answer to each thing that a learner can do."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from html import escape
 from typing import ClassVar
 
+import numpy as np
+
 from epiwidgets.ui.drawing import export, plot
-from epiwidgets.ui.drawing.scene import Scene
+from epiwidgets.ui.drawing.live import Played
+from epiwidgets.ui.drawing.scene import Line, Scene, Style
+from epiwidgets.ui.drawing.touch import Sketch
 from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
 
-from . import links
-from .controls import DateSlider, Slider
+from . import links, stage
+from .controls import Track
 from .state import LabState
 
 
@@ -20,10 +26,11 @@ class LabView(View):
 
     def __init__(self, lab: LabState) -> None:
         self._lab, self._layers, self._width = lab, plot.Layers(), plot.WIDTH
-        self._sent = {"controls": _controls(lab)}
         self._coming: Iterator[Scene] = iter(())
         self._first_controls = _controls(lab)
-        self._names.add(lab.name)
+        self._start = lab.values  # what a reload would bring back, if the learner's were not kept
+        self._opened = False
+        self._names.update(lab.names)
         changes: dict[str, Callable[[Message], None]] = {
             "slide": self._slide,
             "set": self._type,
@@ -36,6 +43,11 @@ class LabView(View):
         actions = {action: self._redrawing(change) for action, change in changes.items()}
         actions |= {"open": self._open, "more": self._more, "save": self._save, "link": self._link}
         super().__init__(_html(lab), actions)
+        self.changed({"controls": self._first_controls})
+
+    def start_from(self, names: Iterable[str]) -> None:
+        """Take these controls' values as the notebook's own, and not as the learner's."""
+        self._start = self._start | {name: self._lab.values[name] for name in names}
 
     def refresh(self) -> None:
         """Show that a new picture is coming, and have the page ask for it."""
@@ -53,7 +65,7 @@ class LabView(View):
 
     def _slide(self, message: Message) -> None:
         control = self._lab.control(message["name"])
-        assert isinstance(control, Slider | DateSlider)
+        assert isinstance(control, Track)
         self._lab.assign({control.name: control.at(message["value"])})
 
     def _type(self, message: Message) -> None:
@@ -64,18 +76,42 @@ class LabView(View):
         preset = self._lab.presets[message["value"]]
         self._lab.assign(preset() if callable(preset) else preset)
 
+    def _changes(self) -> dict[str, list[str]]:
+        """Return what the learner has moved, each from what and to what, for the page to keep."""
+        lab = self._lab
+        return {
+            name: [lab.control(name).stored(each) for each in (self._start[name], value)]
+            for name, value in lab.values.items()
+            if value != self._start[name]
+        }
+
+    def _restore(self, changes: Message) -> None:
+        """Make those changes again, but for controls that the notebook now starts elsewhere."""
+        for name, change in changes.items():
+            with suppress(ValueError, TypeError):
+                control, (old, new) = self._lab.control(name), change
+                if control.stored(self._lab.values[name]) == old:
+                    self._lab.assign({name: control.restore(new)})
+
     def _open(self, message: Message) -> Message:
-        """Draw for a new page or a new width, and follow a link that is meant for this lab."""
+        """Draw for a new page or a new width, with the settings of a link or of the last visit."""
         self._width = max(280, min(int(message["value"]), 1400))
-        self._sent = {"controls": self._first_controls}
+        self.resend()
+        self.changed({"controls": self._first_controls})
         wanted, notes = links.lab_in(query := message.get("query", "")), []
-        if wanted == self._lab.name:
+        linked = wanted in self._lab.names
+        if linked:
             notes = links.follow(self._lab, query)
+            self._start = self._lab.values
         elif wanted and wanted not in self._names and message.get("first"):
             notes = [f"The link asks for a lab, “{wanted[:60]}”, that this lesson does not have."]
+        if not self._opened and (message.get("reloaded") or not linked):
+            self._restore(message.get("changes") or {})
+        self._opened = True
         patch = self._patch()
-        if notes:
-            patch["slots"]["link"] = f'<p class="ew-note">{escape(" ".join(notes))}</p>'
+        if notes and not (linked and patch["changes"]):
+            note = f'<p class="ew-note">{escape(" ".join(notes))}</p>'
+            patch["slots"] |= self.changed({"link": note})
         return patch | {"reveal": bool(notes)}
 
     def _more(self, message: Message) -> Message:
@@ -83,53 +119,71 @@ class LabView(View):
 
     def _save(self, message: Message) -> Message:
         kind = message["value"]
-        content = export.file(self._lab.scene(), kind, bool(message.get("decimalComma")))
+        scene = _with_guess(self._lab.scene(), message.get("sketch"))
+        content = export.file(scene, kind, bool(message.get("decimalComma")), message.get("day"))
         return download(f"{self._lab.name}.{kind}", export.TYPES[kind], content)
 
     def _link(self, message: Message) -> Message:
         link = links.make(self._lab, message["origin"], message["base"], message["path"])
-        self._sent["link"] = (
+        note = (
             '<label class="ew-note">This link reopens the lab with its present settings. It holds '
             "no answers and none of your data."
             f'<input type="text" readonly value="{escape(link)}"></label>'
         )
-        return {"slots": {"link": self._sent["link"]}, "copy": link}
+        return {"slots": self.changed({"link": note}), "copy": link}
 
     def _patch(self, problem: str = "", resume: bool = False, forget: bool = False) -> Message:
         """Draw, and return what has changed. With `forget`, no earlier picture may stay."""
         lab = self._lab
         patch: Message = {"fields": {c.name: c.field(lab.values[c.name]) for c in lab.controls}}
+        patch["changes"] = self._changes()
         try:
             drawn = self._coming if resume else lab.draw(**lab.values)
             self._coming = iter(()) if isinstance(drawn, Scene) else drawn
             scene = drawn if isinstance(drawn, Scene) else next(drawn, None)
             if scene is None:
                 return {"state": "drawn", "slots": {}}
-            slots = self._slots(lab.with_kept(scene))
+            shown = lab.with_kept(scene)
+            picture = self._layers.draw(shown, self._width)
+            slots = _slots(shown, picture)
+            patch["stage"] = self.changed(stage.parts(lab, shown, picture))
             patch |= {"state": "drawn" if scene is drawn else "working", "alt": _describe(scene)}
         except Exception as error:
             # The last picture stays, dimmed, so that nothing on the page moves.
             problem, slots = problem or explain(error), {"sentence": "", "notes": ""}
             slots |= dict.fromkeys(["still", "moving", "credit"] * forget, "")
+            if forget:
+                patch["stage"] = self.changed(stage.EMPTY)
             patch |= {"state": "stale", "alt": f"No picture. {problem}"}
         kept = (f"<li><b>{letter}</b> {escape(text)}</li>" for letter, text in lab.kept().items())
         slots |= {"kept": "".join(kept), "link": "", "controls": _controls(lab)}
-        changed = {name: html for name, html in slots.items() if self._sent.get(name) != html}
-        self._sent |= slots
-        return patch | {"slots": changed | {"problem": error_html(problem)}}
+        return patch | {"slots": self.changed(slots) | {"problem": error_html(problem)}}
 
-    def _slots(self, scene: Scene) -> dict[str, str]:
-        still, moving = self._layers.draw(scene.panels, self._width)
-        notes = [("", note) if isinstance(note, str) else note for note in scene.notes]
-        return {
-            "still": still,
-            "moving": moving,
-            "sentence": escape(scene.sentence),
-            "notes": "".join(
-                f"<li><b>{escape(lead)}</b> {escape(text)}</li>" for lead, text in notes
-            ),
-            "credit": escape(scene.credit),
-        }
+
+def _slots(scene: Scene, picture: plot.Drawn) -> dict[str, str]:
+    notes = [("", note) if isinstance(note, str) else note for note in scene.notes]
+    return {
+        "still": picture.still,
+        "moving": picture.moving,
+        "sentence": escape(scene.sentence),
+        "notes": "".join(f"<li><b>{escape(lead)}</b> {escape(text)}</li>" for lead, text in notes),
+        "credit": escape(scene.credit),
+    }
+
+
+def _with_guess(scene: Scene, points: list[list[float]] | None) -> Scene:
+    """Return the scene with the learner's drawing in the panel that asked for it."""
+    if not points:
+        return scene
+    x, y = np.transpose(points)
+    guess = Line(x, y, "Your guess", Style("purple", "dashed"), runs_off=True)
+    panels = [
+        replace(panel, marks=[*panel.marks, guess])
+        if any(isinstance(mark, Sketch) for mark in panel.marks)
+        else panel
+        for panel in scene.panels
+    ]
+    return replace(scene, panels=panels)
 
 
 def _controls(lab: LabState) -> str:
@@ -144,15 +198,18 @@ def _html(lab: LabState) -> str:
     )
     saving = "".join(button("save", kind.upper(), kind) for kind in export.TYPES)
     return (
-        f'<form class="ew-lab" novalidate><p class="ew-title">{escape(lab.title)}</p>'
+        f'<form class="ew-lab" data-name="{escape(lab.name)}" novalidate>'
+        f'<p class="ew-title">{escape(lab.title)}</p>'
         f'<div class="ew-controls" data-slot="controls">{_controls(lab)}</div>'
         + (f'<div class="ew-moves">{moves}</div>' if moves else "")
         + (f'<div class="ew-presets"><span>Try</span>{presets}</div>' if presets else "")
-        + '<div class="ew-plot" role="img" aria-label="The picture is being drawn.">'
+        + '<div class="ew-stage">'
+        '<div class="ew-plot" role="img" tabindex="0" aria-label="The picture is being drawn.">'
         '<div data-slot="still"></div><div data-slot="moving"></div></div>'
-        '<div class="ew-steady" role="status"><div data-slot="problem"></div>'
+        '<div class="ew-over"></div><div class="ew-below">'
+        '<div class="ew-steady"><div role="status"><div data-slot="problem"></div>'
         '<p class="ew-readout" data-slot="sentence"></p>'
-        '<ul class="ew-notes" data-slot="notes"></ul></div>'
+        '<ul class="ew-notes" data-slot="notes"></ul></div></div></div></div>'
         f'<ul class="ew-kept" data-slot="kept"></ul><div class="ew-tools">{tools}'
         f'<div class="ew-save" role="group" aria-label="Take away"><span>Take away</span>{saving}'
         + button("link", "Link")
@@ -166,6 +223,9 @@ def _describe(scene: Scene) -> str:
     """Return the picture in words, for a screen reader."""
     parts = []
     for panel in scene.panels:
+        parts += [mark.describe() for mark in panel.marks if isinstance(mark, Played)]
+        if not panel.inked:
+            continue
         names = ", ".join(dict.fromkeys(mark.label for mark in panel.marks if mark.label))
         parts.append(
             f"Chart of “{panel.y.label}” against “{panel.x.label}”{': ' * bool(names)}{names}."

@@ -8,7 +8,7 @@ import anywidget
 import traitlets
 
 HERE = Path(__file__).parent
-_STYLES = ("theme", "article", "forms", "labs", "tasks")
+_STYLES = ("theme", "article", "forms", "labs", "stage", "tasks", "print")
 
 
 def source(name: str) -> str:

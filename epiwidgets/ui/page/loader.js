@@ -19,6 +19,10 @@ function load(kit) {
 }
 
 async function render({ model, el }) {
+  if (!CSS.supports("selector(&)") || !CSS.supports("selector(:has(a))")) {
+    el.textContent = "This browser is too old to show this part. Please use a newer one.";
+    return;
+  }
   const kit = await model.widget_manager.get_model(model.get("kit"));
   const edition = kit.get("edition"); // the notebooks of one JupyterLab may run different ones
   if (!kits.has(edition)) kits.set(edition, load(kit));

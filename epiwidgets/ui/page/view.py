@@ -13,6 +13,7 @@ import traitlets
 from .kit import model_id, source
 
 Message = dict[str, Any]
+_REPEATABLE = 3  # patches kept: JupyterLab can show a view more than once, each with one under way
 
 # A notebook would show sys.stderr to the learner; the process's own goes to the server's console.
 log = logging.getLogger("epiwidgets")
@@ -49,8 +50,8 @@ def download(name: str, kind: str, content: bytes) -> Message:
 class View(anywidget.AnyWidget):
     """Shows `html`, and answers each message from the page with one patch.
 
-    A message is {"action", "name", "value"}. A patch may hold "slots" (HTML for the elements with
-    that `data-slot`), "fields" (values for the inputs of that name) and "state" (for styles).
+    A message is {"id", "action", "name", "value"}. A patch may hold "slots" (HTML for the elements
+    with that `data-slot`), "fields" (values for the inputs of that name) and "state" (for styles).
     The page sends its next message only after the patch, and drops stale values meanwhile.
     """
 
@@ -62,10 +63,28 @@ class View(anywidget.AnyWidget):
     def __init__(self, html: str, actions: Mapping[str, Callable[[Message], Message]]) -> None:
         super().__init__(html=html, kit=model_id())
         self._actions = actions
+        self._sent: dict[str, Any] = {}
+        self._answered: dict[str, Message] = {}
         self.on_msg(self._receive)
 
     def _receive(self, view: "View", message: Message, buffers: list[bytes]) -> None:
-        self.send(self.answer(message | {"buffers": buffers}) | {"done": True})
+        # A page repeats a message when no patch comes. If it was the patch that got lost, the
+        # message must not act twice.
+        key = message.get("id", "")
+        patch = self._answered.pop(key, None) or self.answer(message | {"buffers": buffers})
+        if key:
+            self._answered = dict([*self._answered.items(), (key, patch)][-_REPEATABLE:])
+        self.send(patch | {"done": key})
+
+    def changed(self, parts: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the parts that the page does not have yet, and count them as sent."""
+        news = {name: part for name, part in parts.items() if self._sent.get(name) != part}
+        self._sent |= news
+        return news
+
+    def resend(self) -> None:
+        """Count nothing as sent, for a page that starts from `html`."""
+        self._sent.clear()
 
     def answer(self, message: Message) -> Message:
         """Return the patch for a message. Whatever fails, the page gets words."""

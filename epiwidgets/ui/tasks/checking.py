@@ -1,14 +1,15 @@
 """Tasks, and the plain logic that checks an answer."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
 
-from epiwidgets.ui import words
+from epiwidgets.ui import typed, words
 
-from .forms import Asked
+from .forms import AS_PERCENT, ONE_NUMBER, Asked
 from .view import TaskView, Verdict
 
 
@@ -54,7 +55,8 @@ class Number(Task):
     """A number within `tolerance` of `answer`, which may be a function that computes it.
 
     With the unit "%", the answer, the tolerance and the slips are shares of 0–1. `slips` pairs
-    each likely wrong answer with its own hint; any other gets `hint`.
+    each likely wrong answer with its own hint; any other gets `hint`. A question that asks for a
+    "day of April", or of any month, also takes a date.
     """
 
     answer: float | Callable[[], float]
@@ -73,23 +75,27 @@ class Number(Task):
 
     def check(self, given: str) -> Verdict:
         scale = 100 if self.unit == "%" else 1
-        values = [value / scale for value in words.readings(given, self.unit)]
+        asks = re.search(r"day of (\w+)", self.question)
+        month = asks and typed.month_in(asks[1])
+        found = typed.days_of(month, given) if month else typed.readings(given, self.unit)
+        values = [value / scale for value in found]
 
-        def near(target: float) -> bool:
-            return any(abs(value - target) <= self.tolerance * (1 + 1e-9) for value in values)
+        def near(target: float, times: float = 1) -> bool:
+            leeway = self.tolerance + 1e-9 * max(self.tolerance, abs(target))
+            return any(abs(times * value - target) <= leeway for value in values)
 
         if not values:
-            return Verdict("unclear", "Type one number, such as 12 or 3.5.")
+            return Verdict("unclear", f"Type a {asks[0]}." if asks and month else ONE_NUMBER)
         if near(self.value):
             return Verdict("right", self.explanation)
         if (
             scale == 100
-            and "%" not in given
-            and any(abs(100 * value - self.value) <= self.tolerance for value in values)
+            and typed.may_be_share(given)
+            and (self.value >= 0.01 or near(self.value, 100))
         ):
-            return Verdict(
-                "unclear", "That looks like a share of 1. Give it as a percentage: multiply by 100."
-            )
+            return Verdict("unclear", AS_PERCENT)
+        if abs(self.value) >= 10_000 and (near(self.value, 1e3) or near(self.value, 1e6)):
+            return Verdict("unclear", "Do you mean thousands, or millions? Write it out in full.")
         for slip, hint in self.slips:
             if near(slip):
                 return Verdict("wrong", hint)

@@ -11,13 +11,15 @@ from epiwidgets.ui import words
 from epiwidgets.ui.page.view import Message, error_html
 
 BLANK = {"state": "open", "slots": {"problem": "", "reply": ""}}
+ONE_NUMBER = "Type one number, such as 12 or 3.5."
+AS_PERCENT = "That looks like a share of 1. If so, multiply by 100. If not, add the % sign."
 
 
 @dataclass(frozen=True)
 class Asked:
     """A question and the way to answer it: by one of `options`, or typed in `unit`, or neither."""
 
-    kind: Literal["number", "choice", "reach", "prediction"]
+    kind: Literal["number", "choice", "reach", "prediction", "sketch"]
     question: str
     options: Collection[str] | None = None
     unit: str | None = None

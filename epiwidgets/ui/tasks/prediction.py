@@ -1,21 +1,22 @@
 """A guess to commit to, and to set beside the result later."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from html import escape
 from typing import Any
 
-from epiwidgets.ui import words
+from epiwidgets.ui import typed, words
 from epiwidgets.ui.page.view import Message, View, button
 
-from .forms import BLANK, Asked, form, reply, unclear
+from .forms import AS_PERCENT, BLANK, ONE_NUMBER, Asked, form, reply, unclear
 
 
 class Prediction:
     """A guess to commit to above a lab: one of `options`, or else a number in `unit`.
 
     Show `.result` further down. It sets the guess beside `outcome`, a text or a function that
-    gives one, once the learner asks for it.
+    gives one, once the learner asks for it. `Lab(…, veil=guess)` covers a lab until it is made.
     """
 
     def __init__(
@@ -28,6 +29,7 @@ class Prediction:
     ) -> None:
         self.question, self._outcome, self.options, self.unit = question, outcome, options, unit
         self.guess: str | None = None
+        self.asked = Asked("prediction", question, options, unit)
         self._compared = False
 
     def outcome(self) -> str:
@@ -40,10 +42,9 @@ class Prediction:
     @cached_property
     def view(self) -> View:
         """The widget that takes the guess."""
-        asked = Asked("prediction", self.question, self.options, self.unit)
-        row = asked.inputs() + button("answer", "That is my guess")
+        row = self.asked.inputs() + button("answer", "That is my guess")
         return View(
-            form("ew-prediction", asked.fingerprint, "Predict", self.question, row),
+            form("ew-prediction", self.asked.fingerprint, "Predict", self.question, row),
             {"open": self._open, "answer": self._commit},
         )
 
@@ -64,8 +65,11 @@ class Prediction:
         given = message["value"].strip()
         if self.options is not None and given not in self.options:
             return unclear("Choose one of the answers first.")
-        if self.options is None and not words.readings(given, self.unit):
-            return unclear("Type one number, such as 12 or 3.5.")
+        if self.options is None:
+            if not (typed.readings(given, self.unit) or typed.read_day(given, 2000)):
+                return unclear(ONE_NUMBER)
+            if self.unit == "%" and typed.may_be_share(given):
+                return unclear(AS_PERCENT)
         self.guess = given
         if self._compared:
             self.result.send(self._compare(message))
@@ -81,7 +85,11 @@ class Prediction:
     def _compare(self, message: Message) -> Message:
         self._compared = True
         guess = self.guess or "You made no guess."
-        if self.guess and self.options is None and guess[-1].isdigit():
+        if (
+            self.options is None
+            and re.fullmatch(r"\D*[\d.,]*\d", guess)
+            and not typed.month_in(guess)
+        ):
             guess += self.unit if self.unit == "%" else f" {self.unit}"
         both = (
             f'<dl class="ew-compare"><div><dt>Your guess</dt><dd>{escape(guess)}</dd></div>'

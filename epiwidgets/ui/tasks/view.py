@@ -7,7 +7,7 @@ from epiwidgets.ui.page.view import Message, View, button
 
 from .forms import BLANK, Asked, form, reply, unclear
 
-_numbers: dict[str, int] = {}  # by fingerprint, so that running a cell again keeps its number
+numbers: dict[str, int] = {}  # by fingerprint, so that running a cell again keeps its number
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ def _judged(verdict: Verdict) -> Message:
     )
 
 
+def _solved(message: Message) -> bool:
+    """Tell whether the browser holds a right answer, which nothing later may take away."""
+    return (message.get("saved") or {}).get("outcome") == "right"
+
+
 class TaskView(View):
     """A task, its replies, and the answer that the browser has kept."""
 
@@ -51,31 +56,39 @@ class TaskView(View):
         self._task, asked = task, task.asked()
         self._in_lab, key = asked.kind == "reach", asked.fingerprint
         inputs, check = asked.inputs(), "Check the lab" if self._in_lab else "Check"
-        heading = f"Task {_numbers.setdefault(key, len(_numbers) + 1)}"
+        heading = f"Task {numbers.setdefault(key, len(numbers) + 1)}"
         row = inputs + button("answer", check) + button("explain", "Show the answer")
         actions = {"open": self._open, "answer": self._answer, "explain": self._explain}
         super().__init__(form("ew-task", key, heading, task.question, row), actions)
 
     def _open(self, message: Message) -> Message:
         task, saved = self._task, message.get("saved") or {}
-        if not saved.get("given"):
+        given = saved.get("given")
+        if _solved(message):
+            return reply("right", "Right.", f"{given}. " * self._in_lab + task.explanation)
+        if not given:
             return self._explain(message) if saved.get("shown") else BLANK
-        if not self._in_lab:
-            return _judged(task.check(saved["given"]))
-        # The lab has gone back to its first values, so the stored verdict stands.
-        if saved.get("outcome") == "right":
-            return reply("right", "Right.", f"{saved['given']}. {task.explanation}")
-        return reply("wrong", "Not yet.", f"Your last try was this. {saved['given']}.")
+        if self._in_lab:  # which may have been moved since, so the stored verdict stands
+            return reply("wrong", "Not yet.", f"Your last try was this. {given}.")
+        verdict = task.check(given)
+        mended = {"remember": {"outcome": "right"}} if verdict.outcome == "right" else {}
+        return _judged(verdict) | mended
 
     def _answer(self, message: Message) -> Message:
         task, given = self._task, message["value"].strip()
         verdict = task.check(given)
+        if _solved(message):
+            if verdict.outcome == "wrong":
+                stays = f"Your right answer stays: {message['saved']['given'].rstrip('.')}."
+                return reply("right", stays, f"This try is not right. {verdict.reply}")
+            return _judged(verdict) | {"state": "right"}
         if verdict.outcome == "unclear":
             return _judged(verdict)
-        given = task.recorded(given)
-        return _judged(verdict) | {"remember": {"given": given, "outcome": verdict.outcome}}
+        tries = (message.get("saved") or {}).get("tries", 0) + 1
+        news = {"given": task.recorded(given), "outcome": verdict.outcome, "tries": tries}
+        return _judged(verdict) | {"remember": news}
 
     def _explain(self, message: Message) -> Message:
         lead = "One way:" if self._in_lab else "The answer:"
         shown = reply("shown", f"{lead} {self._task.key().rstrip('.')}.", self._task.explanation)
-        return shown | {"remember": {"shown": True}}
+        return shown | ({"state": "right"} if _solved(message) else {"remember": {"shown": True}})

@@ -1,6 +1,6 @@
 // The file of answers to hand in.
 
-import { answers } from "./storage.js";
+import { answers, isTask } from "./storage.js";
 
 export function handIn(name) {
   const sheet = document.implementation.createHTMLDocument("My work");
@@ -27,6 +27,7 @@ export function handIn(name) {
     }
     const result = [
       { right: "Right", wrong: "Not yet right" }[record.outcome],
+      !isTask(record) && "A guess, not marked",
       record.tries > 1 && `${record.tries} tries`,
       record.shown && "looked at the answer",
     ];

@@ -1,9 +1,13 @@
-// What this browser keeps for a learner. See docs/formats.md.
+// What this browser keeps for a learner: answers, labs' settings, and the lessons visited.
+// See docs/formats.md.
 
-export const STORED = "epiwidgets:answer:";
+const OURS = "epiwidgets:";
 
 // Storage may be switched off or full. The lesson then works, and keeps answers until a reload.
-export const spare = (globalThis.epiwidgetsSpare ??= new Map());
+const spare = (globalThis.epiwidgetsSpare ??= new Map());
+
+export const keyOf = (...parts) => OURS + parts.join(":");
+export const isKept = () => spare.size === 0;
 
 export function recall(key) {
   try {
@@ -22,23 +26,41 @@ export function remember(key, changes) {
   } catch {
     spare.set(key, text);
   }
-  dispatchEvent(new Event("epiwidgets-work"));
+  if (!key.startsWith(keyOf("lab"))) dispatchEvent(new Event("epiwidgets-work"));
 }
 
-export function storedKeys() {
+export function forget(key) {
+  spare.delete(key);
   try {
-    return [...new Set([...Object.keys(localStorage), ...spare.keys()])].filter((key) =>
-      key.startsWith(STORED),
-    );
+    localStorage.removeItem(key);
   } catch {
-    return [...spare.keys()];
+    // Then nothing was kept there.
   }
 }
 
+export function storedKeys(prefix = OURS) {
+  let keys = [...spare.keys()];
+  try {
+    keys = [...new Set([...Object.keys(localStorage), ...keys])];
+  } catch {
+    // The spare ones are all that there is.
+  }
+  return keys.filter((key) => key.startsWith(prefix));
+}
+
 export function answers() {
-  const records = storedKeys().map(recall);
   const order = (record) => `${record.lesson} ${record.heading}`;
-  return records
+  return storedKeys(keyOf("answer", ""))
+    .map(recall)
     .filter((record) => record?.given || record?.shown)
     .sort((a, b) => order(a).localeCompare(order(b), "en", { numeric: true }));
+}
+
+export const isTask = (record) => record.heading?.startsWith("Task");
+
+// Calls back whenever answers change, here or in another tab.
+export function onWork(listener, signal) {
+  for (const type of ["epiwidgets-work", "epiwidgets-afresh", "storage"]) {
+    addEventListener(type, listener, { signal });
+  }
 }

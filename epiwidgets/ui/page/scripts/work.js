@@ -1,29 +1,42 @@
-import { offer } from "./files.js";
-import { handIn } from "./sheet.js";
-import { answers, spare, storedKeys } from "./storage.js";
-
 // The box at the end of a lesson. It needs no kernel, so it works after that has gone.
-export function renderWork(form) {
-  const count = () => {
-    const all = answers();
-    const right = all.filter((record) => record.outcome === "right").length;
-    form.querySelector("[data-slot=count]").textContent = spare.size
-      ? "This browser does not let the page keep your answers. Download them before you leave."
-      : `Answers kept in this browser, from all lessons: ${all.length}, with ${right} right.`;
-  };
+
+import { offer } from "./files.js";
+import { noteVisit, showProgress } from "./progress.js";
+import { handIn } from "./sheet.js";
+import { answers, forget, isKept, isTask, onWork, storedKeys } from "./storage.js";
+
+function summary() {
+  if (!isKept()) {
+    return "This browser does not let the page keep your answers. Download them before you leave.";
+  }
+  const all = answers();
+  const tasks = all.filter(isTask);
+  const right = tasks.filter((record) => record.outcome === "right").length;
+  const guesses = all.length - tasks.length;
+  const parts = [
+    tasks.length && `${tasks.length} ${tasks.length > 1 ? "tasks" : "task"} tried, ${right} right`,
+    guesses && `${guesses} ${guesses > 1 ? "guesses" : "guess"}`,
+  ].filter(Boolean);
+  return `Kept in this browser, from all lessons: ${parts.join(", and ") || "nothing yet"}.`;
+}
+
+export function runWork({ form, place, signal }) {
+  function show() {
+    form.querySelector("[data-slot=count]").textContent = summary();
+    showProgress();
+  }
   form.querySelector("[data-action=download]").onclick = () => {
     const file = handIn(form.querySelector("input").value.trim());
     offer("my-work.html", new Blob([file], { type: "text/html" }));
   };
   form.querySelector("[data-action=afresh]").onclick = () => {
-    if (!confirm("Remove all answers from this browser, for every lesson?")) return;
-    for (const key of storedKeys()) spare.delete(key) || localStorage.removeItem(key);
+    if (!confirm("Remove all answers and settings from this browser, for every lesson?")) return;
+    storedKeys().forEach(forget);
     form.reset();
     dispatchEvent(new Event("epiwidgets-afresh"));
-    count();
   };
   form.onsubmit = (event) => event.preventDefault();
-  addEventListener("epiwidgets-work", count);
-  addEventListener("storage", count);
-  count();
+  onWork(show, signal);
+  if (form.dataset.tasks) noteVisit(place().lesson, form.dataset.tasks.split(" "));
+  show();
 }

@@ -1,0 +1,357 @@
+"""The basics: people first, then the boxes that count them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epiwidgets._checks import Floats
+from epiwidgets.data import load_dataset
+from epiwidgets.models import Kernel, Run, final_size, simulate
+from epiwidgets.models.people import People, simulate_people
+from epiwidgets.ui import (
+    Axis,
+    Bars,
+    Boxes,
+    Crowd,
+    Dots,
+    Handle,
+    Lab,
+    Line,
+    Menu,
+    Panel,
+    Prediction,
+    Rule,
+    Scene,
+    Sketch,
+    Slider,
+    Style,
+    Switch,
+    Tree,
+)
+from epiwidgets.ui.drawing.scene import Mark
+from epiwidgets.ui.words import day, number, percent
+
+from .common import DATA, DAY, DOUBT, THROW_AGAIN, credit, r0_slider, steps, throw
+
+BETA, GAMMA = 0.3, 0.1
+R0, SIR = 3, Kernel.exponential(1 / GAMMA)
+INFECTIOUS = Style("orange")
+
+# The first town. Its throw of the dice gives an ordinary epidemic with one clear peak.
+TOWN, FIRST_CASES, FIRST_THROW, SEEN = 300, 3, 9, 14
+TOWN_DAYS = Axis("Days", 0, 100)
+
+
+@cache
+def first_town() -> People:
+    """Return the epidemic that opens the lesson."""
+    rng = np.random.default_rng(FIRST_THROW)
+    return simulate_people(SIR, R0, rng=rng, population=TOWN, initial=FIRST_CASES)
+
+
+def town_peak() -> tuple[int, int, int]:
+    """Return the day on which most are infectious, how many, and how many are infected later."""
+    counts = first_town().counts(np.arange(101))
+    peak, left = int(counts["Infectious"].argmax()), counts["Susceptible"]
+    return peak, int(counts["Infectious"][peak]), int(left[peak] - left[-1])
+
+
+def town() -> Lab:
+    """Return the first town, covered until its curve has been guessed."""
+    shown = Menu("shown", "See them as", "crowd", {"crowd": "A crowd", "tree": "A family tree"})
+    return Lab(f"A town of {TOWN}", [shown], _town, keep=False)
+
+
+def _town(shown: str) -> Scene:
+    people, (peak, most, _) = first_town(), town_peak()
+    picture = Crowd(people, "The town") if shown == "crowd" else Tree(people)
+    so_far = int(people.counts(SEEN)["Infectious"])
+    question = (
+        f"It is day {SEEN}, and {so_far} people are infectious. Nobody takes any measures. Draw "
+        "how you think the orange line goes on."
+    )
+    return Scene(
+        [picture, picture.chart(TOWN_DAYS, Sketch(question, SEEN, so_far))],
+        f"At the worst, on day {peak}, {most} people are infectious at once. The last case "
+        f"recovers on day {np.ceil(people.last_day):.0f}, and {TOWN - people.total} people have "
+        "never been infected.",
+        play=TOWN_DAYS,
+        pace=5,
+    )
+
+
+CITY, CITY_CASES = 10_000, 10
+CITY_DAYS = Axis("Days", 0, 200)
+MYSTERY = {"beta": 0.36, "gamma": 0.2}
+
+
+def city(beta: float = BETA, gamma: float = GAMMA, latent: float = 0) -> Run:
+    """Return the smooth epidemic of the city."""
+    return simulate(Kernel.seir(latent, 1 / gamma), beta / gamma, CITY_CASES / CITY, 730)
+
+
+def days_between_peaks() -> float:
+    """Return how long after the new cases the infectious peak, in the city as it starts."""
+    run = city()
+    assert run.infectious_peak_day is not None
+    return run.infectious_peak_day - run.peak_day
+
+
+def _boxes_of(run: Run, *labels: str) -> Boxes:
+    shares = {
+        "Susceptible": run.susceptible,
+        "Exposed": run.exposed,
+        "Infectious": run.infectious,
+        "Recovered": run.recovered,
+    }
+    levels = {name: CITY * share[:201] for name, share in shares.items() if share is not None}
+    return Boxes(run.days[:201], levels, labels)
+
+
+def _infectious(run: Run, label: str, style: Style) -> Line:
+    assert run.infectious is not None
+    return Line(run.days[:201], CITY * run.infectious[:201], label, style)
+
+
+def _outcome(run: Run) -> str:
+    assert run.infectious_peak is not None and run.infectious_peak_day is not None
+    so_far = f"By day 200, {CITY * run.infected[200]:,.0f} have been infected."
+    if run.infectious_peak_day < 1:
+        return f"The infectious box only drains. {so_far}"
+    if run.infectious_peak_day > 200:
+        return f"The infectious box is still filling, slowly. {so_far}"
+    return (
+        f"The infectious box is fullest on day {run.infectious_peak_day:.0f}, with "
+        f"{CITY * run.infectious_peak:,.0f} people. {so_far}"
+    )
+
+
+def boxes() -> Lab:
+    """Return SIR as boxes and arrows, with a mystery outbreak to match."""
+    controls = [
+        Slider("beta", "Close contacts a day, β", BETA, 0.1, 0.6, 0.01),
+        Slider("gamma", "Share who recover each day, γ", GAMMA, 0.05, 0.3, 0.01),
+        Switch("mystery", "Show a mystery outbreak"),
+    ]
+    return Lab(f"Three boxes for a city of {CITY:,}", controls, _boxes)
+
+
+def _boxes(beta: float, gamma: float, mystery: bool) -> Scene:
+    run = city(beta, gamma)
+    picture = _boxes_of(run, "β", "γ")
+    chart = picture.chart(CITY_DAYS)
+    if mystery:  # alone with the curve to match, and large enough to see a near miss
+        target = _infectious(city(**MYSTERY), "Mystery", Style("ink", "dotted"))
+        own = replace(_infectious(run, "Yours", INFECTIOUS), fill=True, runs_off=True)
+        chart = Panel(CITY_DAYS, Axis("Infectious people", 0, 4000), [own, target])
+    return Scene(
+        [picture, chart], f"R₀ = β ÷ γ = {number(beta / gamma)}. {_outcome(run)}", play=CITY_DAYS
+    )
+
+
+TOWNS = 20
+
+
+def many_towns() -> Lab:
+    """Return twenty towns of one size, and the smooth curve that they close on."""
+    sizes = {str(size): f"{size:,}" for size in (100, 1000, 10_000)}
+    controls = [Menu("size", "People in each town", "100", sizes), replace(throw(), value=2)]
+    return Lab(
+        "Twenty towns, one disease",
+        controls,
+        _many_towns,
+        show=["size"],
+        moves=THROW_AGAIN,
+        keep=False,
+    )
+
+
+_HALF_DAYS = np.arange(0, 100.5, 0.5)
+
+
+def one_of_many(size: int, seed: int, index: int) -> Floats:
+    """Return the share infectious, by half days, in a town that starts with one case in 100."""
+    rng = np.random.default_rng([seed, index])
+    people = simulate_people(SIR, R0, rng=rng, population=size, initial=size // 100)
+    return people.counts(_HALF_DAYS)["Infectious"] / size
+
+
+def _many_towns(size: str, seed: int) -> Iterator[Scene]:
+    smooth = simulate(SIR, R0, 0.01, 100)
+    assert smooth.infectious is not None
+    model = Line(smooth.days, smooth.infectious, "The boxes", replace(DATA, width=3))
+    axis = Axis("Infectious", 0, 0.6, "percent")
+    curves: list[Floats] = []
+    while len(curves) < TOWNS:
+        # Large towns take a moment each, so they appear one by one.
+        for _ in range(min(TOWNS - len(curves), max(1, 2000 // int(size)))):
+            curves.append(one_of_many(int(size), seed, len(curves)))
+        peaks = np.max(curves, axis=1)
+        sentence = (
+            f"At its worst, the luckiest town has {percent(peaks.min())} of its people "
+            f"infectious, and the unluckiest {percent(peaks.max())}."
+        )
+        lines = [
+            Line(_HALF_DAYS, curve, "", Style("orange", width=1.3, opacity=0.5)) for curve in curves
+        ]
+        yield Scene(
+            [Panel(TOWN_DAYS, axis, [*lines, model])],
+            sentence if len(curves) == TOWNS else f"Running town {len(curves) + 1} of {TOWNS}…",
+        )
+
+
+LARGER_TOWN, SPARKS = 400, 4
+
+
+def expected_cases(vaccinated: float) -> float:
+    """Return how many the boxes infect in the town that vaccinates."""
+    return LARGER_TOWN * final_size(R0, SPARKS / LARGER_TOWN, vaccinated)
+
+
+def risk(vaccinated: float) -> float:
+    """Return the share of the unvaccinated whom the boxes infect."""
+    return expected_cases(vaccinated) / (LARGER_TOWN * (1 - vaccinated))
+
+
+def scarce_doses_hint(vaccinated: float, **_: int) -> str | None:
+    """Return None if the unvaccinated mostly escape, and five points less would not do."""
+    if risk(vaccinated) >= 0.5:
+        return "Most of the unvaccinated still catch it. Set the cases against their number."
+    return (
+        "They are safe enough, but fewer doses would do."
+        if risk(max(vaccinated - 0.05, 0)) < 0.5
+        else None
+    )
+
+
+def vaccination(guess: Prediction | None = None) -> Lab:
+    """Return a town in which any share can be vaccinated before the sparks land."""
+    controls = [Slider("vaccinated", "Vaccinated beforehand", 0.2, 0, 0.9, 0.01, "%"), throw()]
+    return Lab(
+        f"{SPARKS} sparks in a town of {LARGER_TOWN}",
+        controls,
+        _vaccination,
+        show=["vaccinated"],
+        moves=THROW_AGAIN,
+        keep=False,
+        veil=guess,
+    )
+
+
+@cache
+def _by_coverage() -> Line:
+    shares = steps(0, 0.9, 0.01)
+    return Line(shares, [expected_cases(share) for share in shares], "The boxes", DATA, still=True)
+
+
+def _vaccination(vaccinated: float, seed: int) -> Scene:
+    rng = np.random.default_rng(seed)
+    people = simulate_people(
+        SIR, R0, rng=rng, population=LARGER_TOWN, initial=SPARKS, immune=vaccinated
+    )
+    marks = [
+        _by_coverage(),
+        Rule(x=vaccinated, style=Style("blue", width=1.5)),
+        Dots([vaccinated], [people.total], "This town", INFECTIOUS, size=11),
+        Handle("vaccinated", level=LARGER_TOWN),
+    ]
+    chart = Panel(
+        Axis("Vaccinated", 0, 1, "percent"), Axis("Infected in the end", 0, LARGER_TOWN), marks
+    )
+    return Scene(
+        [Crowd(people, "The town"), chart],
+        f"With {LARGER_TOWN * vaccinated:.0f} vaccinated, R starts at "
+        f"{number(R0 * (1 - vaccinated))}. The boxes expect {expected_cases(vaccinated):.0f} "
+        f"cases in all, and this town has {people.total}.",
+        play=Axis("Days", 0, np.ceil(people.last_day)),
+        pace=8,
+    )
+
+
+def latent_box() -> Lab:
+    """Return SEIR as four boxes, beside the same disease with no wait."""
+    wait = Slider("latent", "Latent period, on average", 3, 1, 15, 1, "days")
+    return Lab("A fourth box", [wait], _latent_box)
+
+
+def _latent_box(latent: int) -> Scene:
+    run = city(latent=latent)
+    picture = _boxes_of(run, "β", "σ", "γ")
+    before = replace(_infectious(city(), "With no wait", DOUBT), still=True)
+    lines: list[Mark] = [
+        m for m in picture.chart(CITY_DAYS).marks if m.label in ("Exposed", "Infectious")
+    ]
+    chart = Panel(CITY_DAYS, Axis("People", 0, 4000), [*lines, before])
+    return Scene([picture, chart], _outcome(run), play=CITY_DAYS)
+
+
+VILLAGE = "measles-hagelloch-1861"
+CHILDREN, FIRST_CHILDREN, MEASLES_DAYS = 199, 2, 4  # 188 fell ill, and 11 did not
+WAITS = {"lottery": "A lottery", "fixed": "The same for all"}
+
+
+def village_curve(r0: float, latent: int, waits: str) -> Floats:
+    """Return the children who become infectious on each day, from the first real case."""
+    kernel = Kernel.seir(latent, MEASLES_DAYS)
+    if waits == "fixed":
+        kernel = Kernel.window(latent, latent + MEASLES_DAYS)
+    run = simulate(kernel, r0, FIRST_CHILDREN / CHILDREN, 100)
+    assert run.exposed is not None
+    return CHILDREN * np.diff(run.infected - run.exposed)[latent - 1 : latent + 55]
+
+
+def surges(curve: Floats) -> NDArray[np.intp]:
+    """Return the days of the curve's two tallest peaks, in order of time."""
+    peaks = 1 + np.flatnonzero((curve[1:-1] > curve[:-2]) & (curve[1:-1] >= curve[2:]))
+    return np.sort(peaks[np.argsort(curve[peaks])[-2:]])
+
+
+def village_hint(r0: float, latent: int, waits: str) -> str | None:
+    """Return None if the model's two tallest surges come within two days of the village's."""
+    model = surges(village_curve(r0, latent, waits))
+    real = surges(np.convolve(load_dataset(VILLAGE).values, np.ones(3), "same"))
+    if model.size < 2:
+        return "Your epidemic is one smooth hill. What would keep a generation of cases together?"
+    gap, wanted = np.ptp(model), np.ptp(real)
+    if abs(gap - wanted) > 1:
+        return (
+            f"Your two tallest surges are {gap} days apart, and the village’s are "
+            f"{'further apart' if gap < wanted else 'closer'}. What sets the time between them?"
+        )
+    if (abs(model - real) <= 2).all():
+        return None
+    return (
+        "The rhythm is about right, but your tallest surges come too "
+        f"{'late' if model.sum() > real.sum() else 'early'}."
+    )
+
+
+def village() -> Lab:
+    """Return Hagelloch's measles, and an SEIR epidemic to set against it."""
+    controls = [
+        r0_slider(6, 2, 15),
+        Slider("latent", "Latent period", 4, 2, 14, 1, "days"),
+        Menu("waits", "The waits are", "lottery", WAITS),
+    ]
+    return Lab("Measles in Hagelloch, 1861", controls, _village)
+
+
+def _village(r0: float, latent: int, waits: str) -> Scene:
+    series = load_dataset(VILLAGE)
+    curve = village_curve(r0, latent, waits)
+    dates = series.dates[: curve.size]
+    marks = [
+        Bars(dates, series.values[: curve.size], "The village", still=True),
+        Line(dates, curve, "The model", INFECTIOUS, runs_off=True),
+    ]
+    axis = Axis("1861", dates[0] - DAY, dates[-1] + DAY, "date")
+    return Scene(
+        [Panel(axis, Axis("Children who fell ill that day", 0, 40), marks)],
+        f"The model’s worst day is {day(dates[curve.argmax()])}, with {curve.max():.0f} new "
+        f"cases. By {day(dates[-1])} it has {curve.sum():.0f} cases, and the village had "
+        f"{series.total[curve.size - 1]:.0f}.",
+        credit(series),
+    )

@@ -1,0 +1,204 @@
+"""People who change state: standing as a crowd, or as the tree of who passed it to whom."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Protocol
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from numpy.typing import NDArray
+
+from . import figures
+from .live import Data, Played, look, packed, write
+from .paths import Frame
+from .scene import COLOURS, Axis, Floats, Panel
+
+MOST_SHOWN = 5000
+_KEY = 42  # pixels above the people, for the key with its counts
+
+
+class History(Protocol):
+    """What happened to each person, as `epiwidgets.simulate_people` gives it."""
+
+    @property
+    def infected(self) -> Floats: ...
+
+    @property
+    def infector(self) -> NDArray[np.int64]: ...
+
+    @property
+    def entered(self) -> Mapping[str, Floats]: ...
+
+    def counts(self, days: Floats) -> Mapping[str, NDArray[np.int64]]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class _People(Played):
+    people: History
+    title: str
+
+    def __post_init__(self) -> None:
+        if not all(hasattr(self.people, name) for name in ("infected", "infector", "counts")):
+            raise ValueError(f"{type(self).__name__} takes the result of simulate_people.")
+        if self.people.infected.size > MOST_SHOWN:
+            raise ValueError(
+                f"{self.people.infected.size:,} people are too many to draw one by one; the limit "
+                f"is {MOST_SHOWN:,}. Draw their counts as lines."
+            )
+
+    @abstractmethod
+    def _places(self, frame: Frame) -> tuple[Floats, Floats, float]:
+        """Return where each person stands, and the size of a figure."""
+
+    def _counts(self, first: float, last: float) -> tuple[Floats, Mapping[str, NDArray[np.int64]]]:
+        # Half days keep the whole ones among them; a short epidemic needs finer steps.
+        step = 0.5 if last - first >= 15 else (last - first) / 200
+        days = np.arange(first, last + step / 2, step)
+        return days, self.people.counts(days)
+
+    def data(self, frame: Frame) -> Data:
+        x, y, size = self._places(frame)
+        states = [
+            {
+                "name": name,
+                "colour": look(name).colour,
+                "parts": figures.for_page(look(name).figure),
+                "entered": packed(days),
+            }
+            for name, days in self.people.entered.items()
+        ]
+        return {
+            "type": "people",
+            "tree": isinstance(self, Tree),
+            "title": self.title,
+            "x": packed(x),
+            "y": packed(y),
+            "size": size,
+            "stroke": figures.STROKE,
+            "infected": packed(self.people.infected),
+            "infector": self.people.infector.tolist(),
+            "states": states,
+        }
+
+    def paint(self, ax: Axes, frame: Frame, day: float) -> None:
+        x, y, size = self._places(frame)
+        places, entered = np.column_stack([x, y]), self.people.entered
+        day = min(day, np.finfo(float).max)  # so that "never" stays later than "the end"
+        state, shown = np.zeros(x.size, int), np.full(x.size, True)
+        for index, days in enumerate(entered.values()):
+            state[days <= day] = index
+        if isinstance(self, Tree):
+            shown = self.people.infected <= day
+            led = np.flatnonzero(shown & (self.people.infector >= 0))
+            links = np.stack([places[self.people.infector[led]], places[led]], axis=1)
+            ax.add_collection(LineCollection(list(links), color=COLOURS["grey"], lw=0.5, alpha=0.5))
+        for index, name in enumerate(entered):
+            left = index * min(110, frame.width / len(entered))
+            _stamp(ax, name, places[shown & (state == index)], size)
+            _stamp(ax, name, np.array([(left + 11, 16)]), 24)
+            write(
+                ax, left + 26, 14, f"{(state == index).sum():,}", look(name).colour, weight="bold"
+            )
+            write(ax, left + 26, 28, name, "grey", size=10.5)
+
+    def _story(self) -> str:
+        cases = np.isfinite(self.people.infected)
+        first = (cases & (self.people.infector < 0)).sum()
+        return f"It starts with {first:,}, and reaches {cases.sum():,} of {cases.size:,} people."
+
+    def columns(self) -> Mapping[str, Floats]:
+        infector = self.people.infector
+        days = {f"{name} from day": days for name, days in self.people.entered.items()}
+        days = {name: np.maximum(each, 0) for name, each in list(days.items())[1:]}
+        by = np.where(infector < 0, np.nan, infector + 1)
+        return {"Person": np.arange(1.0, infector.size + 1), "Infected by person": by} | days
+
+
+def _stamp(ax: Axes, state: str, places: Floats, size: float) -> None:
+    colour = COLOURS[look(state).colour]
+    for part in figures.FIGURES[look(state).figure]:
+        ax.add_collection(
+            PolyCollection(
+                [place + outline * size / 2 for place in places for outline in part.outlines],
+                facecolor=colour if part.filled else "none",
+                edgecolor="none" if part.filled else colour,
+                linewidth=figures.STROKE * size / 2,
+                alpha=part.opacity,
+                zorder=3,
+            )
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Crowd(_People):
+    """Everybody as a small figure, with a line from whoever infects them.
+
+    Where they stand means nothing: in the model, anybody can meet anybody.
+    """
+
+    title: str = "The people"
+    on_phone = 270
+
+    def _places(self, frame: Frame) -> tuple[Floats, Floats, float]:
+        return _scatter(self.people.infected.size, frame.width, frame.height)
+
+    def describe(self) -> str:
+        return f"A crowd, “{self.title}”, through which an infection spreads. {self._story()}"
+
+
+@lru_cache(8)
+def _scatter(count: int, width: float, height: float) -> tuple[Floats, Floats, float]:
+    """Return places in staggered rows, a little out of line, as people stand."""
+    height -= _KEY
+    rows = max(1, round(math.sqrt(count * height / width)))
+    columns = math.ceil(count / rows)
+    rng = np.random.default_rng(0)
+    row, column = np.divmod(rng.permutation(rows * columns)[:count], columns)
+    across, down = width / (columns + 0.7), height / (rows + 0.2)
+    sway = rng.uniform(-0.1, 0.1, (2, count))
+    x, y = (column + 0.6 + row % 2 / 2 + sway[0]) * across, (row + 0.6 + sway[1]) * down
+    return x, y + _KEY, min(1.1 * across, 1.04 * down, 48)
+
+
+@dataclass(frozen=True, eq=False)
+class Tree(_People):
+    """Each case at the day of their infection, on a branch from whoever infected them."""
+
+    title: str = "Who infected whom"
+
+    def panel(self, days: Axis | None) -> Panel:
+        infected = self.people.infected
+        last = infected[np.isfinite(infected)].max(initial=0)
+        days = days or Axis("Days", 0, 10 * math.ceil(last / 10 + 0.01))
+        return Panel(days, Axis(self.title, 0, 1, ticks={}), [self])
+
+    def _places(self, frame: Frame) -> tuple[Floats, Floats, float]:
+        infected, infector = self.people.infected, self.people.infector.tolist()
+        cases = np.argsort(infected)[: np.isfinite(infected).sum()].tolist()
+        # Each case gets as many rows as its branch has ends, and stands in the middle of them.
+        # The last entry is for the infector -1, from whom the first cases hang.
+        rows, free = [0] * (infected.size + 1), [0] * (infected.size + 1)
+        for case in reversed(cases):
+            rows[case] = max(rows[case], 1)
+            rows[infector[case]] += rows[case]
+        middle = np.full(infected.size, np.nan)
+        for case in cases:
+            free[case] = free[infector[case]]
+            free[infector[case]] += rows[case]
+            middle[case] = free[case] + rows[case] / 2
+        height = frame.height - _KEY - 12
+        size = min(max(2.5 * height / max(rows[-1], 1), 9), 24)
+        return (
+            frame.across(infected) - frame.left,
+            _KEY + 4 + height * middle / max(rows[-1], 1),
+            size,
+        )
+
+    def describe(self) -> str:
+        infector = self.people.infector
+        most = np.bincount(infector[infector >= 0]).max(initial=0)
+        return f"A tree, “{self.title}”. {self._story()} The most that one case infects is {most}."

@@ -1,0 +1,39 @@
+"""Marks that take a learner's hand: a handle to drag, and a space to draw in."""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from .scene import Overlay, Position
+
+
+@dataclass(frozen=True, eq=False)
+class Handle(Overlay):
+    """A grip in the chart that moves the slider named `control`, if the lab shows that slider.
+
+    It stands at the slider's value on the axis `along`. Where the axis shows something else, `at`
+    turns a value into a position, as `lambda length: start + length` does. `level` is its place on
+    the other axis, by default the middle.
+    """
+
+    control: str
+    along: Literal["x", "y"] = "x"
+    _: KW_ONLY
+    at: Callable[[Any], Position] | None = None
+    level: Position | None = None
+
+    def __post_init__(self) -> None:
+        if self.along not in ("x", "y"):
+            raise ValueError(f'along is {self.along!r}; it must be "x" or "y".')
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch(Overlay):
+    """Asks the learner to draw the rest of the chart from `start`, and covers it until then.
+
+    The drawing begins at the height `level` if one is given. It is stored by its `question`.
+    """
+
+    question: str
+    start: Position
+    level: float | None = None

@@ -1,0 +1,81 @@
+"""What the page needs, beside the picture, to play a scene and to let it be touched."""
+
+import numpy as np
+
+from epiwidgets.ui.drawing import hover
+from epiwidgets.ui.drawing.live import Data, Played, packed
+from epiwidgets.ui.drawing.paths import Frame
+from epiwidgets.ui.drawing.plot import Drawn
+from epiwidgets.ui.drawing.scene import Mark, Scene, floats
+from epiwidgets.ui.drawing.touch import Handle, Sketch
+from epiwidgets.ui.tasks.forms import Asked
+
+from .controls import Track
+from .state import LabState
+
+EMPTY: Data = {
+    "layout": {"size": (1, 1), "frames": [], "days": None, "veil": None},
+    "data": [],
+    "curves": [],
+    "live": [],
+}
+_SAMPLES = 60  # of a handle's way; the page joins them with straight lines
+
+
+def parts(lab: LabState, scene: Scene, drawn: Drawn) -> Data:
+    """Return the stage in parts that change at different times."""
+    frames = [
+        hover.frame_data(frame, drawn.size[1]) | {"plays": scene.plays(panel)}
+        for panel, (_, frame) in zip(scene.panels, drawn.framed, strict=True)
+    ]
+    live = [
+        data | {"panel": index}
+        for index, (panel, frame) in enumerate(drawn.framed)
+        for mark in panel.marks
+        if (data := _live(lab, mark, frame))
+    ]
+    days = scene.play and hover.axis_data(scene.play) | {"pace": scene.pace, "auto": lab.autoplay}
+    veil = lab.veil and lab.veil.asked.fingerprint
+    return {
+        "layout": {"size": drawn.size, "frames": frames, "days": days, "veil": veil},
+        "data": [hover.curves(panel, still=True) for panel in scene.panels],
+        "curves": [hover.curves(panel, still=False) for panel in scene.panels],
+        "live": live,
+    }
+
+
+def _live(lab: LabState, mark: Mark, frame: Frame) -> Data | None:
+    if isinstance(mark, Played):
+        return mark.data(frame)
+    if isinstance(mark, Sketch):
+        return {
+            "type": "sketch",
+            "key": Asked("sketch", mark.question).fingerprint,
+            "question": mark.question,
+            "start": float(floats(mark.start)[0]),
+            "level": None if mark.level is None else float(mark.level),
+        }
+    return _handle(lab, mark, frame) if isinstance(mark, Handle) else None
+
+
+def _handle(lab: LabState, handle: Handle, frame: Frame) -> Data | None:
+    """Return where on its axis the handle stands for each position of its slider."""
+    control = lab.control(handle.control)
+    if not isinstance(control, Track):
+        raise ValueError(f"A handle moves a slider, and “{control.label}” is none.")
+    if control not in lab.controls:
+        return None
+    low, high, step = control.track()
+    steps = int((high - low) / step + 1e-9)
+    counted = np.arange(steps + 1) if steps <= 4 * _SAMPLES else np.linspace(0, steps, _SAMPLES)
+    positions = np.minimum(low + step * counted.round(), high)
+    values = [*map(control.at, positions.tolist()), lab.values[control.name]]
+    places = floats(np.array([*map(handle.at, values)] if handle.at else values))
+    return {
+        "type": "handle",
+        "name": control.name,
+        "along": handle.along,
+        "positions": packed(positions),
+        "places": packed(places),  # the last is where it stands now
+        "level": None if handle.level is None else float(floats(handle.level)[0]),
+    }

@@ -1,0 +1,138 @@
+// Play, pause, step and scrub through a scene's days.
+
+import { button, make, prefersStillness, set, write } from "./dom.js";
+import { clamp, named, stepOf } from "./numbers.js";
+
+const SECONDS = 15; // that a scene takes, unless it has a pace of its own
+
+export function makeClock(stage) {
+  const { root, view } = stage;
+  const play = button("Play", { class: "ew-play ew-main" }, () => (frame ? pause() : start()));
+  const step = button("Step", { class: "ew-step" }, () => {
+    const size = stepOf(days);
+    go(atEnd() ? days.low : (Math.floor(stage.day / size + 1e-6) + 1) * size);
+  });
+  const scrubber = make("input", { type: "range", "aria-label": "The day shown" });
+  const today = make("span", { class: "ew-today" });
+  const bar = make("div", { class: "ew-clock" }, [play, step, scrubber, today]);
+  const now = make("p", { class: "ew-now", "aria-hidden": true });
+  let days = null;
+  let frame = 0;
+  let held = false;
+  let due = false; // to start by itself, once it is in view
+  let inView = false;
+
+  const atEnd = () => stage.day >= days.high;
+  const pace = () => (days ? (days.pace ?? (days.high - days.low) / SECONDS) : 0);
+
+  function go(day) {
+    frame = cancelAnimationFrame(frame);
+    due = false;
+    stage.day = clamp(day, days.low, days.high);
+    stage.show();
+  }
+
+  // On a whole day, so that the people and the curves' numbers agree.
+  function pause() {
+    go(Math.ceil(stage.day / stepOf(days)) * stepOf(days));
+  }
+
+  function start() {
+    let last = performance.now();
+    function tick(time) {
+      // A hidden tab gets no frames, and should not skip what its reader has not seen.
+      stage.day = Math.min(stage.day + pace() * clamp((time - last) / 1000, 0, 0.1), days.high);
+      last = time;
+      frame = atEnd() ? 0 : requestAnimationFrame(tick);
+      stage.show();
+    }
+    go(atEnd() ? days.low : stage.day);
+    frame = requestAnimationFrame(tick);
+    stage.show();
+  }
+
+  // Plays on from here, or shows the end at once to a reader who has asked for no motion.
+  function run() {
+    if (prefersStillness()) go(days.high);
+    else start();
+  }
+
+  function take(news, action) {
+    const next = stage.layout.days;
+    if (news.layout && next) {
+      const ended = days ? atEnd() : prefersStillness();
+      if (!days) {
+        root.querySelector(".ew-below").prepend(bar);
+        root.querySelector(".ew-steady").append(now);
+        stage.day = next.low;
+        due = next.auto && !ended;
+      }
+      stage.day = ended ? next.high : clamp(stage.day, next.low, next.high);
+      set(scrubber, { min: next.low, max: next.high, step: stepOf(next) });
+    } else if (news.layout && days) {
+      frame = cancelAnimationFrame(frame);
+      stage.day = Number.MAX_VALUE;
+      for (const part of [bar, now]) part.remove();
+      root.classList.remove("ew-unfinished");
+    }
+    days = next;
+    if (!days || held) return;
+    if (action === "move") {
+      go(days.low);
+      run();
+    } else if (["slide", "set", "preset"].includes(action) && !frame && stage.day === days.low) {
+      go(days.high); // on the first day, a new setting would seem to change nothing
+    } else if (due && inView) start();
+  }
+
+  function show() {
+    if (!days) return;
+    const day = named(days, Math.floor(stage.day / stepOf(days) + 1e-6) * stepOf(days));
+    const counts = stage.counts().map(([name, count]) => ` ${name}: ${count}.`);
+    const idle = atEnd() ? "Replay" : "Play";
+    write(play, frame ? "Pause" : idle);
+    write(today, day);
+    write(now, `${day}.${counts.join("")}`);
+    play.dataset.playing = Boolean(frame);
+    root.classList.toggle("ew-unfinished", !atEnd());
+    scrubber.value = Math.floor(stage.day / stepOf(days) + 1e-6) * stepOf(days);
+    if (!frame) scrubber.setAttribute("aria-valuetext", now.textContent);
+  }
+
+  // Stops on a day while a guess is made.
+  function hold(day) {
+    held = true;
+    if (days) go(day ?? days.low);
+  }
+
+  function release(watched) {
+    held = false;
+    if (days && (watched || prefersStillness())) run();
+  }
+
+  scrubber.oninput = () => {
+    const last = scrubber.valueAsNumber + stepOf(days) > days.high;
+    go(last ? days.high : scrubber.valueAsNumber);
+  };
+  const watched = new IntersectionObserver(
+    (entries) => {
+      inView = entries.at(-1).isIntersecting;
+      if (inView && due && !held) start();
+    },
+    { threshold: 0.5 },
+  );
+  watched.observe(stage.plot);
+  // Paper cannot be played, so a lab that nobody has started is printed as it ends.
+  function beforePrint() {
+    if (!days || held || stage.day > days.low) return;
+    go(days.high);
+    addEventListener("afterprint", () => go(days.low), { once: true });
+  }
+  addEventListener("beforeprint", beforePrint, { signal: view.signal });
+  view.signal.addEventListener("abort", () => {
+    cancelAnimationFrame(frame);
+    watched.disconnect();
+  });
+  view.extras.push(({ action }) => action === "save" && days && { day: stage.day });
+  return { take, show, hold, release, pace };
+}

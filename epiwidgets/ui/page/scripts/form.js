@@ -1,0 +1,75 @@
+// What every form does: send its events, and show the patches that come back.
+
+import { save } from "./files.js";
+
+export function fill(form, name, field) {
+  for (const input of form.querySelectorAll(`[name="${CSS.escape(name)}"]`)) {
+    if (input.type === "range") {
+      input.value = field.position;
+      input.setAttribute("aria-valuenow", input.value);
+      input.setAttribute("aria-valuetext", field.spoken);
+    } else if (input.type === "radio") input.checked = input.value === field.text;
+    else if (input.type === "checkbox") input.checked = field.text === "on";
+    else if (!input.dataset.typing) input.value = field.text;
+  }
+}
+
+// `message` is what this view sent, if the patch answers that.
+export function applyPatch({ form, send, waits }, patch, message) {
+  // A sentence that has once taken a third line keeps it, so the page below stays put.
+  const steady = form.querySelector(".ew-steady");
+  if (steady) steady.style.minHeight = `${steady.getBoundingClientRect().height}px`;
+  const focused = form.contains(document.activeElement) && document.activeElement;
+  for (const [name, html] of Object.entries(patch.slots ?? {})) {
+    const slot = form.querySelector(`[data-slot="${name}"]`);
+    if (slot) slot.innerHTML = html;
+  }
+  for (const [name, field] of Object.entries(patch.fields ?? {})) {
+    if (!waits(name)) fill(form, name, field);
+  }
+  if ("state" in patch) form.dataset.state = patch.state;
+  if (focused && !focused.isConnected) form.elements[focused.name]?.focus?.();
+  if (message && patch.download) save(patch.download);
+  if (message && patch.copy) {
+    form.querySelector("[readonly]").select();
+    navigator.clipboard?.writeText(patch.copy).catch(() => {});
+  }
+  form.dispatchEvent(new CustomEvent("patch", { detail: { patch, message } }));
+  if (patch.ask) send({ action: patch.ask, name: " ask" });
+}
+
+export function sendEvents({ form, send, place }) {
+  function set(input) {
+    delete input.dataset.typing;
+    const ticked = input.checked ? "on" : "off";
+    const value = input.type === "checkbox" ? ticked : input.value;
+    send({ action: "set", name: input.name, value });
+  }
+
+  form.addEventListener("input", ({ target }) => {
+    if (target.matches("[type=range][name]")) {
+      send({ action: "slide", name: target.name, value: +target.value });
+    } else if (target.closest(".ew-value")) target.dataset.typing = "true";
+  });
+  form.addEventListener("change", ({ target }) => {
+    const chosen = target.matches("select, [type=radio], [type=checkbox]");
+    if (chosen && target.name !== "answer") set(target);
+  });
+  form.addEventListener("focusout", ({ target }) => {
+    if (target.dataset.typing) set(target);
+  });
+  form.addEventListener("click", ({ target }) => {
+    const button = target.closest("[data-action]:not([data-action=paste])");
+    if (!button) return;
+    const value = new FormData(form).get("answer") ?? button.value;
+    send({ action: button.dataset.action, value, ...place() });
+  });
+  // JupyterLab blocks a form's own submission, so Enter is handled here.
+  form.addEventListener("keydown", (event) => {
+    event.stopPropagation();
+    if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
+    event.preventDefault();
+    if (event.target.name === "answer") form.querySelector("[data-action=answer]").click();
+    else if (event.target.dataset.typing) set(event.target);
+  });
+}

@@ -1,0 +1,70 @@
+// A lab: asks for its picture at the width that it has, and keeps its settings over a reload.
+
+import { runStage } from "./stage.js";
+import { forget, keyOf, recall, remember } from "./storage.js";
+
+// Labs ask for their first picture one at a time, so that a learner's first move never waits for
+// the rest of the page to be drawn.
+let turn = Promise.resolve();
+let begun = false;
+
+export function runLab(view) {
+  const { form, send, place, kernel, signal } = view;
+  const plot = form.querySelector(".ew-plot");
+  const key = () => keyOf("lab", place().lesson, form.dataset.name);
+  const stage = runStage(view);
+  let width = 0;
+  let inView = false;
+
+  // A plot is drawn for the width that it has, so its text is the same size on any screen.
+  const measure = () => Math.round(plot.clientWidth / 20) * 20 || width || 880;
+  function open(more) {
+    width = measure();
+    form.querySelector(".ew-steady").style.minHeight = "";
+    return send({ action: "open", name: " open", value: width, ...more });
+  }
+
+  function begin() {
+    const reloaded = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    const first = !begun;
+    begun = true;
+    return open({ query: location.search, first, reloaded, changes: recall(key())?.changes });
+  }
+
+  // Long work is done piece by piece, and only while its lab is in view.
+  function goOn() {
+    if (inView && view.idle() && form.dataset.state === "working") send({ action: "more" });
+  }
+
+  form.addEventListener("patch", ({ detail: { patch, message } }) => {
+    stage.take(patch, message);
+    if (message && patch.changes) {
+      if (Object.keys(patch.changes).length) remember(key(), { changes: patch.changes });
+      else forget(key());
+    }
+    if (message && patch.reveal) turn.then(() => form.scrollIntoView());
+    if (message) goOn();
+  });
+  // News that the kernel sent by itself, while the connection was down, is not repeated.
+  kernel.addEventListener("news", ({ detail }) => detail === "back" && width && open(), { signal });
+  addEventListener("epiwidgets-afresh", () => send({ action: "reset" }), { signal });
+
+  const watched = new IntersectionObserver((entries) => {
+    inView = entries.at(-1).isIntersecting;
+    goOn();
+  });
+  const resized = new ResizeObserver(() => width && measure() !== width && open());
+  watched.observe(form);
+  resized.observe(plot);
+  signal.addEventListener("abort", () => {
+    watched.disconnect();
+    resized.disconnect();
+  });
+  turn = turn.then(
+    () =>
+      new Promise((resolve) => {
+        setTimeout(() => begin().then(resolve)); // once the view is in the page
+        setTimeout(resolve, 3000); // another notebook's kernel may be busy or gone
+      }),
+  );
+}

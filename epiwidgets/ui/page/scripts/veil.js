@@ -1,0 +1,117 @@
+// Covers a lab's result until its guess is made: a sketch in the chart, or a prediction above it.
+
+import { button, make, prefersStillness, write } from "./dom.js";
+import { makeSketch } from "./sketch.js";
+import { keyOf, onWork, recall, remember } from "./storage.js";
+
+const UNROLL = 2000; // milliseconds in which the truth unrolls, where no clock plays it
+const ASK = "Make your guess first. Then this opens by itself.";
+const SHORT = "Draw all the way to the right edge first.";
+
+export function makeVeil(stage, clock) {
+  const { root, view } = stage;
+  const sketch = makeSketch(stage, finish);
+  const covers = make("div", { class: "ew-covers" });
+  const question = make("p", { class: "ew-question" });
+  const problem = make("p", { class: "ew-short", role: "status" });
+  const done = button("Show what happens", { class: "ew-main" }, finish);
+  const skip = button("Skip the guess", {}, () => keep({ skipped: true }));
+  const ask = make("div", { class: "ew-ask" }, [question, problem, done, skip]);
+  const element = make("div", { class: "ew-veil" }, [covers, ask]);
+  let mark = null;
+  let covered = false;
+  let unrolled = 1;
+
+  const name = () => mark?.key ?? stage.layout?.veil;
+  const key = () => keyOf("answer", view.place().lesson, name());
+  const saved = () => (name() ? recall(key()) : null);
+
+  function keep(news) {
+    const own = mark && { heading: "Sketch", question: mark.question };
+    remember(key(), { lesson: view.place().lesson, ...own, ...news });
+  }
+
+  function finish() {
+    const guess = sketch.result();
+    if (guess) keep(guess);
+    else write(problem, SHORT);
+  }
+
+  // How far along its horizontal axis a panel may be seen.
+  function limit(panel) {
+    const { x, plays } = stage.frames[panel];
+    if (panel === mark?.panel && !plays) {
+      const share = covered ? 0 : unrolled;
+      return share < 1 ? mark.start + share * (x.high - mark.start) : Infinity;
+    }
+    return covered && !showsThePast(panel) ? -Infinity : Infinity;
+  }
+
+  // Beside a sketch that plays, the clock stands still, and what follows the clock tells nothing.
+  function showsThePast(panel) {
+    const follows = (other) => other.panel === panel && ["people", "boxes"].includes(other.type);
+    const played = stage.frames[panel].plays || stage.live.some(follows);
+    return mark && stage.frames[mark.panel].plays && played;
+  }
+
+  function cover() {
+    const [width, height] = stage.layout.size;
+    const hidden = mark ? stage.frames.filter((_, panel) => limit(panel) === -Infinity) : [];
+    const boxes = hidden.map((frame) => [
+      frame.left - 4,
+      frame.top - 8,
+      frame.width + 12,
+      frame.height + 12,
+    ]);
+    covers.style.aspectRatio = `${width} / ${height}`;
+    covers.replaceChildren(
+      ...boxes.map((box) => {
+        const sheet = make("div");
+        stage.put(sheet, ...box);
+        return sheet;
+      }),
+    );
+    element.classList.toggle("ew-whole", !mark);
+    write(question, mark?.question ?? ASK);
+    done.hidden = !mark;
+    if (!element.parentNode) root.append(element);
+    clock.hold(mark && stage.frames[mark.panel].plays ? mark.start : null);
+  }
+
+  function uncover() {
+    const focused = [element, sketch.element].some((part) => part.contains(document.activeElement));
+    element.remove();
+    write(problem, "");
+    clock.release(Boolean(mark) || focused);
+    if (focused) (root.querySelector(".ew-play") ?? stage.plot).focus({ preventScroll: true });
+    if (!mark || prefersStillness()) return;
+    const begun = performance.now();
+    (function tick() {
+      unrolled = Math.min((performance.now() - begun) / UNROLL, 1);
+      if (unrolled < 1) requestAnimationFrame(tick);
+      stage.show();
+    })();
+  }
+
+  function take() {
+    [mark = null] = stage.marks("sketch");
+    const record = saved();
+    const before = covered;
+    covered = Boolean(name()) && !record?.given && !record?.skipped;
+    if (!before && !covered && !mark) return sketch.element.remove();
+    view.form.classList.toggle("ew-veiled", covered);
+    if (covered) cover();
+    else if (before) uncover();
+    if (!mark) return sketch.element.remove();
+    if (!sketch.element.parentNode) stage.over.append(sketch.element);
+    sketch.take(mark, record?.points, covered);
+  }
+
+  onWork(() => {
+    if (!name()) return;
+    take();
+    stage.show();
+  }, view.signal);
+  view.extras.push(({ action }) => action === "save" && { sketch: saved()?.points });
+  return { take, limit, covers: () => covered, question: () => mark?.question ?? "" };
+}
