@@ -67,14 +67,15 @@ def town() -> Lab:
 
 def _town(shown: str) -> Scene:
     people, (peak, most, _) = first_town(), town_peak()
-    picture = Crowd(people, "The town") if shown == "crowd" else Tree(people)
+    crowd = Crowd(people, "The town")
     so_far = int(people.counts(SEEN)["Infectious"])
     question = (
         f"It is day {SEEN}, and {so_far} people are infectious. Nobody takes any measures. Draw "
         "how you think the orange line goes on."
     )
+    chart = crowd.chart(TOWN_DAYS, Sketch(question, SEEN, so_far))
     return Scene(
-        [picture, picture.chart(TOWN_DAYS, Sketch(question, SEEN, so_far))],
+        [crowd, chart] if shown == "crowd" else [Tree(people)],
         f"At the worst, on day {peak}, {most} people are infectious at once. The last case "
         f"recovers on day {np.ceil(people.last_day):.0f}, and {TOWN - people.total} people have "
         "never been infected.",
@@ -133,7 +134,7 @@ def boxes() -> Lab:
     """Return SIR as boxes and arrows, with a mystery outbreak to match."""
     controls = [
         Slider("beta", "Close contacts a day, β", BETA, 0.1, 0.6, 0.01),
-        Slider("gamma", "Share who recover each day, γ", GAMMA, 0.05, 0.3, 0.01),
+        Slider("gamma", "Recovering each day, γ", GAMMA, 0.05, 0.3, 0.01),
         Switch("mystery", "Show a mystery outbreak"),
     ]
     return Lab(f"Three boxes for a city of {CITY:,}", controls, _boxes)
@@ -144,7 +145,7 @@ def _boxes(beta: float, gamma: float, mystery: bool) -> Scene:
     picture = _boxes_of(run, "β", "γ")
     chart = picture.chart(CITY_DAYS)
     if mystery:  # alone with the curve to match, and large enough to see a near miss
-        target = _infectious(city(**MYSTERY), "Mystery", Style("ink", "dotted"))
+        target = replace(_infectious(city(**MYSTERY), "Mystery", DOUBT), still=True)
         own = replace(_infectious(run, "Yours", INFECTIOUS), fill=True, runs_off=True)
         chart = Panel(CITY_DAYS, Axis("Infectious people", 0, 4000), [own, target])
     return Scene(
@@ -179,16 +180,22 @@ def one_of_many(size: int, seed: int, index: int) -> Floats:
     return people.counts(_HALF_DAYS)["Infectious"] / size
 
 
-def _many_towns(size: str, seed: int) -> Iterator[Scene]:
+def _many_towns(size: str, seed: int) -> Scene | Iterator[Scene]:
+    # Large towns take a moment each, so they appear a few at a time.
+    at_once = max(1, 2000 // int(size))
+    scenes = _towns_so_far(int(size), seed, at_once)
+    return next(scenes) if at_once >= TOWNS else scenes
+
+
+def _towns_so_far(size: int, seed: int, at_once: int) -> Iterator[Scene]:
     smooth = simulate(SIR, R0, 0.01, 100)
     assert smooth.infectious is not None
     model = Line(smooth.days, smooth.infectious, "The boxes", replace(DATA, width=3))
     axis = Axis("Infectious", 0, 0.6, "percent")
     curves: list[Floats] = []
     while len(curves) < TOWNS:
-        # Large towns take a moment each, so they appear one by one.
-        for _ in range(min(TOWNS - len(curves), max(1, 2000 // int(size)))):
-            curves.append(one_of_many(int(size), seed, len(curves)))
+        for _ in range(min(TOWNS - len(curves), at_once)):
+            curves.append(one_of_many(size, seed, len(curves)))
         peaks = np.max(curves, axis=1)
         sentence = (
             f"At its worst, the luckiest town has {percent(peaks.min())} of its people "
@@ -238,6 +245,7 @@ def vaccination(guess: Prediction | None = None) -> Lab:
         moves=THROW_AGAIN,
         keep=False,
         veil=guess,
+        autoplay=True,
     )
 
 
@@ -256,11 +264,9 @@ def _vaccination(vaccinated: float, seed: int) -> Scene:
         _by_coverage(),
         Rule(x=vaccinated, style=Style("blue", width=1.5)),
         Dots([vaccinated], [people.total], "This town", INFECTIOUS, size=11),
-        Handle("vaccinated", level=LARGER_TOWN),
+        Handle("vaccinated", level=430),
     ]
-    chart = Panel(
-        Axis("Vaccinated", 0, 1, "percent"), Axis("Infected in the end", 0, LARGER_TOWN), marks
-    )
+    chart = Panel(Axis("Vaccinated", 0, 1, "percent"), Axis("Infected in the end", 0, 460), marks)
     return Scene(
         [Crowd(people, "The town"), chart],
         f"With {LARGER_TOWN * vaccinated:.0f} vaccinated, R starts at "

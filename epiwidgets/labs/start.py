@@ -30,7 +30,7 @@ def _crowd(r0: float) -> Scene:
     people = simulate_people(ILLNESS, r0, rng=rng, population=CROWD, initial=SPARKS)
     last = np.ceil(people.last_day)
     return Scene(
-        [Crowd(people, "")],
+        [Crowd(people, "Each line is one infection")],
         f"{SPARKS} first cases lead to {people.total} in all, and it is over on day {last:.0f}.",
         play=Axis("Days", 0, last),
         pace=3.5,

@@ -170,6 +170,10 @@ class Tree(_People):
 
     title: str = "Who infected whom"
 
+    @property
+    def least(self) -> int:
+        return min(500, 200 + self.people.infected.size)
+
     def panel(self, days: Axis | None) -> Panel:
         infected = self.people.infected
         last = infected[np.isfinite(infected)].max(initial=0)
@@ -191,9 +195,9 @@ class Tree(_People):
             free[infector[case]] += rows[case]
             middle[case] = free[case] + rows[case] / 2
         height = frame.height - _KEY - 12
-        size = min(max(2.5 * height / max(rows[-1], 1), 9), 24)
+        size = min(max(2.5 * height / max(rows[-1], 1), 11), 24)
         return (
-            frame.across(infected) - frame.left,
+            np.maximum(frame.across(infected) - frame.left, size / 3),  # whole, even on day 0
             _KEY + 4 + height * middle / max(rows[-1], 1),
             size,
         )

@@ -36,7 +36,7 @@ class _Plan:
 
     width: int
     left: int
-    least: int
+    least: tuple[int, ...]
     insets: tuple[int, ...]
 
     @classmethod
@@ -48,7 +48,12 @@ class _Plan:
             for panel in panels
         )
         left = max(_LEFT, 7 * longest + 12) + indent
-        return cls(width, left, 20 * max(map(len, named)) + _TOP + _BOTTOM, insets)
+        for_rows = 20 * max(map(len, named)) + _TOP + _BOTTOM
+        least = tuple(
+            max([for_rows, *(mark.least for mark in panel.marks if isinstance(mark, Inset))])
+            for panel in panels
+        )
+        return cls(width, left, least, insets)
 
     def indent(self, index: int) -> int:
         """Return how far a panel's title stands to the left of it."""
@@ -59,10 +64,10 @@ class _Plan:
         count, width = len(self.insets), self.width
         columns = 2 if count > 1 and width >= 600 else 1
         rows = math.ceil(count / columns)
-        usual = max(self.least, 240 if width < 600 or rows > 1 else 320)
-        highs = [usual] * rows
+        usual = 240 if width < 600 or rows > 1 else 320
+        highs = [max(usual, *self.least[row * columns :][:columns]) for row in range(rows)]
         if width < 600:
-            highs = [inset or usual for inset in self.insets]
+            highs = [inset or high for inset, high in zip(self.insets, highs, strict=True)]
         height = sum(highs) + footer
         figure = Figure(figsize=(width / 72, height / 72), dpi=72)
         figure.set_layout_engine("none")
@@ -168,7 +173,7 @@ class Layers:
     """One figure, kept between frames, and its two layers."""
 
     def __init__(self) -> None:
-        self._plan = _Plan(0, 0, 0, ())
+        self._plan = _Plan(0, 0, (), ())
         self._stills: list[tuple[object, str]] = []
 
     def draw(self, scene: Scene, width: int) -> Drawn:
@@ -184,10 +189,13 @@ class Layers:
             covered = any(isinstance(mark, Sketch) for mark in panel.marks)
             fixed.append([mark for mark in panel.inked if mark.still and not covered])
             unrolls = covered or scene.plays(scene.panels[index])
+            placed, always = labels.place(panel.inked, frame), {m.label for m in fixed[-1]}
             with moving.unrolling(index) if unrolls else nullcontext():
                 _paint(moving, [mark for mark in panel.inked if covered or not mark.still], frame)
-                for label in labels.place(panel.inked, frame):
+                for label in (each for each in placed if each.text not in always):
                     moving.label(label)
+            for label in (each for each in placed if each.text in always):
+                moving.label(label)
         return Drawn(self._still(framed, fixed, size), moving.markup(), size, framed)
 
     def _still(

@@ -169,6 +169,11 @@ class Inset(Overlay):
     title: str
     on_phone = 240  # its height in pixels
 
+    @property
+    def least(self) -> int:
+        """The height that it needs on any screen."""
+        return 0
+
     def panel(self, days: Axis | None) -> Panel:
         """Return that panel, in a scene that plays over `days`."""
         return Panel(NO_AXIS, replace(NO_AXIS, label=self.title), [self])

@@ -23,7 +23,8 @@ export function makeClock(stage) {
   let inView = false;
 
   const atEnd = () => stage.day >= days.high;
-  const pace = () => (days ? (days.pace ?? (days.high - days.low) / SECONDS) : 0);
+  // In days a second. At the end it is 0, so that nothing is left in mid-motion.
+  const pace = () => (days && !atEnd() ? (days.pace ?? (days.high - days.low) / SECONDS) : 0);
 
   function go(day) {
     frame = cancelAnimationFrame(frame);
@@ -88,7 +89,7 @@ export function makeClock(stage) {
   function show() {
     if (!days) return;
     const day = named(days, Math.floor(stage.day / stepOf(days) + 1e-6) * stepOf(days));
-    const counts = stage.counts().map(([name, count]) => ` ${name}: ${count}.`);
+    const counts = stage.counts().map(([name, count]) => ` ${name}:\u00a0${count}.`);
     const idle = atEnd() ? "Replay" : "Play";
     write(play, frame ? "Pause" : idle);
     write(today, day);
@@ -107,7 +108,9 @@ export function makeClock(stage) {
 
   function release(watched) {
     held = false;
-    if (days && (watched || prefersStillness())) run();
+    if (!days) return;
+    due = days.auto;
+    if (watched || prefersStillness() || (due && inView)) run();
   }
 
   scrubber.oninput = () => {

@@ -66,7 +66,7 @@ function paintLinks(pen, town, day, pace) {
     }
     if (tree) link(paths[SHADES], town, i);
   }
-  stroke(pen, paths[SHADES], "grey", 0.8, 0.45);
+  stroke(pen, paths[SHADES], "grey", 0.9, 0.6);
   // The more lines there are, the fainter each, or they would hide the people.
   const strength = clamp(3.2 / Math.sqrt(fresh), 0.2, 0.9);
   for (let shade = 0; shade < SHADES; shade++) {
@@ -112,6 +112,8 @@ export function paintPeople(canvas, frame, town, { day, pace, picked }) {
     const wide = side * (1 + 0.45 * swell);
     const [left, top] = [x[i], y[i]].map((middle) => Math.round(middle * zoom - wide / 2));
     pen.drawImage(stamps[state[i]], left, top, wide, wide);
+    // A pale figure would be lost among a tree's branches.
+    if (tree) pen.drawImage(stamps[state[i]], left, top, wide, wide);
   }
   pen.setTransform(zoom, 0, 0, zoom, 0, 0);
   if (picked >= 0) paintPicked(pen, town, day, picked);
