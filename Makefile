@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: serve lint test bench
+.PHONY: serve lint check test bench
 
 serve: $(VENV)/.course
 	$(BIN)/epiwidgets serve $(ARGS)
@@ -13,6 +13,10 @@ lint: $(VENV)/.tools $(VENV)/.biome
 	$(VENV)/node_modules/.bin/biome ci --error-on-warnings
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# For use while working: no browser, no server, and no walk through every lab.
+check: lint
+	$(BIN)/pytest --quiet --ignore tests/browser --ignore tests/server -m "not slow" $(ARGS)
 
 test: lint
 	$(BIN)/python tests/browsers.py

@@ -12,15 +12,15 @@ from epiwidgets.ui.tasks.checking import Task
 NAMES = [path.stem for path in places.notebooks(places.lessons())]
 
 
-def notebook(name):
-    return nbformat.read(places.lessons() / f"{name}.ipynb", as_version=4)
+def notebook(name, folder=None):
+    return nbformat.read((folder or places.lessons()) / f"{name}.ipynb", as_version=4)
 
 
 @cache
-def shown(name):
+def shown(name, folder=None):
     """Return what each code cell of a lesson shows."""
     names, found = {}, []
-    for cell in notebook(name).cells:
+    for cell in notebook(name, folder).cells:
         if cell.cell_type == "code":
             *statements, last = ast.parse(cell.source).body
             exec(compile(ast.Module(statements, []), name, "exec"), names)

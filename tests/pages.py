@@ -3,6 +3,19 @@
 from playwright.sync_api import expect
 
 DRAWN = "[...document.querySelectorAll('.ew-lab')].filter(lab => lab.dataset.state).length"
+PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+COUNT_SENT = """{
+  const send = WebSocket.prototype.send;
+  window.sent = 0;
+  WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data); };
+}"""
+# Formulas of which a part is cut off above or below.
+CLIPPED = """() => [...document.querySelectorAll("mjx-container[display]")].filter((formula) => {
+  const { top, bottom } = formula.getBoundingClientRect();
+  const parts = [...formula.querySelectorAll("mjx-math, mjx-num, mjx-den")];
+  return parts.map((part) => part.getBoundingClientRect())
+    .some((box) => box.top < top - 1 || box.bottom > bottom + 1);
+}).map((formula) => formula.textContent)"""
 # Pairs of labels that overlap, and labels that stick out of their picture.
 CLASHES = """plot => {
   const texts = [...plot.querySelectorAll("text")]
@@ -25,13 +38,24 @@ def settled(form):
     expect(form).to_have_attribute("aria-busy", "false")
 
 
+def sliders(lab):
+    """Return a lab's sliders, but for the one that scrubs through its days."""
+    return lab.locator("[type=range][name]")
+
+
+def unveil(page):
+    while (skip := page.get_by_role("button", name="Skip the guess")).count():
+        skip.first.click()
+
+
 def move_slider(lab, key="ArrowRight"):
     """Press a key on a lab's first slider, and see its picture change."""
     settled(lab)
-    before = lab.locator(".ew-plot").inner_html()
-    lab.get_by_role("slider").first.press(key)
+    picture = "lab => [...lab.querySelectorAll('.ew-plot, .ew-crowd')].map(e => e.outerHTML)"
+    before = lab.evaluate(picture)
+    sliders(lab).first.press(key)
     settled(lab)
-    assert lab.locator(".ew-plot").inner_html() != before
+    assert lab.evaluate(picture) != before
 
 
 def answer(task, text):
@@ -40,11 +64,22 @@ def answer(task, text):
     settled(task)
 
 
-def run_all(page, url):
+def expect_formulas(page):
+    """Open a lesson's mathematics, and see it typeset in its own fonts."""
+    page.get_by_text("The mathematics", exact=True).click()
+    expect(page.locator("details[open] mjx-container").first).to_be_visible()
+    page.wait_for_function(
+        "[...document.fonts].some((font) => /MJX/.test(font.family) && font.status === 'loaded')"
+    )
+    assert "$" not in page.locator("details[open]").inner_text()
+    assert page.evaluate(CLIPPED) == []
+
+
+def run_all(page, url, labs=1):
     """Open a notebook in JupyterLab and run it, as its first lines ask."""
     page.goto(url)
     expect(page.locator(".ew-run-all")).to_be_visible()
     expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-    page.wait_for_function(f"{DRAWN} >= 1")
+    page.wait_for_function(f"{DRAWN} >= {labs}")

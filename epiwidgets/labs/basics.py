@@ -40,8 +40,8 @@ BETA, GAMMA = 0.3, 0.1
 R0, SIR = 3, Kernel.exponential(1 / GAMMA)
 INFECTIOUS = Style("orange")
 
-# The first town. Its throw of the dice gives an ordinary epidemic with one clear peak.
-TOWN, FIRST_CASES, FIRST_THROW, SEEN = 300, 3, 9, 14
+# The first town. In this throw of the dice, every first case spreads, and the peak is clear.
+TOWN, FIRST_CASES, FIRST_THROW, SEEN = 300, 3, 599, 14
 TOWN_DAYS = Axis("Days", 0, 100)
 
 
@@ -142,7 +142,7 @@ def boxes() -> Lab:
 
 def _boxes(beta: float, gamma: float, mystery: bool) -> Scene:
     run = city(beta, gamma)
-    picture = _boxes_of(run, "β", "γ")
+    picture = _boxes_of(run, "set by β", "set by γ")
     chart = picture.chart(CITY_DAYS)
     if mystery:  # alone with the curve to match, and large enough to see a near miss
         target = replace(_infectious(city(**MYSTERY), "Mystery", DOUBT), still=True)
@@ -285,7 +285,7 @@ def latent_box() -> Lab:
 
 def _latent_box(latent: int) -> Scene:
     run = city(latent=latent)
-    picture = _boxes_of(run, "β", "σ", "γ")
+    picture = _boxes_of(run)
     before = replace(_infectious(city(), "With no wait", DOUBT), still=True)
     lines: list[Mark] = [
         m for m in picture.chart(CITY_DAYS).marks if m.label in ("Exposed", "Infectious")
@@ -296,7 +296,7 @@ def _latent_box(latent: int) -> Scene:
 
 VILLAGE = "measles-hagelloch-1861"
 CHILDREN, FIRST_CHILDREN, MEASLES_DAYS = 199, 2, 4  # 188 fell ill, and 11 did not
-WAITS = {"lottery": "A lottery", "fixed": "The same for all"}
+WAITS = {"lottery": "A lottery", "fixed": "Equally long"}
 
 
 def village_curve(r0: float, latent: int, waits: str) -> Floats:
@@ -320,7 +320,7 @@ def village_hint(r0: float, latent: int, waits: str) -> str | None:
     model = surges(village_curve(r0, latent, waits))
     real = surges(np.convolve(load_dataset(VILLAGE).values, np.ones(3), "same"))
     if model.size < 2:
-        return "Your epidemic is one smooth hill. What would keep a generation of cases together?"
+        return "Your epidemic is one smooth hill. What would keep cases together in bunches?"
     gap, wanted = np.ptp(model), np.ptp(real)
     if abs(gap - wanted) > 1:
         return (
@@ -358,6 +358,6 @@ def _village(r0: float, latent: int, waits: str) -> Scene:
         [Panel(axis, Axis("Children who fell ill that day", 0, 40), marks)],
         f"The model’s worst day is {day(dates[curve.argmax()])}, with {curve.max():.0f} new "
         f"cases. By {day(dates[-1])} it has {curve.sum():.0f} cases, and the village had "
-        f"{series.total[curve.size - 1]:.0f}.",
+        f"{series.total[curve.size - 1]:.0f}. Its last case came a month later.",
         credit(series),
     )

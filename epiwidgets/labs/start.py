@@ -26,7 +26,7 @@ def living_crowd() -> Lab:
 
 
 def _crowd(r0: float) -> Scene:
-    rng = np.random.default_rng(3)
+    rng = np.random.default_rng(6)
     people = simulate_people(ILLNESS, r0, rng=rng, population=CROWD, initial=SPARKS)
     last = np.ceil(people.last_day)
     return Scene(

@@ -2,10 +2,9 @@ import os
 
 import browsers
 import pytest
+from pages import PHONE
 from playwright.sync_api import expect, sync_playwright
 from servers import epiwidgets
-
-PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
 
 
 # For one module at a time: Playwright holds an event loop, which other tests must not find.

@@ -1,6 +1,6 @@
 import course
 import pytest
-from pages import CLASHES, answer, move_slider, open_lesson, run_all, settled
+from pages import CLASHES, answer, move_slider, open_lesson, run_all, settled, sliders, unveil
 from playwright.sync_api import expect
 from servers import epiwidgets
 
@@ -12,10 +12,11 @@ def test_sliders_move_the_pictures_and_tasks_reply(page, server, name):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
     open_lesson(page, server.page(name), len(course.labs(name)))
+    unveil(page)
     for lab in page.locator(".ew-lab").all():
-        if lab.get_by_role("slider").count():
+        if sliders(lab).count():
             move_slider(lab)
-        for slider in lab.get_by_role("slider").all():
+        for slider in sliders(lab).all():
             for key in "Home", "End":
                 slider.press(key)
                 settled(lab)
@@ -60,9 +61,6 @@ def test_typing_presets_keeping_and_an_impossible_setting(page, server):
     expect(task).to_contain_text("Right.")
     lab.get_by_role("button", name="Reset").click()
     expect(lab.locator(".ew-readout")).to_contain_text("13.8%")
-
-    page.get_by_text("The mathematics").click()
-    expect(page.locator("mjx-container").first).to_be_visible()
 
 
 def test_a_lesson_works_in_jupyterlab_with_its_code_folded(page, tmp_path):

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from pages import answer, move_slider, open_lesson, run_all, settled
+from pages import answer, expect_formulas, move_slider, open_lesson, run_all, settled
 from playwright.sync_api import expect
 from servers import free_port, running, wait_until
 
@@ -27,7 +27,7 @@ def proxy(tmp_path):
     return tmp_path / "node_modules" / ".bin"
 
 
-def test_two_learners_on_a_hub(browser, proxy, tmp_path):
+def test_two_learners_on_a_hub(new_page, proxy, tmp_path):
     port, scripts = free_port(), Path(sys.executable).parent
     (tmp_path / "config.py").write_text(f"""
 load_subconfig({str(ROOT / "hub" / "jupyterhub_config.py")!r})
@@ -44,7 +44,7 @@ c.Spawner.http_timeout = 120
     env = {"PATH": os.pathsep.join([str(proxy), str(scripts), os.environ["PATH"]])}
     with running([scripts / "jupyterhub", "-f", tmp_path / "config.py"], port, env) as hub:
         wait_until(lambda: "JupyterHub is now running" in hub.output())
-        pages = {user: browser.new_page() for user in ("one", "two")}
+        pages = {user: new_page() for user in ("one", "two")}
         for user, page in pages.items():
             page.set_default_timeout(120_000)
             page.goto(hub.url)
@@ -65,8 +65,8 @@ c.Spawner.http_timeout = 120
         assert "/user/two/" in pages["two"].url
         expect(two.get_by_role("textbox")).to_have_value("4")
         wait_until(lambda: len(hub.kernels()) == 2, 20)  # the page that was left gave its own back
-        for page in pages.values():
-            page.close()
+        pages["one"].get_by_role("link", name="Begin").click()
+        expect_formulas(pages["one"])
 
 
 @pytest.fixture
@@ -134,6 +134,7 @@ def test_the_documented_binder_links(page, built):
         page.get_by_role("link", name="What is one day worth?").click()
         lab = page.locator(".ew-page .ew-lab", has_text="One illness").first
         settled(lab)
+        expect_formulas(page)
         answer(lab, "15")
         lab.get_by_role("button", name="Link").click()
         shared = lab.locator("[readonly]").input_value()

@@ -96,6 +96,8 @@ def test_answers_outlive_the_kernel_and_the_server_until_a_fresh_start(page):
         open_lesson(page, server.page(name))
         answer(guess, "17")
         answer(number, "63")
+        answer(number, "12")
+        expect(number).to_contain_text("Your right answer stays: 63. This try is not right.")
         answer(lab, "7.5")
         choice.get_by_role("radio").first.check()
         for task in reach, choice:
@@ -112,7 +114,12 @@ def test_answers_outlive_the_kernel_and_the_server_until_a_fresh_start(page):
         sheet = my_work(page)
         assert all(
             part in sheet
-            for part in ("A learner", "Tests are scarce", "<td>63</td>", "Not yet right")
+            for part in (
+                "A learner",
+                "Tests are scarce",
+                "<td>63</td><td>Right</td>",
+                "Not yet right",
+            )
         )
         with page.expect_navigation():
             page.get_by_role("button", name="Reload").click()

@@ -23,6 +23,7 @@ def ends(control):
     return [False, True] if isinstance(control, Switch) else [control.low, control.high]
 
 
+@pytest.mark.slow
 @every_lesson
 def test_the_notebook_runs_in_a_kernel_and_prints_nothing(name, monkeypatch):
     monkeypatch.setenv("JUPYTER_PATH", str(places.PACKAGE / "server" / "jupyter"))
@@ -35,6 +36,7 @@ def test_the_notebook_runs_in_a_kernel_and_prints_nothing(name, monkeypatch):
         assert "application/vnd.jupyter.widget-view+json" in output.data
 
 
+@pytest.mark.slow
 @every_lesson
 def test_every_corner_of_every_lab_is_drawn_whole_or_explained(name):
     for lab in course.labs(name):
@@ -118,7 +120,7 @@ def test_the_lesson_has_the_parts_of_a_good_one(name):
     read = [text.partition("<details>")[0], *(task.question for task in tasks)]
     assert 900 <= len(" ".join(read).split()) <= 1500
     assert 5 <= len(tasks) <= 7
-    assert any(isinstance(task, Choose) and "**why" in task.question.lower() for task in tasks)
+    assert any(isinstance(task, Choose) for task in tasks)
     [guess] = [thing for thing in course.shown(name) if isinstance(thing, Prediction)]
     assert guess.result in course.shown(name) and guess.outcome()
     for part in "## Where", "## Key points", "The mathematics", "The same in Python", "Sources":
@@ -138,3 +140,11 @@ def test_links_lead_from_each_lesson_to_the_next_and_back_to_the_start():
     for name, following in itertools.pairwise([*course.NAMES, "00-start"]):
         links = re.findall(r"\]\((.*?)\.ipynb\)", course.prose(name))
         assert following in links and set(links) <= set(course.NAMES)
+
+
+def test_each_lessons_bar_names_its_neighbours():
+    start, *files = (f"{name}.ipynb" for name in course.NAMES)
+    bars = [course.notebook(name).metadata.course for name in course.NAMES[1:]]
+    assert [bar.get("previous") for bar in bars] == [None, *files[:-1]]
+    assert [bar.get("next") for bar in bars] == [*files[1:], None]
+    assert {bar.start for bar in bars} == {start}

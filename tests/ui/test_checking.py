@@ -1,9 +1,11 @@
+import course
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from epiwidgets.ui import words
+from epiwidgets.ui import Prediction, typed, words
 from epiwidgets.ui.tasks.checking import Choose, Number, Reach
+from epiwidgets.ui.tasks.view import TaskView
 
 TEXTS = {"question": "How many?", "explanation": "Because."}
 SHARE = Number(
@@ -11,13 +13,13 @@ SHARE = Number(
 )
 
 
-@pytest.mark.parametrize("typed", ["42", "42%", "42,0", " 42 ", "42.0 %", "+43", "41", "4.2e1"])
-def test_spellings_of_the_right_answer(typed):
-    assert (SHARE.check(typed).outcome, SHARE.check(typed).reply) == ("right", "Because.")
+@pytest.mark.parametrize("text", ["42", "42%", "42,0", " 42 ", "42.0 %", "+43", "41", "4.2e1"])
+def test_spellings_of_the_right_answer(text):
+    assert (SHARE.check(text).outcome, SHARE.check(text).reply) == ("right", "Because.")
 
 
 @pytest.mark.parametrize(
-    ("typed", "outcome", "reply"),
+    ("text", "outcome", "reply"),
     [
         ("0.42", "unclear", "multiply by 100"),
         ("0,42", "unclear", "multiply by 100"),
@@ -26,32 +28,32 @@ def test_spellings_of_the_right_answer(typed):
         ("23", "wrong", "Slip."),
         ("−42", "wrong", "too low"),
         *[
-            (typed, "unclear", "Type one number")
-            for typed in ("", "many", "nan", "1e999", "4 2", "40-44")
+            (text, "unclear", "Type one number")
+            for text in ("", "many", "nan", "1e999", "4 2", "40-44")
         ],
     ],
 )
-def test_other_answers(typed, outcome, reply):
-    assert SHARE.check(typed).outcome == outcome and reply in SHARE.check(typed).reply
+def test_other_answers(text, outcome, reply):
+    assert SHARE.check(text).outcome == outcome and reply in SHARE.check(text).reply
 
 
 @pytest.mark.parametrize(
-    ("answer", "typed"),
+    ("answer", "text"),
     [(1250, "1,250"), (1.25, "1,250"), (1250, "1 250 days"), (1, "1 day"), (5, "day 5")],
 )
-def test_commas_spaces_and_units(answer, typed):
+def test_commas_spaces_and_units(answer, text):
     task = Number(**TEXTS, answer=lambda: answer, tolerance=0, unit="days", hint="")
-    assert task.check(typed).outcome == "right"
+    assert task.check(text).outcome == "right"
 
 
 @given(st.text())
-def test_any_text_gets_a_reply(typed):
-    assert SHARE.check(typed).reply
+def test_any_text_gets_a_reply(text):
+    assert SHARE.check(text).reply
 
 
 @given(st.floats(-1e9, 1e9).filter(lambda value: abs(value) > 1e-9))
 def test_a_written_number_reads_back(value):
-    assert words.readings(words.number(value, 3))[0] == pytest.approx(value, rel=5.1e-3)
+    assert typed.readings(words.number(value, 3))[0] == pytest.approx(value, rel=5.1e-3)
 
 
 def test_a_choice_has_one_right_option_and_a_hint_for_each_other():
@@ -73,3 +75,66 @@ def test_a_state_to_reach():
     for x, outcome in (-1, "unclear"), (1, "wrong"), (3, "right"):
         dial.values = {"x": x}
         assert task.check().outcome == outcome
+
+
+AS_PEOPLE_TYPE = [
+    ("about 40", 40, ""),
+    ("~40 or so", 40, ""),
+    ("80 percent", 0.8, "%"),
+    ("eighty per cent", 0.8, "%"),
+    ("two thirds", 2 / 3, "%"),
+    ("1 in 4", 0.25, "%"),
+    ("90k", 90_000, "cases"),
+    ("90.000", 90_000, "cases"),
+    ("1.2 million", 1_200_000, ""),
+    ("1,2 Mio", 1_200_000, ""),
+    ("3x", 3, "times"),
+    ("×3", 3, "times"),
+    ("twice", 2, "times"),
+    ("four", 4, ""),
+    ("Seventy-four people.", 74, "people"),
+    ("six and a half", 6.5, "days"),
+    ("two weeks", 14, "days"),
+    ("R=1.23", 1.23, ""),
+    ("R0 is 1,8", 1.8, ""),
+    ("R₀ ≈ 1.8", 1.8, ""),
+]
+
+
+@pytest.mark.parametrize(("text", "answer", "unit"), AS_PEOPLE_TYPE)
+def test_answers_and_guesses_are_taken_as_people_type_them(text, answer, unit):
+    for value, outcome in (answer, "right"), (1.1 * answer, "wrong"):
+        task = Number(**TEXTS, answer=value, tolerance=answer / 100, unit=unit, hint="")
+        assert task.check(text).outcome == outcome
+    guess = Prediction("How many?", "So many.", unit=unit)
+    assert course.send(guess, "answer", text)["remember"] == {"given": text}
+
+
+@pytest.mark.parametrize(
+    "text", ["10", "10 April", "April 10th", "10 Apr 2020", "10/4", "2020-04-10"]
+)
+def test_a_day_of_a_month_may_be_a_date(text):
+    task = Number(
+        question="On which day of April?", explanation="", answer=10, tolerance=0, hint=""
+    )
+    assert (task.check(text).outcome, task.check("10 May").outcome) == ("right", "unclear")
+
+
+def test_a_guess_may_be_a_date_and_is_shown_as_typed():
+    guess = Prediction("When?", "Later.", unit="April")
+    course.send(guess, "answer", "10 April")
+    assert "<dd>10 April</dd>" in guess.result.answer({"action": "compare"})["slots"]["reply"]
+
+
+@pytest.mark.parametrize("text", ["90", "between 80k and 100k", "not 90k", "90k or 95k", "lots"])
+def test_a_slip_of_form_is_not_marked_wrong_or_counted(text):
+    view = TaskView(Number(**TEXTS, answer=90_000, tolerance=500, hint=""))
+    patch = view.answer({"action": "answer", "value": text})
+    assert patch["state"] == "unclear" and "remember" not in patch
+
+
+@given(st.sampled_from(["answer", "explain", "open"]), st.text("0123456789%a ", max_size=3))
+def test_nothing_takes_a_right_answer_away(action, text):
+    saved = {"given": "42", "outcome": "right", "tries": 1}
+    patch = TaskView(SHARE).answer({"action": action, "value": text, "saved": saved})
+    assert patch["state"] == "right" and "remember" not in patch

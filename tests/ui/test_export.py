@@ -55,6 +55,7 @@ def test_pictures_carry_the_credit_and_text_as_text():
     assert Image.open(io.BytesIO(export.file(SCENE, "png"))).width > 1900
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", course.NAMES)
 def test_every_lab_saves_its_picture_and_its_numbers(name):
     for lab in course.labs(name):

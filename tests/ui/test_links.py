@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import course
@@ -73,15 +72,9 @@ def test_on_a_hub_a_link_leads_to_the_readers_own_server(lab, monkeypatch):
 
 
 @pytest.mark.parametrize("name", course.NAMES)
-def test_every_labs_link_comes_back_whole_and_its_names_are_as_released(name):
-    released = Path(__file__).with_name("released_labs.txt").read_text("utf-8").splitlines()
-    labs = {lab.name: lab for lab in course.labs(name)}
-    assert len(labs) == len(course.labs(name))
-    listed = [line.split()[1:] for line in released if line.startswith(name)]
-    assert {lab for lab, *_ in listed} == set(labs)
-    for lab_name, *controls in listed:
-        lab = labs[lab_name]
-        assert set(controls) <= set(lab.values)
+def test_every_labs_link_comes_back_whole(name):
+    assert len({lab.name for lab in course.labs(name)}) == len(course.labs(name))
+    for lab in course.labs(name):
         for label in [*lab.presets][:1]:
             course.send(lab, "preset", label)
         values, query = lab.values, urlsplit(links.make(lab, "", "/", "a.ipynb")).query

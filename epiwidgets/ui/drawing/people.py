@@ -195,7 +195,7 @@ class Tree(_People):
             free[infector[case]] += rows[case]
             middle[case] = free[case] + rows[case] / 2
         height = frame.height - _KEY - 12
-        size = min(max(2.5 * height / max(rows[-1], 1), 11), 24)
+        size = min(max(2.5 * height / max(rows[-1], 1), 7, frame.width / 75), 24)
         return (
             np.maximum(frame.across(infected) - frame.left, size / 3),  # whole, even on day 0
             _KEY + 4 + height * middle / max(rows[-1], 1),

@@ -21,6 +21,7 @@ export function makeClock(stage) {
   let held = false;
   let due = false; // to start by itself, once it is in view
   let inView = false;
+  let told = false; // the sentence is shown before the end
 
   const atEnd = () => stage.day >= days.high;
   // In days a second. At the end it is 0, so that nothing is left in mid-motion.
@@ -28,7 +29,7 @@ export function makeClock(stage) {
 
   function go(day) {
     frame = cancelAnimationFrame(frame);
-    due = false;
+    due = told = false;
     stage.day = clamp(day, days.low, days.high);
     stage.show();
   }
@@ -81,8 +82,10 @@ export function makeClock(stage) {
     if (action === "move") {
       go(days.low);
       run();
-    } else if (["slide", "set", "preset"].includes(action) && !frame && stage.day === days.low) {
-      go(days.high); // on the first day, a new setting would seem to change nothing
+    } else if (["slide", "set", "preset"].includes(action)) {
+      // Whoever changes a setting wants to know what comes of it.
+      if (frame) told = true;
+      else go(days.high);
     } else if (due && inView) start();
   }
 
@@ -95,7 +98,7 @@ export function makeClock(stage) {
     write(today, day);
     write(now, `${day}.${counts.join("")}`);
     play.dataset.playing = Boolean(frame);
-    root.classList.toggle("ew-unfinished", !atEnd());
+    root.classList.toggle("ew-unfinished", !atEnd() && !told);
     scrubber.value = Math.floor(stage.day / stepOf(days) + 1e-6) * stepOf(days);
     if (!frame) scrubber.setAttribute("aria-valuetext", now.textContent);
   }

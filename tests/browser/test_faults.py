@@ -1,0 +1,116 @@
+"""No dead page: each fault is made to happen, and the page mends it or says so."""
+
+import json
+
+import nbformat
+import pytest
+from pages import move_slider, open_lesson, run_all, settled
+from playwright.sync_api import expect
+from servers import epiwidgets, write_notebook
+
+COUNTER = """
+from epiwidgets.ui import *
+def draw(n):
+    return Scene([Panel(Axis("x", 0, 1), Axis("y", 0, 9), [Line([0, 1], [0, n])])], f"Now {n}.")
+Lab("Count", [Slider("n", "N", 0, 0, 9, 1)], draw, moves={"More": lambda n: {"n": n + 1}})
+"""
+# Loses the next message to the kernel, or its answer, and then perhaps the connection.
+LOSSY = """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+  const { loses, closes } = window.fault ?? {};
+  window.fault = null;
+  if (loses === "answer") this.onmessage = null;
+  if (loses !== "message") send.call(this, data);
+  if (closes) setTimeout(() => this.close(), 300);
+};
+"""
+# What came after Safari 16.5, as far as a Chromium can be made to lack it.
+SAFARI_16 = """
+delete AbortSignal.any; delete Promise.withResolvers; delete Promise.try; delete Object.groupBy;
+delete Map.groupBy; delete URL.canParse; delete URL.parse; delete window.requestIdleCallback;
+delete Element.prototype.checkVisibility; delete Set.prototype.union; delete window.Iterator;
+delete Set.prototype.intersection; delete Set.prototype.difference; delete Uint8Array.fromBase64;
+const helpers = Object.getPrototypeOf(Object.getPrototypeOf([].keys()));
+for (const name of Object.getOwnPropertyNames(helpers)) delete helpers[name];
+"""
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("small")
+    write_notebook(folder / "count.ipynb", COUNTER)
+    write_notebook(folder / "fails.ipynb", "1 / 0", "def (", COUNTER)
+    notebook = nbformat.read(folder / "fails.ipynb", 4)
+    notebook.cells.append(nbformat.v4.new_markdown_cell("The text goes on."))
+    nbformat.write(notebook, folder / "fails.ipynb")
+    with epiwidgets("serve", folder) as server:
+        yield server
+
+
+@pytest.mark.parametrize("closes", [True, False])
+@pytest.mark.parametrize("loses", ["message", "answer"])
+def test_a_lost_message_is_made_good_and_acts_once(page, small, loses, closes):
+    page.add_init_script(LOSSY)
+    open_lesson(page, small.page("count"))
+    lab = page.locator(".ew-lab")
+    page.evaluate("fault => { window.fault = fault; }", {"loses": loses, "closes": closes})
+    for count in 1, 2:
+        lab.get_by_role("button", name="More").click()
+        settled(lab)
+        assert lab.locator(".ew-readout").inner_text() == f"Now {count}."
+    assert page.evaluate("window.fault") is None
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_kernel_that_is_culled_in_silence_is_noticed(page, tmp_path):
+    culling = {"cull_idle_timeout": 8, "cull_interval": 1, "cull_connected": True}
+    (tmp_path / "jupyter_server_config.json").write_text(
+        json.dumps({"MappingKernelManager": culling})
+    )
+    env = {"JUPYTER_TOKEN": "t", "JUPYTER_CONFIG_DIR": str(tmp_path)}
+    with epiwidgets("lab", tmp_path / "lessons", env=env) as server:
+        open_lesson(page, server.page("00-start") + "?token=t")
+        expect(page.get_by_role("alert")).to_contain_text("lost its connection")
+        assert "Culling" in server.output()
+        page.get_by_role("button", name="Reload").click()
+        expect(page.get_by_role("alert")).to_have_count(0)
+        page.get_by_role("slider").first.press("End")
+        expect(page.locator(".ew-lab").get_by_role("textbox")).to_have_value("4")
+
+
+def test_a_failing_cell_leaves_the_rest_and_tells_only_the_teacher_why(page, small):
+    open_lesson(page, small.page("fails"))
+    expect(page.get_by_text("could not be loaded")).to_have_count(2)
+    expect(page.get_by_text("The text goes on.")).to_be_visible()
+    move_slider(page.locator(".ew-lab"))
+    assert "ZeroDivisionError" in small.output() and "ZeroDivisionError" not in page.content()
+
+
+def test_labs_work_without_what_safari_16_lacks(page, tmp_path):
+    page.add_init_script(SAFARI_16)
+    with epiwidgets("serve") as server:
+        open_lesson(page, server.page("00-the-basics"), 6)
+        page.get_by_role("button", name="Skip the guess").first.click()
+        expect(page.locator(".ew-today").first).not_to_have_text("Day 14")
+        move_slider(page.locator(".ew-lab").nth(1))
+        expect(page.get_by_role("alert")).to_have_count(0)
+    with epiwidgets("lab", tmp_path, env={"JUPYTER_TOKEN": "t"}) as server:
+        run_all(page, f"{server.url}/lab/tree/01-sir-vs-delay.ipynb?token=t")
+        move_slider(page.locator(".ew-lab").first)
+
+
+def test_an_older_browser_is_told_so_and_keeps_the_text(page, small):
+    page.add_init_script("CSS.supports = (query) => !query.includes('&');")
+    page.goto(small.page("fails"))
+    expect(page.get_by_role("alert")).to_contain_text("too old")
+    expect(page.get_by_text("too old to show this part")).to_be_visible()
+    expect(page.get_by_text("The text goes on.")).to_be_visible()
+
+
+def test_a_request_beyond_loopback_is_stopped_and_counted(page, small, strays):
+    open_lesson(page, small.page("count"))
+    with page.expect_event("requestfailed") as failed:
+        page.evaluate("void fetch('http://outside.invalid/').catch(() => {})")
+    assert "PROXY_CONNECTION_FAILED" in failed.value.failure
+    assert strays[0].pop() == "http://outside.invalid/"
