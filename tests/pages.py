@@ -1,5 +1,7 @@
 """What a learner does on a page."""
 
+import re
+
 from playwright.sync_api import expect
 
 DRAWN = "[...document.querySelectorAll('.ew-lab')].filter(lab => lab.dataset.state).length"
@@ -79,7 +81,9 @@ def run_all(page, url, labs=1):
     """Open a notebook in JupyterLab and run it, as its first lines ask."""
     page.goto(url)
     expect(page.locator(".ew-run-all")).to_be_visible()
-    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    # JupyterLab drops a "Run All" that comes before the notebook has its kernel. The toolbar's
+    # circle says "idle" from the start, so only the status bar tells when that is.
+    expect(page.locator("#jp-main-statusbar")).to_contain_text(re.compile(r"Python.*\| Idle"))
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
     page.wait_for_function(f"{DRAWN} >= {labs}")

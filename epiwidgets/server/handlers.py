@@ -85,6 +85,9 @@ class _OwnKernel(JupyterHandler):
             raise HTTPError(404)
         self.seat = seat
 
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        """Send the status alone. Pages ask after kernels that have gone, and that is no news."""
+
 
 class Kernel(_OwnKernel, KernelHandler):
     """Tells a page about its kernel."""

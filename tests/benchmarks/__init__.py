@@ -10,7 +10,7 @@ def report(what, value, unit="", most=None, least=None, detail=""):
     met = (most is None or value <= most) and (least is None or value >= least)
     target = f"≤ {most}" if most is not None else f"≥ {least}" if least is not None else ""
     verdict = "" if not target else "ok" if met else "MISSED"
-    print(f"{what:<66.66}{value:8.1f} {unit:<3}{target:>7} {verdict:<7}{detail}", flush=True)
+    print(f"{what:<66.66}{value:8.2f} {unit:<3}{target:>7} {verdict:<7}{detail}", flush=True)
     if not met:
         missed.append(what)
 

@@ -1,8 +1,8 @@
 import sys
 
-from . import labs, library, load, missed, reader
+from . import labs, library, load, missed, reader, stage
 
-parts = {"library": library, "reader": reader, "labs": labs, "load": load}
+parts = {"library": library, "reader": reader, "labs": labs, "stage": stage, "load": load}
 chosen = [name for name in parts if name in sys.argv] or parts
 for name in chosen:
     print(f"\n{parts[name].__doc__}")

@@ -9,7 +9,7 @@ from statistics import median
 
 import browsers
 import course
-from pages import open_lesson, settled
+from pages import open_lesson, settled, sliders, unveil
 from playwright.sync_api import sync_playwright
 from servers import epiwidgets, write_notebook
 
@@ -42,7 +42,10 @@ TIMER = """(target) => { window.timed = new Promise((done) => {
   let start;
   addEventListener("keydown", () => (start = performance.now()), { once: true, capture: true });
   const old = target.querySelector("img")?.src;
-  const watcher = new MutationObserver(async () => {
+  const watcher = new MutationObserver(async (records) => {
+    // In a lab, only a slot is filled by the kernel; the rest may be playing by itself.
+    const filled = records.some((record) => record.target.matches?.("[data-slot]"));
+    if (target.matches(".ew-lab") && !filled) return;
     const image = target.querySelector("img");
     if (!start || (old && (!image || image.src === old))) return;
     watcher.disconnect();
@@ -59,9 +62,9 @@ WATCH = """(lab) => {
   slider.addEventListener("input", () => (seen.input = performance.now()));
   new MutationObserver(() => { seen.frames++;
     requestAnimationFrame(() => setTimeout(() => (seen.drawn = performance.now())));
-  }).observe(plot, { childList: true, subtree: true });
+  }).observe(lab.querySelector(".ew-stage"), { childList: true, subtree: true });
   (function look() {
-    seen.blank += plot.querySelectorAll("svg").length !== 2;
+    seen.blank += plot.querySelectorAll("div > svg").length !== 2;
     seen.boxes.add([lab, slider, plot].map((e) => JSON.stringify(e.getBoundingClientRect())) + "");
     if (window.seen === seen) requestAnimationFrame(look);
   })();
@@ -96,7 +99,7 @@ def round_trip(page, slider, target, presses=10):
 
 def drag(page, lab):
     """Drag to and fro for two seconds; return the wait for the last picture and what was seen."""
-    slider = lab.get_by_role("slider").first
+    slider = sliders(lab).first
     lab.scroll_into_view_if_needed()
     box = slider.bounding_box()
     y, start = box["y"] + box["height"] / 2, time.monotonic()
@@ -145,12 +148,14 @@ def run():
             floor = peer_times(page, server)  # anew for each lesson: a machine's speed drifts
             print(f"Peers: bare {floor['bare']:.0f} ms, interact {floor['interact']:.0f} ms")
             open_lesson(page, server.page(name), len(course.labs(name)))
+            unveil(page)
+            for scrubber in page.get_by_label("The day shown").all():
+                scrubber.press("End")
             page.wait_for_timeout(1000)
             drags = []
-            for lab in page.locator(".ew-lab:has([type=range])").all():
+            for lab in page.locator(".ew-lab:has([role=slider])").all():
                 title = lab.locator(".ew-title").inner_text()
-                sliders = lab.get_by_role("slider").all()
-                worst = max(round_trip(page, slider, lab.locator(".ew-plot")) for slider in sliders)
+                worst = max(round_trip(page, slider, lab) for slider in sliders(lab).all())
                 faster = floor["interact"] / worst
                 report(
                     f"{name[:2]} {title}",

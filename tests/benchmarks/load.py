@@ -11,6 +11,7 @@ from statistics import median, quantiles
 import browsers
 import course
 import psutil
+from pages import DRAWN
 from playwright.sync_api import sync_playwright
 from servers import epiwidgets, free_port, running
 from visitors import Visitor
@@ -30,7 +31,7 @@ def usable(browser, url, target):
     page.wait_for_selector(target, state="attached")
     page.locator(target).first.evaluate(
         TIMER.replace("1500", "30000").replace(
-            "(target) => {", "(inner) => { const target = inner.closest('.ew-plot') ?? inner;"
+            "(target) => {", "(inner) => { const target = inner.closest('.ew-lab') ?? inner;"
         )
     )
     page.locator("[role=slider]").first.press("ArrowRight")
@@ -39,6 +40,24 @@ def usable(browser, url, target):
     page.goto("about:blank")
     page.close()
     return taken
+
+
+def kilobytes(browser, url, ready):
+    """Return what an uncached page loads: itself, by its websocket, and in scripts and fonts."""
+    page, frames = browser.new_page(), []
+    page.on(
+        "websocket",
+        lambda socket: socket.on("framereceived", lambda frame: frames.append(len(frame))),
+    )
+    page.goto(url)
+    page.wait_for_function(ready)
+    own, *files = page.evaluate(
+        "['navigation', 'resource'].flatMap(t => performance.getEntriesByType(t))"
+        ".map(entry => entry.transferSize)"
+    )
+    page.goto("about:blank")
+    page.close()
+    return own / 1000, sum(frames) / 1000, sum(files) / 1000
 
 
 def opening(folder, browser):
@@ -63,6 +82,16 @@ def opening(folder, browser):
                     taken.append(
                         usable(browser, server.page(name), ".ew-lab:has([role=slider]) svg")
                     )
+        bare = sum(kilobytes(browser, stock.page("bare"), "document.querySelector('.echo')"))
+        for name in course.NAMES:
+            sizes = kilobytes(browser, server.page(name), f"{DRAWN} >= {len(course.labs(name))}")
+            detail = "page {:.0f}, websocket {:.0f}, scripts and fonts {:.0f}".format(*sizes)
+            report(
+                f"{name}: bytes, against Voilà's {bare:.0f} kB",
+                sum(sizes) / bare,
+                "×",
+                detail=detail,
+            )
     peer = median(times.pop("stock"))
     for name, taken in times.items():
         report(
@@ -168,7 +197,7 @@ def in_browsers(server, arrivals, moves, times):
             time.sleep(max(0, second + 1 - time.monotonic()))
 
 
-def crowd(folder, kind, size, browsers=0):
+def crowd(folder, kind, size, in_pages=0):
     """Return the failures, the 95th percentile over one learner's median, and details."""
 
     async def many(server, arrivals, moves):
@@ -180,23 +209,23 @@ def crowd(folder, kind, size, browsers=0):
         time.sleep(5)
         alone = median(asyncio.run(learner(server, kind, 0, 15)))
         arrivals, seen, seen_alone = [60 * n / size for n in range(size)], [], []
-        if browsers:
+        if in_pages:
             in_browsers(server, [0], 15, seen_alone)
-        real = arrivals[:: size // browsers][:browsers] if browsers else []
+        real = arrivals[:: size // in_pages][:in_pages] if in_pages else []
         thread = threading.Thread(target=in_browsers, args=(server, real, 60, seen))
         thread.start()
         results = asyncio.run(many(server, [at for at in arrivals if at not in real], 60))
         thread.join()
     failed = sum(isinstance(result, BaseException) for result in results) + (
-        len(seen) < 60 * browsers
+        len(seen) < 60 * in_pages
     )
     slow = quantiles([t for result in results if isinstance(result, list) for t in result], n=20)[
         -1
     ]
-    if browsers:
+    if in_pages:
         worst = quantiles(seen, n=20)[-1]
         report(
-            f"{size} learners: 95th percentile in the {browsers} real browsers",
+            f"{size} learners: 95th percentile in the {in_pages} real browsers",
             worst / median(seen_alone),
             "×",
             most=5,

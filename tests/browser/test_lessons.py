@@ -64,6 +64,11 @@ def test_typing_presets_keeping_and_an_impossible_setting(page, server):
 
 
 def test_a_lesson_works_in_jupyterlab_with_its_code_folded(page, tmp_path):
+    # As on a busy server, where the notebook is on screen well before it has a kernel.
+    page.add_init_script("""const ask = fetch; window.fetch = async (request, options) => {
+      if (/api.sessions/.test(request.url)) await new Promise((go) => setTimeout(go, 2500));
+      return ask(request, options);
+    };""")
     with epiwidgets("lab", tmp_path, env={"JUPYTER_TOKEN": "t"}) as server:
         run_all(page, f"{server.url}/lab/tree/01-sir-vs-delay.ipynb?token=t")
         move_slider(page.locator(".ew-lab").first)

@@ -121,6 +121,7 @@ def test_answers_outlive_the_kernel_and_the_server_until_a_fresh_start(page):
                 "Not yet right",
             )
         )
+        assert "Traceback" not in server.output()
         with page.expect_navigation():
             page.get_by_role("button", name="Reload").click()
         expect_all_there()

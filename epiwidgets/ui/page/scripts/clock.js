@@ -128,11 +128,12 @@ export function makeClock(stage) {
     { threshold: 0.5 },
   );
   watched.observe(stage.plot);
-  // Paper cannot be played, so a lab that nobody has started is printed as it ends.
+  // Paper cannot be played, so a lab is printed as it ends, unless it was stopped on some day.
   function beforePrint() {
-    if (!days || held || stage.day > days.low) return;
+    const { day } = stage;
+    if (!days || held || (day > days.low && !frame)) return;
     go(days.high);
-    addEventListener("afterprint", () => go(days.low), { once: true });
+    addEventListener("afterprint", () => go(day), { once: true });
   }
   addEventListener("beforeprint", beforePrint, { signal: view.signal });
   view.signal.addEventListener("abort", () => {
