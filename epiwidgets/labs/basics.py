@@ -91,7 +91,7 @@ MYSTERY = {"beta": 0.36, "gamma": 0.2}
 
 def city(beta: float = BETA, gamma: float = GAMMA, latent: float = 0) -> Run:
     """Return the smooth epidemic of the city."""
-    return simulate(Kernel.seir(latent, 1 / gamma), beta / gamma, CITY_CASES / CITY, 730)
+    return simulate(Kernel.seir(latent, 1 / gamma), beta / gamma, CITY_CASES / CITY, 200)
 
 
 def days_between_peaks() -> float:
@@ -108,21 +108,21 @@ def _boxes_of(run: Run, *labels: str) -> Boxes:
         "Infectious": run.infectious,
         "Recovered": run.recovered,
     }
-    levels = {name: CITY * share[:201] for name, share in shares.items() if share is not None}
-    return Boxes(run.days[:201], levels, labels)
+    levels = {name: CITY * share for name, share in shares.items() if share is not None}
+    return Boxes(run.days, levels, labels)
 
 
 def _infectious(run: Run, label: str, style: Style) -> Line:
     assert run.infectious is not None
-    return Line(run.days[:201], CITY * run.infectious[:201], label, style)
+    return Line(run.days, CITY * run.infectious, label, style)
 
 
 def _outcome(run: Run) -> str:
     assert run.infectious_peak is not None and run.infectious_peak_day is not None
-    so_far = f"By day 200, {CITY * run.infected[200]:,.0f} have been infected."
+    so_far = f"By day 200, {CITY * run.infected[-1]:,.0f} have been infected."
     if run.infectious_peak_day < 1:
         return f"The infectious box only drains. {so_far}"
-    if run.infectious_peak_day > 200:
+    if run.infectious_peak_day > 199:
         return f"The infectious box is still filling, slowly. {so_far}"
     return (
         f"The infectious box is fullest on day {run.infectious_peak_day:.0f}, with "

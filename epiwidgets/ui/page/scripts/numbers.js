@@ -2,6 +2,9 @@
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WHOLE_FROM = 50; // an axis that reaches this far counts people, or needs no fractions
+// Made once, since that takes longer than all the formatting of a frame.
+const WHOLE = new Intl.NumberFormat("en");
+const ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 
 // The reverse of `packed` in drawing/live.py.
 export function unpack(text) {
@@ -12,7 +15,7 @@ export function unpack(text) {
 }
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-export const whole = (value) => (Math.round(value) + 0).toLocaleString("en");
+export const whole = (value) => WHOLE.format(Math.round(value) + 0);
 
 // Returns y at `at`, on straight lines between points whose x do not fall.
 export function between(xs, ys, at) {
@@ -62,7 +65,7 @@ export function stepOf({ low, high, kind }) {
 }
 
 function rounded(value) {
-  const text = (value + 0).toLocaleString("en", { maximumSignificantDigits: 3 });
+  const text = ROUNDED.format(value + 0);
   return (Math.abs(value) >= 100 ? whole(value) : text).replace("-", "−");
 }
 
