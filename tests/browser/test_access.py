@@ -59,7 +59,7 @@ def test_a_task_by_keyboard_alone_with_spoken_names(page, server):
     expect(lab.get_by_role("img")).to_have_accessible_name(
         re.compile("Infected in the end.*isolation on day 10.5")
     )
-    for key in ["Tab"] * 7 + ["ArrowDown", "Enter"]:
+    for key in ["Tab"] * 8 + ["ArrowDown", "Enter"]:
         page.keyboard.press(key)
     expect(task).to_contain_text("Right.")
     assert serious(page) == []

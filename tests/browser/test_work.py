@@ -5,7 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
-from pages import answer, move_slider, open_lesson, settled
+from pages import answer, move_slider, open_lesson, settled, unveil
 from playwright.sync_api import expect
 from servers import COMMAND, epiwidgets, free_port, wait_until, write_notebook
 
@@ -160,10 +160,15 @@ def test_the_authors_example_works_as_its_page_says(page, tmp_path):
     with epiwidgets("serve", tmp_path) as server:
         open_lesson(page, server.url)
         lab, number, reach = (
-            page.locator(".ew-lab"),
+            page.locator(".ew-lab").first,
             *(page.locator(".ew-task").nth(n) for n in (0, 1)),
         )
         move_slider(lab)
+        expect(lab.locator(".ew-handle")).to_be_visible()
+        expect(page.locator(".ew-veil")).to_have_count(2)
+        unveil(page)
+        expect(page.locator(".ew-crowd, .ew-boxes").filter(visible=True)).to_have_count(2)
+        expect(page.locator(".ew-readout").last).to_have_text("The peak is 15%.")
         answer(number, "58")
         expect(number).to_contain_text("Right.")
         for typed, reply in ("10", "Not yet."), ("55", "Right."):

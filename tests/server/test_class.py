@@ -177,6 +177,9 @@ def test_the_key_has_every_task_of_the_course():
         [*COMMAND, "answers"], encoding="utf-8", env=os.environ | {"PYTHONUTF8": "1"}
     )
     tasks = [task for name in course.NAMES for task in course.tasks(name)]
-    assert printed.count("\nTask ") == len(tasks) and printed.count("\nPredict. ") == 9
+    assert (
+        printed.count("\nTask ") == len(tasks)
+        and printed.count("\nPredict. ") == len(course.NAMES) - 1
+    )
     assert "Answer: 79.7% (± 1%)" in printed
     assert all(task.key() in " ".join(printed.split()) for task in tasks)
