@@ -1,5 +1,6 @@
 import course
 import pytest
+from hands import Mouse
 from pages import CLASHES, answer, move_slider, open_lesson, run_all, settled, sliders, unveil
 from playwright.sync_api import expect
 from servers import epiwidgets
@@ -84,6 +85,8 @@ def test_the_interval_closes_and_the_back_test_waits_until_it_is_in_view(page, s
     open_lesson(page, server.page("03-logistic-fit"), len(course.labs("03-logistic-fit")))
     lab = page.locator(".ew-lab", has_text="What could you have known?").first
     expect(lab).to_contain_text("cannot be told yet")
+    Mouse(page).point(lab.locator(".ew-plot"), 0.35, 0.5)
+    expect(lab.locator(".ew-hover")).to_contain_text("to over 400,000")
     answer(lab, "10 April")
     lab.get_by_role("checkbox").check()
     expect(lab).to_contain_text("185,674, above the interval")

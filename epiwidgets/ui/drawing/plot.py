@@ -97,7 +97,7 @@ def figure(scene: Scene, day: float | None = None) -> Figure:
     end = scene.play.ends[1] if scene.play else math.inf
     day = end if day is None else day
     for index, (ax, panel) in enumerate(zip(made.axes, scene.panels, strict=True)):
-        if scene.plays(panel) and day < end:
+        if scene.plays(panel) and panel.inked and day < end:
             panel = replace(panel, marks=[*panel.marks, Rule(x=day)])
         panel = axes.settle(panel)
         axes.frame(ax, panel, plan.indent(index))

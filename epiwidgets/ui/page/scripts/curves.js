@@ -19,7 +19,11 @@ function opened(curve) {
 }
 
 function row(frame, curve, x, y, upper) {
-  const text = [y, upper].filter((end) => end !== undefined).map((end) => inWords(frame.y, end));
+  // What lies above the chart may be a stand-in for "without limit".
+  const { high } = frame.y;
+  const said = (end) =>
+    frame.y.pixel(end) < frame.top - 1 ? `over ${inWords(frame.y, high)}` : inWords(frame.y, end);
+  const text = [...new Set([y, upper].filter((end) => end !== undefined).map(said))];
   const { label, colour, faint } = curve;
   const spot = upper === undefined && [frame.x.pixel(x), frame.y.pixel(y)];
   return { label, colour, faint, spot, text: text.join(" to ") };

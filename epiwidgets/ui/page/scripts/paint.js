@@ -74,8 +74,8 @@ function paintLinks(pen, town, day, fresh) {
   }
   stroke(pen, paths[SHADES], "grey", 0.9, 0.6);
   // The more lines there are, the fainter each. Thin ones are also much faster to draw.
-  const strength = clamp(3.2 / Math.sqrt(fresh.length), 0, 0.9);
   const width = fresh.length > 25 ? 1 / pen.getTransform().a : 1.5;
+  const strength = clamp(4.5 / width / Math.sqrt(fresh.length), 0, 0.9);
   for (let shade = 0; shade < SHADES; shade++) {
     stroke(pen, paths[shade], "orange", width, strength * (1 - shade / SHADES));
   }
