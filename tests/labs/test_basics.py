@@ -41,6 +41,7 @@ def test_the_two_peaks_and_the_mystery():
     assert mystery.value == pytest.approx(1.8)
 
 
+@pytest.mark.slow
 def test_ten_times_the_people_narrow_the_gap_about_three_times():
     def gap(size, seed):
         return np.ptp([labs.one_of_many(size, seed, town).max() for town in range(20)])

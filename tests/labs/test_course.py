@@ -81,6 +81,7 @@ def assert_whole(scene, where):
                 assert np.nanmax(y[inside], initial=0) <= panel.y.high * 1.001, (*where, mark.label)
 
 
+@pytest.mark.slow
 @every_lesson
 def test_presets_draw_and_figures_are_plain_matplotlib(name):
     for lab in course.labs(name):

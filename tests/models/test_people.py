@@ -50,6 +50,7 @@ def test_a_large_crowd_follows_the_solver(name):
         assert mean / size == pytest.approx(shares, abs=0.012), state
 
 
+@pytest.mark.slow
 def test_crowds_close_on_the_textbooks_values_as_they_grow():
     def miss(size):
         towns = [town(SIR, 3, seed, population=size, initial=size // 1000) for seed in range(6)]
@@ -68,6 +69,7 @@ def test_crowds_close_on_the_textbooks_values_as_they_grow():
         ("window", 0.1, 0.8904),
     ],
 )
+@pytest.mark.slow
 def test_one_case_dies_out_as_often_as_a_branching_process(name, k, chance):
     rng, runs = np.random.default_rng(1), 1000
     sizes = [
