@@ -9,11 +9,13 @@ from statistics import median
 
 import browsers
 import course
+import psutil
 from pages import open_lesson, settled, sliders, unveil
 from playwright.sync_api import sync_playwright
-from servers import epiwidgets, write_notebook
+from servers import epiwidgets, wait_until, write_notebook
 
 from epiwidgets.server import places
+from epiwidgets.server.classroom import WARM
 
 from . import report
 
@@ -127,12 +129,17 @@ def peers(folder):
     return folder
 
 
+def wait_for_quiet(server):
+    """Wait until the server has warmed a kernel in the place of the one that a page took."""
+    wait_until(lambda: len(server.kernels()) > WARM and psutil.cpu_percent(0.5) < 25)
+
+
 def peer_times(page, server):
     times = {}
     for name, target, ready in ("bare", ".echo", ".echo"), ("interact", ".widget-output", "img"):
         page.goto(server.page(name))
         page.wait_for_selector(ready)
-        page.wait_for_timeout(2000)
+        wait_for_quiet(server)
         times[name] = round_trip(page, page.get_by_role("slider"), page.locator(target))
     return times
 
@@ -151,7 +158,7 @@ def run():
             unveil(page)
             for scrubber in page.get_by_label("The day shown").all():
                 scrubber.press("End")
-            page.wait_for_timeout(1000)
+            wait_for_quiet(server)
             drags = []
             for lab in page.locator(".ew-lab:has([role=slider])").all():
                 title = lab.locator(".ew-title").inner_text()

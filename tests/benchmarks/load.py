@@ -28,13 +28,9 @@ def usable(browser, url, target):
     page = browser.new_page(viewport={"width": 1200, "height": 900})
     start = time.perf_counter()
     page.goto(url, wait_until="commit")
-    page.wait_for_selector(target, state="attached")
-    page.locator(target).first.evaluate(
-        TIMER.replace("1500", "30000").replace(
-            "(target) => {", "(inner) => { const target = inner.closest('.ew-lab') ?? inner;"
-        )
-    )
-    page.locator("[role=slider]").first.press("ArrowRight")
+    shown = page.wait_for_selector(target, state="attached")
+    shown.evaluate(TIMER.replace("1500", "30000"))
+    (shown.query_selector("[role=slider]") or page.get_by_role("slider")).press("ArrowRight")
     assert page.evaluate("window.timed")
     taken = time.perf_counter() - start
     page.goto("about:blank")
@@ -80,7 +76,7 @@ def opening(folder, browser):
                     taken.append(usable(browser, stock.page("bare"), ".echo"))
                 else:
                     taken.append(
-                        usable(browser, server.page(name), ".ew-lab:has([role=slider]) svg")
+                        usable(browser, server.page(name), ".ew-lab[data-state]:has([role=slider])")
                     )
         bare = sum(kilobytes(browser, stock.page("bare"), "document.querySelector('.echo')"))
         for name in course.NAMES:

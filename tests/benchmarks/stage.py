@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from servers import epiwidgets, write_notebook
 
 from . import report
-from .labs import TIMER, peers
+from .labs import TIMER, peers, wait_for_quiet
 
 THOUSAND = """
 import numpy as np, epiwidgets as ew
@@ -38,7 +38,7 @@ FRAMES = """() => new Promise((done) => {
 
 def playing(page, server, screen):
     open_lesson(page, server.page("thousand"))
-    time.sleep(3)  # the server warms a kernel in the place of this one
+    wait_for_quiet(server)
     idle, lab = median(page.evaluate(FRAMES)), page.locator(".ew-lab")
     for kind in "crowd", "tree":
         lab.get_by_role("radio", name=kind).check()

@@ -7,6 +7,16 @@ import { forget, keyOf, recall, remember } from "./storage.js";
 // the rest of the page to be drawn.
 let turn = Promise.resolve();
 let begun = false;
+const undrawn = new Map(); // each form's way to begin
+
+// Whichever lab is nearest to the top of the screen goes next.
+function drawNext() {
+  const away = (form) => Math.abs(form.getBoundingClientRect().top);
+  const [form] = [...undrawn.keys()].sort((a, b) => away(a) - away(b));
+  const begin = undrawn.get(form);
+  undrawn.delete(form);
+  return begin();
+}
 
 export function runLab(view) {
   const { form, send, place, kernel, signal } = view;
@@ -60,10 +70,11 @@ export function runLab(view) {
     watched.disconnect();
     resized.disconnect();
   });
+  undrawn.set(form, begin);
   turn = turn.then(
     () =>
       new Promise((resolve) => {
-        setTimeout(() => begin().then(resolve)); // once the view is in the page
+        setTimeout(() => drawNext().then(resolve)); // once the view is in the page
         setTimeout(resolve, 3000); // another notebook's kernel may be busy or gone
       }),
   );
