@@ -115,6 +115,7 @@ def drag(hand, page):
 def test_the_basics_by_hand(hand):
     page = hand.page
     town = lab_of(page, "A town of 300")
+    expect(page.locator(".ew-view [aria-busy=true]")).to_have_count(0)
     before = page.evaluate("window.sent")
     sketch_and_unveil(hand, town)
     play(hand, town)
