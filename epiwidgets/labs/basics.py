@@ -117,6 +117,11 @@ def _infectious(run: Run, label: str, style: Style) -> Line:
     return Line(run.days, CITY * run.infectious, label, style)
 
 
+@cache
+def _to_compare(label: str, **settings: float) -> Line:
+    return replace(_infectious(city(**settings), label, DOUBT), still=True)
+
+
 def _outcome(run: Run) -> str:
     assert run.infectious_peak is not None and run.infectious_peak_day is not None
     so_far = f"By day 200, {CITY * run.infected[-1]:,.0f} have been infected."
@@ -145,7 +150,7 @@ def _boxes(beta: float, gamma: float, mystery: bool) -> Scene:
     picture = _boxes_of(run, "set by β", "set by γ")
     chart = picture.chart(CITY_DAYS)
     if mystery:  # alone with the curve to match, and large enough to see a near miss
-        target = replace(_infectious(city(**MYSTERY), "Mystery", DOUBT), still=True)
+        target = _to_compare("Mystery", **MYSTERY)
         own = replace(_infectious(run, "Yours", INFECTIOUS), fill=True, runs_off=True)
         chart = Panel(CITY_DAYS, Axis("Infectious people", 0, 4000), [own, target])
     return Scene(
@@ -286,7 +291,7 @@ def latent_box() -> Lab:
 def _latent_box(latent: int) -> Scene:
     run = city(latent=latent)
     picture = _boxes_of(run)
-    before = replace(_infectious(city(), "With no wait", DOUBT), still=True)
+    before = _to_compare("With no wait")
     lines: list[Mark] = [
         m for m in picture.chart(CITY_DAYS).marks if m.label in ("Exposed", "Infectious")
     ]

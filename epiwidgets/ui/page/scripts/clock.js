@@ -9,8 +9,7 @@ export function makeClock(stage) {
   const { root, view } = stage;
   const play = button("Play", { class: "ew-play ew-main" }, () => (frame ? pause() : start()));
   const step = button("Step", { class: "ew-step" }, () => {
-    const size = stepOf(days);
-    go(atEnd() ? days.low : (Math.floor(stage.day / size + 1e-6) + 1) * size);
+    go(atEnd() ? days.low : (stepsDone() + 1) * stepOf(days));
   });
   const scrubber = make("input", { type: "range", "aria-label": "The day shown" });
   const today = make("span", { class: "ew-today" });
@@ -24,6 +23,7 @@ export function makeClock(stage) {
   let told = false; // the sentence is shown before the end
 
   const atEnd = () => stage.day >= days.high;
+  const stepsDone = () => Math.floor(stage.day / stepOf(days) + 1e-6);
   // In days a second. At the end it is 0, so that nothing is left in mid-motion.
   const pace = () => (days && !atEnd() ? (days.pace ?? (days.high - days.low) / SECONDS) : 0);
 
@@ -91,7 +91,7 @@ export function makeClock(stage) {
 
   function show() {
     if (!days) return;
-    const day = named(days, Math.floor(stage.day / stepOf(days) + 1e-6) * stepOf(days));
+    const day = named(days, stepsDone() * stepOf(days));
     const counts = stage.counts().map(([name, count]) => ` ${name}:\u00a0${count}.`);
     const idle = atEnd() ? "Replay" : "Play";
     write(play, frame ? "Pause" : idle);
@@ -99,7 +99,7 @@ export function makeClock(stage) {
     write(now, `${day}.${counts.join("")}`);
     play.dataset.playing = Boolean(frame);
     root.classList.toggle("ew-unfinished", !atEnd() && !told);
-    scrubber.value = Math.floor(stage.day / stepOf(days) + 1e-6) * stepOf(days);
+    scrubber.value = stepsDone() * stepOf(days);
     if (!frame) scrubber.setAttribute("aria-valuetext", now.textContent);
   }
 
