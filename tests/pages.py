@@ -2,7 +2,7 @@
 
 import re
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 DRAWN = "[...document.querySelectorAll('.ew-lab')].filter(lab => lab.dataset.state).length"
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
@@ -31,9 +31,20 @@ CLASHES = """plot => {
 }"""
 
 
+def wait_for_labs(page, labs):
+    try:
+        page.wait_for_function(f"{DRAWN} >= {labs}")
+    except Error as error:
+        outputs = page.locator(".jp-OutputArea-output").all_inner_texts()
+        error.add_note(f"Outputs: {[text[:60] for text in outputs]}")
+        errors = {line.text[:200] for line in page.console_messages() if line.type == "error"}
+        error.add_note(f"Console: {errors} {page.page_errors()}")
+        raise
+
+
 def open_lesson(page, url, labs=1):
     page.goto(url)
-    page.wait_for_function(f"{DRAWN} >= {labs}")
+    wait_for_labs(page, labs)
 
 
 def settled(form):
@@ -86,4 +97,4 @@ def run_all(page, url, labs=1):
     expect(page.locator("#jp-main-statusbar")).to_contain_text(re.compile(r"Python.*\| Idle"))
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-    page.wait_for_function(f"{DRAWN} >= {labs}")
+    wait_for_labs(page, labs)

@@ -25,6 +25,40 @@ WebSocket.prototype.send = function (data) {
   if (closes) setTimeout(() => this.close(), 300);
 };
 """
+# A slow device, whose page is busy for 2.5 s: as the widgets' states arrive, or as their code loads.
+BUSY = """
+function stall() {
+  for (const end = Date.now() + 2500; !window.stalled && Date.now() < end; );
+  window.stalled = true;
+}
+"""
+STALLS = {
+    "states": """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+  const text = typeof data === "string" ? data : new TextDecoder().decode(data);
+  if (text.includes('"comm_close"')) stall();
+  // Late enough for the page to be looking for its widgets already.
+  setTimeout(() => send.call(this, data), text.includes("request_states") ? 700 : 0);
+};
+""",
+    "code": """
+const address = URL.createObjectURL;
+URL.createObjectURL = (blob) => {
+  setTimeout(stall);
+  return address(blob);
+};
+""",
+    # Not the page but the kernel: after four seconds, the widgets are asked for one by one.
+    "kernel": """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+  const text = typeof data === "string" ? data : new TextDecoder().decode(data);
+  const late = text.includes("request_states") && (window.stalled = 1);
+  setTimeout(() => send.call(this, data), late ? 5000 : 0);
+};
+""",
+}
 # What came after Safari 16.5, as far as a Chromium can be made to lack it.
 SAFARI_16 = """
 delete AbortSignal.any; delete Promise.withResolvers; delete Promise.try; delete Object.groupBy;
@@ -61,6 +95,14 @@ def test_a_lost_message_is_made_good_and_acts_once(page, small, loses, closes):
         assert lab.locator(".ew-readout").inner_text() == f"Now {count}."
     assert page.evaluate("window.fault") is None
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+@pytest.mark.parametrize("when", STALLS)
+def test_a_page_that_is_slow_to_start_still_gets_its_labs(page, small, when):
+    page.add_init_script(BUSY + STALLS[when])
+    open_lesson(page, small.page("count"))
+    page.wait_for_function("window.stalled")
+    move_slider(page.locator(".ew-lab"))
 
 
 def test_a_kernel_that_is_culled_in_silence_is_noticed(page, tmp_path):
