@@ -71,6 +71,7 @@ WATCH = """(lab) => {
     if (window.seen === seen) requestAnimationFrame(look);
   })();
 }"""
+SCREEN = {"width": 1200, "height": 1100}
 # Labs that may take longer than 2.5 bare round trips, by title.
 ALLOWED = {"What could you have known?": 8, "Two hundred towns": 10}
 # These fit anew on each move as well, and their axes follow the dates.
@@ -79,8 +80,8 @@ ALLOWED |= dict.fromkeys(["Growth", "The exponential phase", "R over time", "A l
 GROWS = "09-your-data"
 
 
-def round_trip(page, slider, target, presses=10):
-    """Return the median time in ms, over presses one way and back."""
+def round_trips(page, slider, target, presses=10):
+    """Return the times in ms of presses one way and back."""
     slider.scroll_into_view_if_needed()
     slider.focus()
     keys = ["ArrowRight", "ArrowLeft"]
@@ -96,7 +97,11 @@ def round_trip(page, slider, target, presses=10):
                 break
             times.append(taken)
             time.sleep(0.03 + 0.0017 * len(times) % 0.017)  # land at every phase of a frame
-    return median(times)
+    return times
+
+
+def round_trip(page, slider, target, presses=10):
+    return median(round_trips(page, slider, target, presses))
 
 
 def drag(page, lab):
@@ -129,19 +134,20 @@ def peers(folder):
     return folder
 
 
-def wait_for_quiet(server):
+def wait_for_quiet(server, pages=1):
     """Wait until the server has warmed a kernel in the place of the one that a page took."""
-    wait_until(lambda: len(server.kernels()) > WARM and psutil.cpu_percent(0.5) < 25)
+    wait_until(lambda: len(server.kernels()) >= WARM + pages and psutil.cpu_percent(0.5) < 25)
 
 
-def peer_times(page, server):
-    times = {}
+def open_peers(browser, server):
+    """Open the two peers in tabs of their own, and return a function that times both."""
+    tabs = {}
     for name, target, ready in ("bare", ".echo", ".echo"), ("interact", ".widget-output", "img"):
+        page = browser.new_page(viewport=SCREEN)
         page.goto(server.page(name))
         page.wait_for_selector(ready)
-        wait_for_quiet(server)
-        times[name] = round_trip(page, page.get_by_role("slider"), page.locator(target))
-    return times
+        tabs[name] = page, page.get_by_role("slider"), page.locator(target)
+    return lambda: (round_trips(*tabs["bare"]), round_trips(*tabs["interact"], presses=4))
 
 
 def run():
@@ -150,26 +156,28 @@ def run():
         epiwidgets("serve", peers(folder)) as server,
         sync_playwright() as playwright,
     ):
-        page = browsers.launch(playwright).new_page(viewport={"width": 1200, "height": 1100})
+        browser = browsers.launch(playwright)
+        time_peers, page = open_peers(browser, server), browser.new_page(viewport=SCREEN)
         for name in [name for name in course.NAMES if name[:2] in sys.argv] or course.NAMES:
-            floor = peer_times(page, server)  # anew for each lesson: a machine's speed drifts
-            print(f"Peers: bare {floor['bare']:.0f} ms, interact {floor['interact']:.0f} ms")
             open_lesson(page, server.page(name), len(course.labs(name)))
             unveil(page)
             for scrubber in page.get_by_label("The day shown").all():
                 scrubber.press("End")
-            wait_for_quiet(server)
-            drags = []
+            wait_for_quiet(server, pages=3)
+            drags, after = [], time_peers()
             for lab in page.locator(".ew-lab:has([role=slider])").all():
                 title = lab.locator(".ew-title").inner_text()
                 worst = max(round_trip(page, slider, lab) for slider in sliders(lab).all())
-                faster = floor["interact"] / worst
+                # Just before and just after each lab, since a machine's speed drifts.
+                before, after = after, time_peers()
+                bare, interact = (median(a + b) for a, b in zip(before, after, strict=True))
+                faster = interact / worst
                 report(
                     f"{name[:2]} {title}",
-                    worst / floor["bare"],
+                    worst / bare,
                     "×",
                     most=ALLOWED.get(title, 2.5),
-                    detail=f"{worst:.0f} ms, {faster:.1f}× faster than interact",
+                    detail=f"{worst:.0f} ms, {faster:.1f}× faster than interact's {interact:.0f}",
                 )
                 if faster < 6 and title not in ALLOWED:
                     report("   faster than interact by", faster, "×", least=6)

@@ -25,7 +25,7 @@ WebSocket.prototype.send = function (data) {
   if (closes) setTimeout(() => this.close(), 300);
 };
 """
-# A slow device, whose page is busy for 2.5 s: as the widgets' states arrive, or as their code loads.
+# A slow device, busy for 2.5 s: as the widgets' states arrive, or as their code loads.
 BUSY = """
 function stall() {
   for (const end = Date.now() + 2500; !window.stalled && Date.now() < end; );
