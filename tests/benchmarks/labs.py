@@ -4,6 +4,7 @@ import shutil
 import sys
 import tempfile
 import time
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
@@ -147,7 +148,19 @@ def open_peers(browser, server):
         page.goto(server.page(name))
         page.wait_for_selector(ready)
         tabs[name] = page, page.get_by_role("slider"), page.locator(target)
-    return lambda: (round_trips(*tabs["bare"]), round_trips(*tabs["interact"], presses=4))
+    return lambda: (round_trips(*tabs["bare"], 4), round_trips(*tabs["interact"], 2))
+
+
+def beside_peers(page, lab, time_peers):
+    """Return the medians of a lab's slowest slider, the bare widget and interact.
+
+    They take turns for three rounds, since a shared machine's speed changes within seconds.
+    """
+    first = [(round_trips(page, slider, lab), slider) for slider in sliders(lab).all()]
+    times, slowest = max(first, key=lambda tried: median(tried[0]))
+    rounds = [(times, *time_peers())]
+    rounds += [(round_trips(page, slowest, lab), *time_peers()) for _ in range(2)]
+    return [median(chain(*each)) for each in zip(*rounds, strict=True)]
 
 
 def run():
@@ -164,13 +177,10 @@ def run():
             for scrubber in page.get_by_label("The day shown").all():
                 scrubber.press("End")
             wait_for_quiet(server, pages=3)
-            drags, after = [], time_peers()
+            drags = []
             for lab in page.locator(".ew-lab:has([role=slider])").all():
                 title = lab.locator(".ew-title").inner_text()
-                worst = max(round_trip(page, slider, lab) for slider in sliders(lab).all())
-                # Just before and just after each lab, since a machine's speed drifts.
-                before, after = after, time_peers()
-                bare, interact = (median(a + b) for a, b in zip(before, after, strict=True))
+                worst, bare, interact = beside_peers(page, lab, time_peers)
                 faster = interact / worst
                 report(
                     f"{name[:2]} {title}",
