@@ -101,10 +101,6 @@ def round_trips(page, slider, target, presses=10):
     return times
 
 
-def round_trip(page, slider, target, presses=10):
-    return median(round_trips(page, slider, target, presses))
-
-
 def drag(page, lab):
     """Drag to and fro for two seconds; return the wait for the last picture and what was seen."""
     slider = sliders(lab).first
