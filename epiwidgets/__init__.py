@@ -6,6 +6,7 @@ from epiwidgets.estimate import (
     estimate_daily_r,
     estimate_r,
     find_exponential_phases,
+    find_waves,
     fit_growth,
     fit_logistic,
 )
@@ -21,6 +22,7 @@ __all__ = [
     "estimate_r",
     "final_size",
     "find_exponential_phases",
+    "find_waves",
     "fit_growth",
     "fit_logistic",
     "list_datasets",

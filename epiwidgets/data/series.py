@@ -2,6 +2,7 @@
 
 import copy
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -10,31 +11,46 @@ from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Floats, instance, numbers, refusal, whole_number
 from epiwidgets._results import ShownAsTable, read_only
+from epiwidgets.data.calendar import Calendar, Days, calendar_of
 from epiwidgets.data.dates import DateLike, Dates, as_date, as_dates
 from epiwidgets.data.errors import DataError
+from epiwidgets.data.totals import Course
+
+_LIKE_A_TOTAL = (
+    "These counts hardly ever fall, so they look like a running total. If they are one, pass "
+    "cumulative=True."
+)
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class CaseSeries(ShownAsTable):
-    """Counts for evenly spaced dates. NaN is "not reported", which is not zero.
+    """Counts by date, each of which knows the days that it covers. NaN is "not reported", not 0.
 
-    Dates may be ISO strings. They are `step` = 7 days apart if all are whole weeks apart and
-    some are neighbours, and otherwise 1; skipped dates are filled in as not reported.
+    Dates may be ISO strings. They show whether rows are days, weeks, fortnights, four weeks or
+    calendar months; `step` (in days, or "month") says so outright. Skipped dates are filled in as
+    not reported. A row of several days ends on its date, or begins there with `dated="start"`.
     Negative counts are kept, since publishers correct themselves that way.
 
+    With `cumulative=True` the numbers are a running total, and a count after a gap covers the gap.
+    With `prevalence=True` they are people who are ill on each date, and only `values` gives them.
+
     `title`, `counts` (words for what is counted), `population`, `credit` (a line for under a plot)
-    and `notes` describe the series. With `prevalence=True` the numbers are people who are ill on
-    each date rather than new cases, and only `values` gives them.
+    and `notes` describe the series. `assumptions` are notes that every result repeats.
     """
 
     dates: Dates
     values: Floats
-    step: int
+    # How many days up to `ends` each row covers; 0 if a later count holds its cases.
+    days: Days
+    calendar: Calendar
+    # The date of a running total's first value, which holds the cases of an unknown stretch.
+    opening: np.datetime64 | None
     title: str
     counts: str
     population: int | None
     credit: str
     notes: tuple[str, ...]
+    assumptions: tuple[str, ...]
     prevalence: bool
     # What was counted before the first date of a part made by `between`.
     _earlier: float
@@ -44,33 +60,65 @@ class CaseSeries(ShownAsTable):
         dates: Sequence[DateLike] | Dates,
         new: ArrayLike,
         *,
+        step: int | str | None = None,
+        dated: str | None = None,
+        cumulative: bool | None = None,
         title: str = "",
         counts: str = "new cases",
         population: int | None = None,
         credit: str = "",
         notes: Iterable[str] = (),
+        assumptions: Iterable[str] = (),
         prevalence: bool = False,
     ) -> None:
-        days, values, step = _evenly_spaced(as_dates("dates", dates), _as_counts(new))
-        if not isinstance(notes, Iterable):
-            raise refusal("notes", notes, "a list of sentences")
-        notes = [notes] if isinstance(notes, str) else notes
+        given, values = as_dates("dates", dates), as_counts("new", new)
+        _check_order(given, values)
+        instance("prevalence", prevalence, bool, "True or False")
+        assumed = _sentences("assumptions", assumptions)
+        if cumulative is None:
+            assumed += (_LIKE_A_TOTAL,) * (not prevalence and Course.of(values).like_a_total)
+        elif instance("cumulative", cumulative, bool, "True or False") and prevalence:
+            raise refusal("cumulative", cumulative, "False for people who are ill on each date")
+        calendar = calendar_of(given, step, dated or ("end" if cumulative else None))
+        rows = calendar.rows_after(given[0], given)
+        every = calendar.dates_after(given[0], np.arange(rows[-1] + 1))
+        filled, days, opening = np.full(every.size, np.nan), calendar.covering(every)[1], None
+        filled[rows] = values
+        if cumulative and (at := np.flatnonzero(~np.isnan(filled))).size:
+            opening = every[at[0]] if filled[at[0]] else None
+            filled[at] = np.diff(filled[at], prepend=0)
+            covered = np.diff(days.cumsum()[at])
+            days[at[0] + 1 : at[-1]] = 0
+            days[at[1:]] = covered
         self._set(
-            dates=read_only(days),
-            values=read_only(values),
-            step=step,
+            dates=read_only(every),
+            values=read_only(filled),
+            days=read_only(days),
+            calendar=calendar,
+            opening=opening,
             title=instance("title", title, str, "text"),
             counts=instance("counts", counts, str, "text"),
             population=None if population is None else whole_number("population", population, 1),
             credit=instance("credit", credit, str, "text"),
-            notes=tuple(instance("each of notes", note, str, "text") for note in notes),
-            prevalence=instance("prevalence", prevalence, bool, "True or False"),
+            notes=_sentences("notes", notes) + assumed,
+            assumptions=assumed,
+            prevalence=prevalence,
             _earlier=0.0,
         )
 
     def _set(self, **fields: object) -> None:
         for name, value in fields.items():
             object.__setattr__(self, name, value)
+
+    @property
+    def step(self) -> int:
+        """The days from one row to the next: 30 for calendar months, whatever their lengths."""
+        return self.calendar.step
+
+    @property
+    def ends(self) -> Dates:
+        """The last day that each row covers."""
+        return read_only(self.calendar.covering(self.dates)[0])
 
     @property
     def new(self) -> Floats:
@@ -88,8 +136,13 @@ class CaseSeries(ShownAsTable):
         """All cases reported up to each date. It stays level where nothing was reported."""
         return read_only(self._earlier + np.nancumsum(self.new))
 
-    def between(self, start: DateLike | None = None, end: DateLike | None = None) -> "CaseSeries":
-        """Return the dates from `start` to `end`, both included. `total` keeps earlier counts."""
+    def between(
+        self, start: DateLike | None = None, end: DateLike | None = None, *, alone: bool = False
+    ) -> "CaseSeries":
+        """Return the dates from `start` to `end`, both included.
+
+        `total` keeps the earlier counts, unless the part is to stand `alone`, as one wave does.
+        """
         first = self.dates[0] if start is None else as_date("start", start)
         last = self.dates[-1] if end is None else as_date("end", end)
         if start is not None and end is not None and last < first:
@@ -100,9 +153,13 @@ class CaseSeries(ShownAsTable):
                 f"The series has no dates from {first} to {last}. "
                 f"Choose dates from {self.dates[0]} to {self.dates[-1]}."
             )
-        part = copy.copy(self)
-        earlier = self._earlier + float(np.nansum(self.values[:low]))
-        part._set(dates=self.dates[low:high], values=self.values[low:high], _earlier=earlier)
+        part, days = copy.copy(self), self.days[low:high]
+        if not days[-1]:  # the count that holds the last rows' cases is left behind
+            days, inside = days.copy(), np.max(np.flatnonzero(days), initial=-1) + 1
+            days[inside:] = self.calendar.covering(self.dates[low + inside : high])[1]
+        earlier = 0.0 if alone else self._earlier + float(np.nansum(self.values[:low]))
+        part._set(dates=self.dates[low:high], values=self.values[low:high])
+        part._set(days=read_only(days), _earlier=earlier)
         return part
 
     def __len__(self) -> int:
@@ -116,27 +173,43 @@ class CaseSeries(ShownAsTable):
             "title": self.title or None,
             "counts": self.counts,
             "dates": self.dates,
+            "one row": self.calendar.unit,
             "total": None if self.prevalence else self.total[-1],
-            "not reported": int(np.isnan(self.values).sum()) or None,
+            "not reported": int(np.isnan(self.values[self.days > 0]).sum()) or None,
             "population": self.population and f"{self.population:,}",
             "credit": self.credit or None,
             "notes": " ".join(self.notes) or None,
         }
 
 
-def _as_counts(new: ArrayLike) -> Floats:
-    given = np.array(new, dtype=object)
+def as_counts(name: str, counts: ArrayLike) -> Floats:
+    """Return a row of numbers, with NaN for None, a masked value or pandas' NA."""
+    given = np.array(counts, dtype=object)
     if given.ndim != 1:
-        raise refusal("new", new, "a list of counts, one for each date")
+        raise refusal(name, counts, "a list of counts, one for each date")
+    blanks = None, np.ma.masked, getattr(sys.modules.get("pandas"), "NA", None)
     missing = np.array(
-        [v is None or (isinstance(v, float | np.floating) and math.isnan(v)) for v in given], bool
+        [
+            math.isnan(v) if isinstance(v, float | np.floating) else any(v is b for b in blanks)
+            for v in given
+        ],
+        bool,
     )
+    if isinstance(counts, np.ma.MaskedArray):
+        missing |= np.ma.getmaskarray(counts)
     values = np.full(given.size, np.nan)
-    values[~missing] = numbers("new (NaN where not reported)", given[~missing])
+    values[~missing] = numbers(f"{name} (NaN where not reported)", given[~missing])
     return values
 
 
-def _evenly_spaced(dates: Dates, values: Floats) -> tuple[Dates, Floats, int]:
+def _sentences(name: str, given: Iterable[str]) -> tuple[str, ...]:
+    if not isinstance(given, Iterable):
+        raise refusal(name, given, "a list of sentences")
+    each = [given] if isinstance(given, str) else given
+    return tuple(instance(f"each of {name}", note, str, "text") for note in each)
+
+
+def _check_order(dates: Dates, values: Floats) -> None:
     if dates.size != values.size:
         raise DataError(
             f"dates has {dates.size} entries and new has {values.size}. "
@@ -144,14 +217,9 @@ def _evenly_spaced(dates: Dates, values: Floats) -> tuple[Dates, Floats, int]:
         )
     if not dates.size:
         raise DataError("dates is empty. A series needs at least one date.")
-    offsets = (dates - dates[0]).astype(int)
-    gaps = np.diff(offsets)
+    gaps = np.diff(dates).astype(int)
     if (gaps <= 0).any():
         at = int(np.argmax(gaps <= 0))
         if gaps[at] == 0:
             raise DataError(f"dates holds {dates[at]} twice. Add up its counts or keep one.")
         raise DataError(f"dates has {dates[at + 1]} after {dates[at]}. Sort them, earliest first.")
-    step = 7 if (gaps == 7).any() and not (gaps % 7).any() else 1
-    filled = np.full(offsets[-1] // step + 1, np.nan)
-    filled[offsets // step] = values
-    return dates[0] + np.arange(filled.size) * np.timedelta64(step, "D"), filled, step

@@ -2,7 +2,7 @@
 
 from epiwidgets.estimate.growth import GrowthFit, fit_growth
 from epiwidgets.estimate.logistic.fit import LogisticFit, early_line, fit_logistic
-from epiwidgets.estimate.logistic.waves import fit_waves
+from epiwidgets.estimate.logistic.several import fit_waves
 from epiwidgets.estimate.phases import Phases, find_exponential_phases
 from epiwidgets.estimate.prevalence import (
     PrevalenceFit,
@@ -12,6 +12,7 @@ from epiwidgets.estimate.prevalence import (
     rms_error,
 )
 from epiwidgets.estimate.reproduction import Reproduction, estimate_daily_r, estimate_r
+from epiwidgets.estimate.waves import find_waves
 
 __all__ = [
     "GrowthFit",
@@ -24,6 +25,7 @@ __all__ = [
     "estimate_daily_r",
     "estimate_r",
     "find_exponential_phases",
+    "find_waves",
     "fit_growth",
     "fit_logistic",
     "fit_prevalence",

@@ -7,20 +7,29 @@ from numpy.typing import NDArray
 
 from epiwidgets._checks import Floats, instance
 from epiwidgets.data import CaseSeries, DataError
+from epiwidgets.data.calendar import Days
 from epiwidgets.data.dates import Dates
+from epiwidgets.estimate import flaws
 
 
 @dataclass(frozen=True)
 class Counts:
-    """`values` are at least 0 and keep the series' total; NaN is "not reported".
+    """The `rows` of a series that cover any days. Each covers `days` days up to its day in `ends`.
 
-    `known` marks the rows that tell how many cases arose on their own date: not the unreported,
-    the corrections, or a first row that lumps earlier cases. `incomplete` counts the last rows
-    that look too low. They stay in, with a note.
+    `ends` are counted from the series' first date, and no day lies between two rows. `values` are
+    at least 0 and keep the series' total; NaN is "not reported". `known` marks those that tell
+    how many cases arose on their own days: not the unreported, the corrections, or a first row
+    that lumps earlier cases. `backlog` is the part of each that looks like late reports, and
+    `incomplete` counts the last ones that look too low. Both stay in, with a note.
     """
 
+    rows: Days
+    dates: Dates
+    ends: Floats
+    days: Days
     values: Floats
     known: NDArray[np.bool_]
+    backlog: Floats
     incomplete: int
     notes: tuple[str, ...]
 
@@ -32,51 +41,75 @@ def name_dates(dates: Dates) -> str:
     return f"{len(dates)} dates from {dates[0]} to {dates[-1]}"
 
 
-def require_daily(series: CaseSeries, method: str) -> None:
-    """Refuse weekly counts for a method that works day by day."""
+def require_daily(series: CaseSeries, method: str, share: float = 1) -> None:
+    """Refuse a series for a method that needs this share of its days to have their own counts."""
+    others = "Growth, the logistic fit and R over a window do take them."
     if instance("series", series, CaseSeries, "a CaseSeries").step != 1:
         raise DataError(
-            f"{method} needs daily counts, and these are weekly. The growth and logistic fits do "
-            "take weeks."
+            f"{method} needs daily counts, and these are by {series.calendar.unit}. {others}"
+        )
+    if (series.days == 1).mean() < share:
+        raise DataError(
+            f"{method} needs daily counts, and the running total has gaps here, on "
+            f"{name_dates(series.dates[series.days != 1])}. {others}"
         )
 
 
 def usable_counts(series: CaseSeries, method: str, least: int) -> Counts:
     """Return the counts for `method`, which needs at least `least` usable rows."""
-    values = np.array(instance("series", series, CaseSeries, "a CaseSeries").new)
-    dates, rows, notes = series.dates, "days" if series.step == 1 else "weeks", []
+    rows = np.flatnonzero(instance("series", series, CaseSeries, "a CaseSeries").days)
+    values, dates, days = series.new[rows], series.dates[rows], series.days[rows]
+    gapless = bool(series.days.all())
+    unit, notes = f"{series.calendar.unit}s" if gapless else "dates", list(series.assumptions)
     known, negative = values >= 0, values < 0
     if not np.nansum(values) > 0:
         raise DataError("There are no cases on these dates. Choose other dates or other counts.")
     if np.isnan(values).any():
         notes.append(f"Nothing was reported for {name_dates(dates[np.isnan(values)])}.")
+    if not gapless:
+        notes.append(
+            f"The running total has no value for {name_dates(series.dates[series.days == 0])}. "
+            "Each count after a gap is taken to cover the gap."
+        )
     if (values[known] % 1).any():
         notes.append(
             "Some values are not whole numbers, so they look like rates or averages, not counts. "
             "Intervals need counts: do not rely on them here."
         )
+    lumped = dates == series.opening
+    if series.total[0] == values[0] and flaws.lumps_earlier_cases(values / days * days[0]):
+        lumped[0] = True
     if negative.any():
         _take_back(values)
         notes.append(
             f"The negative count for {name_dates(dates[negative])} is read as a correction, and "
-            f"taken off the earlier {rows} in proportion. The total is kept."
+            f"taken off the earlier {unit} in proportion. The total is kept."
         )
-    if _lumps_earlier_cases(series):
-        known[0] = False
-        notes.append(f"The first row, {dates[0]}, seems to hold earlier cases too.")
+    if lumped.any():
+        known &= ~lumped
+        notes.append(f"The first row, {dates[lumped][0]}, may hold earlier cases too.")
     if known.sum() < least:
         raise DataError(
-            f"There are too few {rows}: {method} needs {least} with a usable count, and these "
+            f"There are too few {unit}: {method} needs {least} with a usable count, and these "
             f"dates have {known.sum()}. Use a longer stretch."
         )
-    if incomplete := _incomplete_rows(values):
+    # As if each count covered one row, so that those after a gap compare with the others.
+    even, usual = values / days * series.step, int(np.median(days))
+    if incomplete := flaws.incomplete_rows(even, usual):
         notes.append(
-            f"The last {rows} look incomplete, from {dates[-incomplete]} on. To leave them out, "
+            f"The last {unit} look incomplete, from {dates[-incomplete]} on. To leave them out, "
             f"end the dates on {dates[-incomplete - 1]}."
         )
-    if series.step == 1 and _has_rhythm(np.where(known, values, np.nan)):
+    backlog = flaws.backlogs(np.where(known, even, np.nan), usual) * days / series.step
+    if backlog.any():
+        notes.append(
+            f"The count for {name_dates(dates[backlog > 0])} is far above those around it. That "
+            "looks like a backlog of late reports, and pulls every estimate near it."
+        )
+    if (days == 1).all() and flaws.has_rhythm(np.where(known, values, np.nan)):
         notes.append("The counts follow a weekly rhythm. Compare whole weeks, not single days.")
-    return Counts(values, known, incomplete, tuple(notes))
+    ends = (series.ends[rows] - series.dates[0]).astype(float)
+    return Counts(rows, dates, ends, days, values, known, backlog, incomplete, tuple(notes))
 
 
 def _take_back(values: Floats) -> None:
@@ -90,52 +123,3 @@ def _take_back(values: Floats) -> None:
     factors[at] = total[at] / (total[at] - values[at])
     values[at] = 0
     values *= np.cumprod(factors[::-1])[::-1]
-
-
-def _lumps_earlier_cases(series: CaseSeries) -> bool:
-    first, *later = series.new[:4]
-    starts_here = series.total[0] == first
-    return (
-        starts_here
-        and len(later) == 3
-        and first >= 20
-        and first > np.max(later)
-        and first > 2.5 * np.mean(later[:2])
-    )
-
-
-def _incomplete_rows(values: Floats) -> int:
-    """Count the last rows, up to four, that are all under 60% of the lowest of the 7 before."""
-    for rows in range(min(4, values.size - 7), 0, -1):
-        usual = values[-rows - 7 : -rows].min()
-        if usual >= 20 and values[-rows:].max() < 0.6 * usual:
-            return rows
-    return 0
-
-
-def _weekday_ratios(values: Floats) -> Floats:
-    """Return each count over the mean of the week around it, as whole weeks in rows of 7."""
-    mean = np.convolve(values, np.ones(7) / 7, "same")
-    mean[:3] = mean[-3:] = np.nan
-    ratios = values / np.where(mean >= 5, mean, np.nan)
-    return np.append(ratios, np.full(-ratios.size % 7, np.nan)).reshape(-1, 7)
-
-
-def weekday_factors(series: CaseSeries) -> Floats:
-    """Return each weekday's mean count over that of the week around it, from Monday on."""
-    ratios = _weekday_ratios(np.array(series.new))
-    usual = np.nansum(ratios, axis=0) / np.maximum(np.isfinite(ratios).sum(axis=0), 1)
-    return np.roll(usual, series.dates[0].item().weekday())
-
-
-def _has_rhythm(values: Floats) -> bool:
-    """Tell whether weekdays differ by a quarter of the mean, and by far more than chance."""
-    if values.size < 20:
-        return False
-    ratios = _weekday_ratios(values)
-    weeks = np.isfinite(ratios).sum(axis=0)
-    if weeks.min() < 2:
-        return False
-    usual = np.nansum(ratios, axis=0) / weeks
-    scatter = np.nansum((ratios - usual) ** 2) / (weeks.sum() - 7)
-    return bool(np.ptp(usual) > 0.25 and weeks @ (usual - usual.mean()) ** 2 / 6 > 4 * scatter)

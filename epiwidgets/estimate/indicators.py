@@ -45,6 +45,7 @@ def indicators(series: CaseSeries) -> Indicators:
     """Return the indicators. Each needs all of its days reported, and a total above 0."""
     new, total = series.new, series.total
     log_total = np.log(np.where((total > 0) & ~np.isnan(new), total, np.nan))
+    new = np.where(series.days == 1, new, np.nan)  # a count that covers a gap is no day's own
     n, before = _centred(new, 10), _centred(total - new, 10)
     spread = np.sqrt((n**2).sum(axis=1)) * np.sqrt((before**2).sum(axis=1))
     r = (n * before).sum(axis=1) / np.where(spread > 0, spread, np.nan)

@@ -154,11 +154,11 @@ def find_exponential_phases(series: CaseSeries) -> Phases:
 
     The counts are taken as reported, since a repair would use later days.
     """
-    require_daily(series, "The exponential phase")
+    require_daily(series, "The exponential phase", share=0.5)
     found = indicators(series)
     hindsight = apply_rules(series.dates, *hindsight_rules(found))
     live = apply_rules(series.dates, *live_rules(found))
-    notes = []
+    notes = list(series.assumptions)
     if not np.nansum(series.new) > 0:
         notes.append("There are no cases on these dates.")
     elif len(series) < 14:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries
 from epiwidgets.ui import Axis, Bars, Slider, Span, Style
 from epiwidgets.ui.drawing.axes import round_up
@@ -55,9 +56,15 @@ def days_axis(days: float) -> Axis:
 
 def date_axis(series: CaseSeries) -> Axis:
     """Return an axis over the dates of a series, named for their years."""
-    first, last = series.dates[0], series.dates[-1]
+    first, last = extent(series)
     years = dict.fromkeys(str(date)[:4] for date in (first, last))
-    return Axis("–".join(years), first - series.step * DAY, last + series.step * DAY, "date")
+    return Axis("–".join(years), first - DAY, last + DAY, "date")
+
+
+def extent(series: CaseSeries) -> tuple[np.datetime64, np.datetime64]:
+    """Return the first and the last day that a series' counts cover."""
+    ends, days = series.calendar.covering(series.dates[[0, -1]])
+    return ends[0] - (max(days[0], series.days[0]) - 1) * DAY, ends[1]
 
 
 def roomy(label: str, usual: float, needed: float) -> Axis:
@@ -71,18 +78,32 @@ def rows_axis(label: str, names: Sequence[str]) -> Axis:
     return Axis(label, 0.3 - len(names), 0.7, ticks={-row: name for row, name in enumerate(names)})
 
 
+def middles(series: CaseSeries) -> Floats:
+    """Return the middle of each row of the calendar, which is where a curve of its counts goes."""
+    ends, days = series.calendar.covering(series.dates)
+    return ends.astype(float) - (days - 1) / 2
+
+
 def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> Bars:
-    """Return a series' counts as bars."""
-    return Bars(series.dates, series.values, label, still=still)
+    """Return a series' counts as bars over the days that they cover.
+
+    A count that covers a gap is shared out over it, so that its bar has the right area.
+    """
+    rows = series.days > 0
+    ends, own = series.calendar.covering(series.dates[rows])
+    days = series.days[rows]
+    x, y = ends.astype(float) - (days - 1) / 2, series.values[rows] * own / days
+    return Bars(x, y, label, still=still, width=days)
 
 
 def gaps(series: CaseSeries) -> list[Span]:
     """Return shading over the first 50 stretches without reports, which bars would show as 0."""
-    edges = np.flatnonzero(np.diff(np.isnan(series.values), prepend=False, append=False))
-    days = series.dates[0].astype(float) + series.step * (edges.reshape(-1, 2)[:50] - 0.5)
+    missing = np.isnan(series.values) & (series.days > 0)
+    rows = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)[:50]
+    edges = np.append(extent(series)[0] - DAY, series.ends).astype(float) + 0.5
     return [
         Span(start, end, "" if index else "Not reported", Style("grey"), still=True)
-        for index, (start, end) in enumerate(days)
+        for index, (start, end) in enumerate(edges[rows])
     ]
 
 

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
+from epiwidgets.data import CaseSeries, DataError, list_datasets, load_dataset, reader
+from epiwidgets.estimate import find_waves
 from epiwidgets.ui import DateSlider, Lab, Menu
 from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.page.upload import Upload
 from epiwidgets.ui.page.view import Message, View, button, error_html
 from epiwidgets.ui.words import day
+
+from .common import extent
 
 FIRST, FIRST_DATES = "italy", ("2020-02-21", "2020-03-25")
 
@@ -56,7 +59,22 @@ class Desk:
 
     def _use(self, series: CaseSeries, name: str, bundled: str = "") -> None:
         self.series, self.name, self._bundled, self._problem = series, name, bundled, ""
-        self.dates = {"start": str(series.dates[0]), "end": str(series.dates[-1])}
+        self.dates = _dates_of(series)
+        try:
+            self.waves = find_waves(series)
+        except DataError:
+            self.waves = ()
+
+    def _stretches(self) -> dict[str, CaseSeries]:
+        """Return the whole series and each of its waves, by their keys in the menu."""
+        return {"all": self.series} | {str(n): wave for n, wave in enumerate(self.waves, 1)}
+
+    def _wave_menu(self) -> Menu:
+        options = {"own": "The dates below", "all": "All dates"}
+        for n, wave in enumerate(self.waves, 1):
+            first, last = (day(date, True) for date in extent(wave))
+            options[str(n)] = f"{first} to {last} ({wave.total[-1]:,.0f})"
+        return Menu("wave", f"Look at one of {len(self.waves)} waves", "own", options)
 
     def _pick(self, key: str) -> None:
         series = load_dataset(key)
@@ -79,6 +97,9 @@ class Desk:
         self._questions = tuple(reading.questions)
         if reading.series is None:
             self._problem = f"“{name}” is not read yet. {reading.problem}"
+        elif doubt := next((q for q in self._questions if q.doubtful), None):
+            either = " or ".join(doubt.options.values())
+            self._problem = f"“{name}” is not read yet. {doubt.label} {either}: choose which."
         else:
             self._use(reading.series, ": ".join(filter(None, [name, reading.series.title])))
 
@@ -94,6 +115,8 @@ class Desk:
         menus, sliders = self._controls()
         if name == "bundled":
             self._pick(value)
+        if name == "wave" and self._wave_menu().read(value) != "own":
+            self.dates = _dates_of(self._stretches()[value])
         for menu, question in zip(menus, self._questions, strict=False):
             if name == menu.name:
                 self._settings[question.key] = menu.read(value)
@@ -121,27 +144,29 @@ class Desk:
     def _patch(self, problem: str) -> Message:
         menus, sliders = self._controls()
         series = self.series
-        extent = (
-            f"{len(series):,} {'days' if series.step == 1 else 'weeks'}, "
-            f"{day(series.dates[0], True)} to {day(series.dates[-1], True)}"
-        )
+        first, last = (day(date, True) for date in extent(series))
+        rows = f"{len(series):,} {series.calendar.unit}{'s' * (len(series) > 1)}"
+        chosen = (key for key, part in self._stretches().items() if _dates_of(part) == self.dates)
         slots = {
             "questions": "".join(menu.html() for menu in menus),
+            "waves": self._wave_menu().html() if len(self.waves) > 1 else "",
             "dates": "".join(slider.html() for slider in sliders),
             "showing": (
                 f"{'Still showing' if problem else 'Showing'} <b>{escape(self.name)}</b>: "
-                f"{extent}, {series.total[-1]:,.0f} in all."
+                f"{rows}, {first} to {last}, {series.total[-1]:,.0f} in all."
             ),
             "notes": "".join(f"<li>{escape(note)}</li>" for note in series.notes),
         }
         fields = {slider.name: slider.field(self.dates[slider.name]) for slider in sliders}
         fields |= {
-            menu.name: {"text": q.chosen} for menu, q in zip(menus, self._questions, strict=True)
+            menu.name: {"text": None if q.doubtful else q.chosen}
+            for menu, q in zip(menus, self._questions, strict=True)
         }
         return {
             "state": "drawn",
             "slots": self.view.changed(slots) | {"problem": error_html(problem)},
-            "fields": fields | {"bundled": {"text": self._bundled}},
+            "fields": fields
+            | {"bundled": {"text": self._bundled}, "wave": {"text": next(chosen, "own")}},
         }
 
     def _html(self) -> str:
@@ -153,7 +178,7 @@ class Desk:
         return (
             f'<form class="ew-desk" data-limit="{self._upload.limit}" novalidate><p '
             'class="ew-title">Your data</p><div class="ew-controls">'
-            '<label class="ew-control"><span>Upload a file (CSV, TSV or xlsx)</span><input '
+            '<label class="ew-control"><span>Upload a file (CSV or a spreadsheet)</span><input '
             'type="file"></label>'
             f"{Menu('bundled', 'Or pick a series of the course', FIRST, titles).html()}</div>"
             '<label class="ew-paste">Or paste cells from a spreadsheet<textarea rows="3" '
@@ -163,5 +188,10 @@ class Desk:
             '<div class="ew-controls" data-slot="questions"></div>'
             '<div class="ew-reading" role="status"><p data-slot="showing"></p><ul '
             'data-slot="notes"></ul></div>'
+            '<div class="ew-controls" data-slot="waves"></div>'
             '<div class="ew-controls" data-slot="dates"></div></form>'
         )
+
+
+def _dates_of(series: CaseSeries) -> dict[str, str]:
+    return {"start": str(series.dates[0]), "end": str(series.dates[-1])}

@@ -21,23 +21,18 @@ def growth_sentence(fit: GrowthFit) -> str:
         percent(math.expm1(r)) for r in (fit.interval[0], fit.rate, fit.interval[1])
     )
     sentence = f"Cases change by {change} a day (95% interval {low} to {high}). ".replace("-", "−")
-    if fit.interval[0] <= 0 <= fit.interval[1]:
+    if fit.doubling_interval is None:
         return sentence + "They may be level."
+    soonest, latest = (number(days, 2) for days in sorted(map(abs, fit.doubling_interval)))
     return sentence + (
-        f"They {'double' if fit.rate > 0 else 'halve'} every "
-        f"{number(abs(fit.doubling_time), 2)} days."
+        f"They {'double' if fit.rate > 0 else 'halve'} every {number(abs(fit.doubling_time), 2)} "
+        f"days{f' ({soonest} to {latest})' * (soonest != latest)}."
     )
-
-
-def size_range(fit: LogisticFit) -> tuple[float, float]:
-    """Return the part of a fit's interval that has not been passed already, if there is any."""
-    low, high = fit.size_interval
-    return (max(low, fit.reported) if fit.method == "daily" else low), high
 
 
 def size_sentence(fit: LogisticFit) -> str:
     """Return a logistic fit's final size in words."""
-    low, high = size_range(fit)
+    low, high = fit.size_interval
     if not fit.bounded:
         return f"The final size cannot be told yet: anything from {number(low, 2)} upwards fits."
     return (
@@ -48,7 +43,7 @@ def size_sentence(fit: LogisticFit) -> str:
 
 def r_panel(series: CaseSeries, estimate: Reproduction, *more: Mark) -> Panel:
     """Return R with its limits, dotted and grey where it is unreliable."""
-    good = estimate.reliable
+    good, ends = estimate.reliable, series.calendar.covering(estimate.dates)[0]
     # The dotted line reaches to the neighbouring reliable days, so that the two join.
     doubtful = np.convolve(~good, np.ones(3))[1:-1] > 0
     low, r, high = (
@@ -56,10 +51,10 @@ def r_panel(series: CaseSeries, estimate: Reproduction, *more: Mark) -> Panel:
     )
     seen = ~good & (estimate.dates >= series.dates[0]) & (estimate.r > 0)
     marks = [
-        Band(estimate.dates, low, upper=high, style=WINDOW, runs_off=True),
-        Line(estimate.dates, r, "", WINDOW, runs_off=True),
+        Band(ends, low, upper=high, style=WINDOW, runs_off=True),
+        Line(ends, r, "", WINDOW, runs_off=True),
         Line(
-            estimate.dates,
+            ends,
             np.where(doubtful, estimate.r, np.nan),
             "Unreliable" * bool(seen.sum() > 2),
             DOUBT,

@@ -8,7 +8,7 @@ import numpy as np
 
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import Phases, find_exponential_phases, phases
-from epiwidgets.estimate.counts import weekday_factors
+from epiwidgets.estimate.flaws import weekday_factors
 from epiwidgets.ui import (
     Axis,
     Bars,

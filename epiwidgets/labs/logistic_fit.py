@@ -44,7 +44,7 @@ from .common import (
     reported,
     roomy,
 )
-from .estimates import size_range, size_sentence
+from .estimates import size_sentence
 
 _COUNTRIES = {
     "germany": "Germany",
@@ -219,7 +219,7 @@ def fit_on(today: str, place: str = "germany", method: str = "daily") -> Logisti
 
 def width(today: str) -> float:
     """Return the upper end of Germany's interval over its lower end."""
-    low, high = size_range(fit_on(today))
+    low, high = fit_on(today).size_interval
     return high / low
 
 
@@ -247,7 +247,7 @@ def forecast(*show: str) -> Lab:
 def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> Scene:
     series, fit = _spring(place), fit_on(today, place, method)
     dates, past = series.dates, series.dates <= np.datetime64(today)
-    ahead, (low, high) = fit.forecast(14), size_range(fit)
+    ahead, (low, high) = fit.forecast(14), fit.size_interval
     top = round_up(2 * series.total[-1])
     totals: list[Mark] = [
         Band(

@@ -10,16 +10,30 @@ from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import estimate_r, find_exponential_phases, fit_growth, fit_logistic
 from epiwidgets.estimate.logistic.fit import POOR_FIT
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Axis, Band, Dots, Lab, Line, Menu, Panel, Rule, Scene, Slider, Span
+from epiwidgets.ui import (
+    Axis,
+    Band,
+    Dots,
+    Lab,
+    Line,
+    Menu,
+    Panel,
+    Rule,
+    Scene,
+    Slider,
+    Span,
+    Switch,
+)
 from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.words import day, number
 
-from .common import DATA, DAY, LIMIT, WINDOW, date_axis, gaps, reported
+from .common import DATA, DAY, LIMIT, WINDOW, date_axis, extent, gaps, middles, reported
 from .data_desk import FIRST, Desk
 from .estimates import growth_sentence, phase_spans, r_panel, size_sentence
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
+FIRST_CASE = "The counts begin with the first case"
 KERNELS: dict[str, tuple[str, Callable[[float], Kernel]]] = {
     "hump": ("A hump", lambda mean: Kernel.gamma(mean, mean / 2)),
     "sir": ("SIR", Kernel.exponential),
@@ -35,18 +49,27 @@ def _lab(desk: Desk, title: str, draw: Callable[..., Scene], *controls: Control)
 
 
 def _scene(desk: Desk, panels: Sequence[Panel], sentence: str, notes: Sequence[str] = ()) -> Scene:
-    """Return a scene that says whose data it shows."""
-    plain = [_DATE.sub(lambda found: day(found[0], year=True), note) for note in notes]
-    return Scene(panels, sentence, f"{desk.name}. {desk.series.credit}".strip(), plain)
+    """Return a scene that says whose data it shows, and what was assumed in reading them."""
+
+    def plain(note: str) -> str:
+        note = note.replace("say so (from_first_case=True)", f"tick “{FIRST_CASE}”")
+        return _DATE.sub(lambda found: day(found[0], year=True), note)
+
+    assumed = desk.series.assumptions
+    listed: list[str | tuple[str, str]] = [plain(note) for note in notes if note not in assumed]
+    if assumed and notes:
+        listed.append(("How the file was read.", plain(" ".join(assumed))))
+    return Scene(panels, sentence, f"{desk.name}. {desk.series.credit}".strip(), listed)
 
 
 def _counts(series: CaseSeries, *more: Mark) -> Panel:
-    axis = Axis(f"New each {'day' if series.step == 1 else 'week'}", None)
+    axis = Axis(f"New each {series.calendar.unit}", None)
     return Panel(date_axis(series), axis, [*gaps(series), reported(series, ""), *more])
 
 
 def _totals(series: CaseSeries) -> Line:
-    return Line(series.dates, series.total, "Reported", DATA, still=True)
+    rows = series.days > 0
+    return Line(series.ends[rows], series.total[rows], "Reported", DATA, still=True)
 
 
 def overview(desk: Desk) -> Lab:
@@ -58,7 +81,7 @@ def overview(desk: Desk) -> Lab:
 
 def _overview(desk: Desk, start: str, end: str) -> Scene:
     series, chosen = desk.series, desk.between(start, end)
-    first, last = chosen.dates[[0, -1]]
+    first, last = extent(chosen)
     span = Span(first, last, "Your dates")
     return _scene(
         desk,
@@ -83,8 +106,11 @@ def growth(desk: Desk) -> Lab:
 def _growth(desk: Desk, start: str, end: str) -> Scene:
     series = desk.between(start, end)
     fit = fit_growth(series)
-    line = Line(series.dates, fit.new(series.dates), "Steady rate", WINDOW)
-    dots = Dots(series.dates, series.new, "", DATA, size=4, still=True)
+    line, bars = (
+        Line(middles(series), fit.new(series.dates), "Steady rate", WINDOW),
+        reported(series),
+    )
+    dots = Dots(bars.x, bars.y, "", DATA, size=4, still=True)
     logs = Panel(date_axis(series), Axis("The same, on a log scale", None, log=True), [dots, line])
     return _scene(desk, [_counts(series, line), logs], growth_sentence(fit), fit.notes)
 
@@ -120,28 +146,30 @@ def _phases(desk: Desk, start: str, end: str) -> Scene:
 
 
 def reproduction(desk: Desk) -> Lab:
-    """Return R over seven days, with a kernel to choose."""
+    """Return R over a week or one longer row, with a kernel to choose."""
     shape = Menu("kernel", "Kernel", "hump", {key: label for key, (label, _) in KERNELS.items()})
     mean = Slider("mean", "Generation time, on average", 6, 1.5, 20, 0.5, "days")
-    return _lab(desk, "R over time", _reproduction, mean, shape)
+    return _lab(desk, "R over time", _reproduction, mean, shape, Switch("first", FIRST_CASE))
 
 
-def _reproduction(desk: Desk, mean: float, kernel: str, start: str, end: str) -> Scene:
+def _reproduction(desk: Desk, mean: float, kernel: str, first: bool, start: str, end: str) -> Scene:
     chosen = desk.between(start, end)
     # The days before the chosen ones are needed too: they infected the first of them.
+    since = None if first else chosen.dates[0] - 150 * DAY
     found = estimate_r(
-        desk.series.between(chosen.dates[0] - 150 * DAY, chosen.dates[-1]), KERNELS[kernel][1](mean)
+        desk.series.between(since, end), KERNELS[kernel][1](mean), from_first_case=first
     )
     good = np.flatnonzero(found.reliable & (found.dates >= chosen.dates[0]))
     sentence = "R is not reliable on any of these dates."
     if good.size:
-        at = good[-1]
+        at, unit = good[-1], chosen.calendar.unit if chosen.step > 7 else "week"
+        last = chosen.calendar.covering(found.dates)[0][at]
         sentence = (
-            f"In the week to {day(found.dates[at], True)}, the last reliable one, R is "
+            f"In the {unit} to {day(last, True)}, the last reliable one, R is "
             f"{found.r[at]:.2f}, with 95% limits of {found.low[at]:.2f} and {found.high[at]:.2f}."
         )
     notes = [note for note in found.notes if max(_DATE.findall(note), default=start) >= start]
-    return _scene(desk, [r_panel(chosen, found)], sentence, notes)
+    return _scene(desk, [r_panel(chosen, found)], sentence, [*notes, *chosen.assumptions])
 
 
 def logistic(desk: Desk) -> Lab:
@@ -149,31 +177,50 @@ def logistic(desk: Desk) -> Lab:
     return _lab(desk, "A logistic fit", _logistic)
 
 
-def _logistic(desk: Desk, start: str, end: str) -> Scene:
+def _without_earlier_waves(desk: Desk, start: str, end: str) -> tuple[CaseSeries, list[str]]:
+    """Return the chosen dates, with a total that starts with the wave that they mostly hold."""
     series = desk.between(start, end)
+
+    def held(wave: CaseSeries) -> float:
+        return float(np.nansum(wave.new[np.isin(wave.dates, series.dates)]))
+
+    since = min(max(desk.waves or [desk.series], key=held).dates[0], series.dates[0])
+    alone = desk.series.between(since, alone=True).between(start, end)
+    earlier = series.total[0] - alone.total[0]
+    return alone, [f"Earlier waves are left out: {earlier:,.0f} before {since}."] * bool(earlier)
+
+
+def _logistic(desk: Desk, start: str, end: str) -> Scene:
+    series, left_out = _without_earlier_waves(desk, start, end)
     fit = fit_logistic(series)
     ahead = fit.forecast(14)
+    # From the last report, since a forecast by the month has one date only.
+    ends = np.append(series.ends[-1], series.calendar.covering(ahead.dates)[0])
+    total, lower, upper = (np.append(fit.reported, y) for y in (ahead.total, ahead.low, ahead.high))
     marks = [
-        Band(ahead.dates, ahead.low, upper=ahead.high, style=WINDOW),
+        Band(ends, lower, upper=upper, style=WINDOW),
         _totals(series),
-        Line(ahead.dates, ahead.total, "Forecast", WINDOW),
+        Line(ends, total, "Forecast", WINDOW),
     ]
     axis = date_axis(series)
     steep = bool(ahead.high[-1] > 5 * series.total[-1])
     height = Axis("Total so far" + ", on a log scale" * steep, log=steep)
-    totals = Panel(Axis(axis.label, axis.low, ahead.dates[-1], "date"), height, marks)
-    daily = _counts(series, Line(series.dates, fit.new(series.dates), "Fit", WINDOW))
+    totals = Panel(Axis(axis.label, axis.low, ends[-1], "date"), height, marks)
+    daily = _counts(series, Line(middles(series), fit.new(series.dates), "Fit", WINDOW))
     low, high = (number(round(end[-1] - series.total[-1]), 2) for end in (ahead.low, ahead.high))
-    sentence = (
-        f"{size_sentence(fit)} It forecasts {low} to {high} more by {day(ahead.dates[-1], True)}."
-    )
+    sentence = f"{size_sentence(fit)} It forecasts {low} to {high} more by {day(ends[-1], True)}."
     if POOR_FIT in fit.notes:
-        return _scene(desk, [daily], POOR_FIT)
+        return _scene(
+            desk,
+            [daily],
+            POOR_FIT,
+            [note for note in fit.notes if "several waves (" in note] + [*series.assumptions],
+        )
     caution = (
         "In the back-test of lesson 3, such bands missed more often than they held, and nearly "
         "always by being too low."
     )
-    return _scene(desk, [daily, totals], sentence, [*fit.notes, caution])
+    return _scene(desk, [daily, totals], sentence, [*left_out, *fit.notes, caution])
 
 
 def example(start: str, end: str) -> CaseSeries:

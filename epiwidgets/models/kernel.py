@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epiwidgets._checks import Floats, instance, number, numbers, refusal
+from epiwidgets._checks import Floats, instance, number, numbers, refusal, whole_number
 from epiwidgets.models.distributions import Gamma, Shape, Stages, Steps
 
 SHORTEST = 0.001
@@ -69,15 +69,21 @@ class Kernel:
         return cls(Gamma(mean, sd), None, f"gamma(mean={mean:g}, sd={sd:g})")
 
     @classmethod
-    def daily(cls, weights: ArrayLike) -> "Kernel":
-        """Weights for days 1, 2, …, scaled to sum to 1. Day k's is spread from k - ½ to k + ½."""
-        table = numbers("weights", weights, 0)
+    def daily(cls, weights: ArrayLike, first_day: int = 1) -> "Kernel":
+        """Weights for the days from `first_day` on, scaled to sum to 1. EpiEstim's start at day 0.
+
+        Day k's is spread from k - ½ to k + ½, and day 0's over its second half.
+        """
+        table, first = numbers("weights", weights, 0), whole_number("first_day", first_day, 0, 365)
         if table.ndim != 1 or not table.any():
             raise refusal("weights", weights, "a list with at least one number above 0")
         table /= table.max()
         table /= table.sum()
-        shape = Steps(tuple(day + 0.5 for day in range(table.size + 1)), tuple(table.tolist()))
-        return cls(shape, None, f"daily([{', '.join(f'{weight:g}' for weight in table)}])")
+        call = f"[{', '.join(f'{weight:g}' for weight in table)}]"
+        call += "" if first == 1 else f", first_day={first}"
+        table = np.append(np.zeros(first), table)
+        edges, unused = (0.0, *(day + 0.5 for day in range(table.size))), int(not table[0])
+        return cls(Steps(edges[unused:], tuple(table[unused:].tolist())), None, f"daily({call})")
 
     @classmethod
     def covid19(cls, symptomatic_weight: float = 0.8165) -> "Kernel":

@@ -97,7 +97,7 @@ def test_several_waves_are_called_a_poor_fit(name, method):
 
 def test_ebola_with_its_gaps():
     fit = fit_logistic(load_dataset("ebola-kikwit-1995"))
-    assert fit.size_interval[0] < 292 == fit.reported <= fit.size < 295
+    assert fit.curve_interval[0] < fit.size_interval[0] == 292 == fit.reported <= fit.size < 295
     assert says(fit, "Nothing was reported")
 
 

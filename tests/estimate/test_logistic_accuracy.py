@@ -100,11 +100,11 @@ def test_intervals_hold_the_truth_and_the_classic_one_does_not(cut):
         held.append(
             (
                 low <= new.sum() <= high,
-                low <= MEANS.sum() <= high,
+                fit.curve_interval[0] <= MEANS.sum() <= fit.curve_interval[1],
                 ahead.low[-1] <= new[: cut + 14].sum() <= ahead.high[-1],
             )
         )
-        widths.append(high / low - 1)
+        widths.append(fit.curve_interval[1] / fit.curve_interval[0] - 1)
         if number < 50:
             low, high = fit_logistic(series, "cumulative").size_interval
             classic.append(low <= 1e5 <= high)

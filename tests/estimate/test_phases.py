@@ -92,4 +92,4 @@ def test_a_second_phase_is_found():
 )
 def test_undefined_indicators_meet_no_rule(values, note):
     found = ew.find_exponential_phases(daily(values))
-    assert found.live == found.hindsight == () and note in found.notes[0]
+    assert found.live == found.hindsight == () and note in found.notes[-1]

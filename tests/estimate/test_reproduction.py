@@ -77,9 +77,9 @@ def test_unreported_and_incomplete_days_are_unreliable(estimate):
     assert found.r[41] == pytest.approx(1, abs=0.01)
 
 
-def test_weeks_and_bad_arguments_are_refused():
+def test_bad_arguments_and_weeks_for_single_days_are_refused():
     with pytest.raises(ew.DataError, match="needs daily counts"):
-        ew.estimate_r(daily([70] * 20, 7), KERNEL)
+        ew.estimate_daily_r(daily([70] * 20, 7), KERNEL)
     with pytest.raises(ValueError, match=r"window must be a whole number .* not 0"):
         ew.estimate_r(daily([70] * 20), KERNEL, window=0)
     with pytest.raises(ValueError, match="kernel must be a Kernel"):

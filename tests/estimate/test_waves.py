@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from epiwidgets.data import CaseSeries, DataError, load_dataset
-from epiwidgets.estimate.logistic.waves import fit_waves
+from epiwidgets.estimate.logistic.several import fit_waves
 from epiwidgets.models.logistic import logistic, logistic_peak
 
 FIRST = np.datetime64("2020-01-06")

@@ -66,7 +66,7 @@ def test_a_method_that_cannot_run_says_why_and_the_others_run(desk):
     )
     _, growth, phases, reproduction, logistic = shown(desk)
     assert "double every 7 days" in growth and "too few weeks" in logistic
-    assert "needs daily counts" in phases and "needs daily counts" in reproduction
+    assert "needs daily counts" in phases and "In the week to 2 Feb 2025" in reproduction
 
 
 @pytest.mark.parametrize("counts", [[0, 0, 0], [5], [3, -9, 1], [1e12, 0, 1] * 9, ["", 4, ""]])

@@ -13,7 +13,9 @@ from epiwidgets.data.reader.choices import (
     Unsettled,
     with_arguments,
 )
-from epiwidgets.data.reader.counts.assemble import KINDS, REPEATS
+from epiwidgets.data.reader.counts.assemble import ABSENT, KINDS, REPEATS
+from epiwidgets.data.reader.dates.periods import CALENDARS
+from epiwidgets.data.reader.dates.spacing import DATED
 from epiwidgets.data.reader.file import CaseFile, Reading
 from epiwidgets.data.reader.grids.source import Source
 from epiwidgets.data.reader.limits import MAX_BYTES, MAX_DAYS
@@ -36,8 +38,10 @@ def read_cases(
     repeats: str | None = None,
     absent: str | None = None,
     encoding: str | None = None,
+    calendar: str | None = None,
+    dated: str | None = None,
 ) -> CaseSeries:
-    """Read cases by day or week from CSV, TSV, pasted text or an .xlsx workbook.
+    """Read cases by day, week, fortnight or month from CSV, TSV, pasted text or a workbook.
 
     `source` is a path, bytes, an open file, or text with a line break in it. What was decided
     or repaired is in the series' `notes`. Where the file is ambiguous, a `DataError` names the
@@ -49,7 +53,9 @@ def read_cases(
     - `date_order`: "dmy", "mdy" or "ymd";
     - `decimal`: the decimal mark, "." or ",";
     - `repeats`: of several rows for a date, take the "sum", "first", "last" or "largest";
-    - `absent`: a date without a row is "unreported" (the default) or "zero";
+    - `absent`: a date without a row is "unreported" (the default), "zero" or in the "next" row;
+    - `calendar`: numbered periods are "iso" weeks, the CDC's "mmwr" weeks, or "months";
+    - `dated`: a week's date is that of its "start" or its "end";
     - `encoding`: such as "cp1250", if the guess is wrong.
     """
     names = {"place": place, "column": column, "date_column": date_column, "sheet": sheet}
@@ -58,7 +64,9 @@ def read_cases(
     settings |= _one_of("date_order", date_order, ORDERS)
     settings |= _one_of("decimal", decimal, (".", ","))
     settings |= _one_of("repeats", repeats, REPEATS)
-    settings |= _one_of("absent", absent, ("unreported", "zero"))
+    settings |= _one_of("absent", absent, ABSENT)
+    settings |= _one_of("calendar", calendar, CALENDARS)
+    settings |= _one_of("dated", dated, DATED)
     if kind == "rows":
         if column is not None:
             raise refusal("column", column, "None when kind is 'rows'")

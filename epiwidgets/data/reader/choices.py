@@ -18,12 +18,14 @@ class Question:
     """One thing that could be read another way.
 
     `options` maps each setting to its label. `chosen` is the setting in force, or None if open.
+    If it is `doubtful`, it is only the likelier one, and someone who can be asked should be.
     """
 
     key: str
     label: str
     options: Mapping[str, str]
     chosen: str | None
+    doubtful: bool = False
 
 
 class Unsettled(DataError):
@@ -51,6 +53,10 @@ class Choices:
         if sentence not in self.notes:
             self.notes.append(sentence)
 
+    def hint(self, argument: str, value: str) -> str:
+        """Return the argument that a programmer would pass, in brackets. A page has menus."""
+        return f" ({argument}={value!r})" if self.strict else ""
+
     def given(self, key: str, options: Mapping[str, str]) -> str | None:
         """Return the option that the settings name, whatever its capitals and accents."""
         wanted = self.settings.get(key)
@@ -69,12 +75,15 @@ class Choices:
         default: str | None,
         problem: str = "",
         note: str = "",
+        doubtful: bool = False,
     ) -> str:
         """Return the setting for `key`, or else `default` with its `note`, or raise `problem`."""
         given = self.given(key, options)
         refused = given is None and self.strict and key in self.settings
         chosen = default if given is None and not refused else given
-        question = self.questions[key] = Question(key, label, options, chosen)
+        question = self.questions[key] = Question(
+            key, label, options, chosen, doubtful and not given
+        )
         if refused:
             wanted = shown(self.settings[key])
             raise Unsettled(f"{wanted} is not among the choices for {shown(label)}.", question)
@@ -95,7 +104,8 @@ def with_arguments(error: Unsettled, where: Mapping[str, object]) -> DataError:
         name = argument.removeprefix(WHERE)
         others = {key: value for key, value in where.items() if fold(key) != fold(name)}
         argument, choices = "where", [{**others, name: option} for option in plain]
-    extra = " To add them up, pass repeats='sum'." if ADD_UP in options else ""
+    summed = ADD_UP in options or (argument == "repeats" and "sum" in options)
+    extra = " Only if they count different people, add them up with repeats='sum'." * summed
     if COUNT_ROWS in options:
         if choices:
             extra = " If each row is one case, pass kind='rows'."
@@ -103,6 +113,7 @@ def with_arguments(error: Unsettled, where: Mapping[str, object]) -> DataError:
             argument, choices, plain = "kind", ["rows"], ["rows"]
     message = str(error)
     if choices:
-        message += f" Pass {argument}={choices[0]!r}"
+        example = next((choice for choice in choices if choice != "sum"), choices[0])
+        message += f" Pass {argument}={example!r}"
         message += f", for example; the choices are {listed([*map(repr, plain)], 25)}."
     return DataError(message + extra, argument=argument, choices=choices)

@@ -18,7 +18,7 @@ from epiwidgets.data.reader.grids.source import (
 )
 from epiwidgets.data.reader.grids.table import Table, find_table
 from epiwidgets.data.reader.grids.text import split_text
-from epiwidgets.data.reader.grids.workbook import sheets_of
+from epiwidgets.data.reader.grids.workbook import STARTS, sheets_of
 from epiwidgets.data.reader.interpret import interpret
 from epiwidgets.data.series import CaseSeries
 
@@ -40,7 +40,7 @@ class CaseFile:
         self._sheets: dict[str, Table] = {}
         # Kept only if the code page is a guess, which a setting may overrule.
         self._bytes = b""
-        if isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if isinstance(content, bytes) and content.startswith(STARTS):
             self._sheets = _tables(content)
             return
         if isinstance(content, bytes):
@@ -67,6 +67,8 @@ class CaseFile:
             return interpret(self._sheet(choices), choices)
         if self._bytes:
             note = f"The text was read in the code page {self._guess}, {CODE_PAGES[self._guess]}."
+            note += " If its words look wrong, choose another" + " with encoding=" * choices.strict
+            note += "."
             page = choices.decide("encoding", "Alphabet", CODE_PAGES, self._guess, note=note)
             if page != self._page:
                 self._table, self._page = find_table(split_text(decode(self._bytes, page))), page

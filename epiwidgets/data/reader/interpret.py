@@ -1,16 +1,18 @@
 """From a table to a series, one decision after another."""
 
+from functools import partial
+
 import numpy as np
 
-from epiwidgets._checks import Floats
+from epiwidgets.data.calendar import MONTH
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind
 from epiwidgets.data.reader.cells.spellings import is_weekday
 from epiwidgets.data.reader.cells.words import fold, roles, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
-from epiwidgets.data.reader.counts.assemble import calendar, new_cases
+from epiwidgets.data.reader.counts.assemble import Counted, new_cases
 from epiwidgets.data.reader.counts.column import choose_column, read_numbers
-from epiwidgets.data.reader.counts.groups import select
+from epiwidgets.data.reader.counts.groups import ask_for_source, select
 from epiwidgets.data.reader.counts.rows import (
     check_lengths,
     check_undated,
@@ -18,8 +20,10 @@ from epiwidgets.data.reader.counts.rows import (
     undated_days,
     unreadable_date,
 )
-from epiwidgets.data.reader.dates.numbered import EXCEL_ZERO, STAND_IN, UNIX_ZERO
+from epiwidgets.data.reader.dates.numbered import EXCEL_ZERO, STAND_IN
 from epiwidgets.data.reader.dates.ordering import read_dates
+from epiwidgets.data.reader.dates.periods import read_periods, spelling_of
+from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, mend_stray, week_or_day
 from epiwidgets.data.reader.dates.timeline import Timeline, find_timeline
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
@@ -57,35 +61,46 @@ def _dated_rows(
     counted = np.array([column.index]) if column else None
     used = [*timeline.columns, *([column] if column else [])]
     chosen = select(table, timeline.days, table.rows, used, counted, choices)
-    check_undated(table, timeline, chosen.rows[chosen.days == 0], column, choices)
+    check_undated(table, timeline, chosen, column, choices)
     chosen.keep(chosen.days > 0)
     if column is None:
         choices.note("Each row was counted as one case, and a date without rows as no cases.")
-        days = calendar(chosen.days, choices, counts=False)
+        step = timeline.step or week_or_day(chosen.days)
+        days, calendar = lay_out(chosen.days, step, timeline.dated, choices)
         new = np.bincount(days.searchsorted(chosen.days), minlength=days.size).astype(float)
-        return _series(days, new, chosen.names, "new cases", choices)
+        return _series(Counted(days, calendar, new), chosen.names, "new cases", choices)
+    chosen.days = mend_stray(chosen.days, choices)
     steps = np.diff(chosen.days)[np.diff(chosen.parts) == 0]
     if (steps < 0).any():
         if timeline.numbered and (steps > 0).any() and not chosen.parts.any():
             odd = steps < 0 if np.median(steps) >= 0 else steps > 0
             raise DataError(
                 f"The numbers in {shown(timeline.columns[0].name)} are out of order or start "
-                f"again in row {chosen.rows[np.argmax(odd) + 1] + 1}. Number them on, or use dates."
+                f"again in row {chosen.rows[np.argmax(odd) + 1] + 1}. If another site or group "
+                "begins there, add a column that names each. If time goes on, use dates."
             )
         choices.note("The rows were sorted by date, earliest first.")
     values = read_numbers(table, chosen.rows, np.array([column.index]), choices)[:, 0]
     sources = any("source" in each.roles for each in table.columns)
     said = column.roles.union(*(roles(name) for name in chosen.names if "cases" in roles(name)))
-    days, new = new_cases(chosen.days, chosen.parts, values, said, sources, choices)
-    return _series(days, new, chosen.names, _counts(table, column, choices), choices)
+    ask = partial(ask_for_source, table, chosen, choices) if sources else None
+    found = new_cases(
+        chosen.days, chosen.parts, values, said, choices, timeline.step, timeline.dated, ask
+    )
+    return _series(found, chosen.names, _counts(table, column, choices), choices)
 
 
 def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSeries:
     header = table.header or 0
     texts = table.grid.cells(header, across)
-    if all(text.isdecimal() for text in texts):
+    step = None
+    if spelling := spelling_of(texts, "", frozenset()):
+        dates, step = read_periods(
+            np.array([*map(spelling.key, texts)]), spelling.calendars, choices
+        )
+    elif all(text.isdecimal() for text in texts):
         choices.note("The numbers in the header were read as Excel's dates.")
-        dates: Ints = np.array([EXCEL_ZERO + int(text) if len(text) == 5 else 0 for text in texts])
+        dates = np.array([EXCEL_ZERO + int(text) if len(text) == 5 else 0 for text in texts])
     else:
         dates = read_dates(texts, choices)
     if not dates.all():
@@ -98,8 +113,9 @@ def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSerie
     labels = [table.text(c, chosen.rows[0]) for c in table.columns if c.kind == Kind.TEXT]
     said = frozenset().union(*(roles(text) for text in labels if "cases" in roles(text)))
     days, parts = np.tile(dates, chosen.rows.size), np.repeat(chosen.parts, dates.size)
-    days, new = new_cases(days, parts, values, said, False, choices)
-    return _series(days, new, chosen.names, "new cases", choices)
+    return _series(
+        new_cases(days, parts, values, said, choices, step), chosen.names, "new cases", choices
+    )
 
 
 def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
@@ -135,8 +151,8 @@ def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
         "for the first."
     )
     days: Ints = STAND_IN.toordinal() + np.arange(filled.size)
-    days, new = new_cases(days, np.zeros(days.size, int), filled, column.roles, False, choices)
-    return _series(days, new, names, _counts(table, column, choices), choices)
+    found = new_cases(days, np.zeros(days.size, int), filled, column.roles, choices)
+    return _series(found, names, _counts(table, column, choices), choices)
 
 
 def _counts(table: Table, column: Column, choices: Choices) -> str:
@@ -146,13 +162,21 @@ def _counts(table: Table, column: Column, choices: Choices) -> str:
     return f"increase in {column.name}" if stepped else column.name
 
 
-def _series(days: Ints, new: Floats, names: list[str], counts: str, choices: Choices) -> CaseSeries:
+def _series(found: Counted, names: list[str], counts: str, choices: Choices) -> CaseSeries:
     if choices.strict:
         for key, what in _ABSENT.items():
             wanted = choices.settings.get(key)
             if wanted is not None and key not in choices.questions:
                 key = "kind" if wanted == COUNT_ROWS else key
                 raise DataError(f"{key} cannot be used: this table has no {what}. Leave it out.")
-    dates = (days - UNIX_ZERO).astype("datetime64[D]")
-    title = ", ".join(" ".join(name.split()) for name in names)
-    return CaseSeries(dates, new, title=title, counts=counts, notes=choices.notes)
+    calendar, new = found.calendar, found.new
+    return CaseSeries(
+        as_dates(found.days),
+        np.where(np.isnan(new), np.nan, np.nancumsum(new)) if found.carried else new,
+        step=MONTH if calendar.day_of_month else calendar.step,
+        dated="start" if calendar.ahead else "end",
+        cumulative=found.carried,
+        title=", ".join(" ".join(name.split()) for name in names),
+        counts=counts,
+        assumptions=choices.notes,
+    )

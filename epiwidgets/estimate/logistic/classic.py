@@ -10,7 +10,7 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.estimate.logistic.curve import ENDLESS, FASTEST, Curve, Rows
-from epiwidgets.estimate.logistic.search import Slopes, descend
+from epiwidgets.estimate.search import Slopes, descend
 
 _NORMAL_95 = 1.959964
 

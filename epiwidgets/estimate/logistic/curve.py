@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries, DataError
+from epiwidgets.data.calendar import Calendar
 from epiwidgets.data.dates import as_dates
 from epiwidgets.estimate.counts import usable_counts
+from epiwidgets.estimate.waves import turns
 
 # A size of this many times the cases so far stands for an infinite one in the searches.
 ENDLESS = 1e9
@@ -21,11 +24,6 @@ FASTEST = 5
 def log_sigmoid(x: Floats) -> Floats:
     """Return ln σ(x), where σ(x) = 1 / (1 + exp(-x)), without overflow."""
     return np.minimum(x, 0) - np.log1p(np.exp(-np.abs(x)))
-
-
-def days_since(first: np.datetime64, dates: object) -> Floats:
-    """Return how many days after `first` each of `dates` is."""
-    return (as_dates("dates", dates) - first).astype(float)
 
 
 @dataclass(frozen=True)
@@ -57,15 +55,16 @@ class Curve:
 
 @dataclass(frozen=True)
 class Rows:
-    """A series made ready for fitting. `new` holds the counts to be fitted, on `days`.
+    """A series made ready for fitting. Each count in `new` covers `widths` days up to `days`.
 
-    `before` is the total on day `origin`, one step ahead of them. `total` has a value for each
-    of `reported_days`, and `so_far` is the total on `last`, the day of the last date.
+    `before` is the total on day `origin`, just ahead of them. `total` has a value for each
+    of `reported_days`, and `so_far` is the total on `last`, the last day that is covered.
     """
 
     first: np.datetime64
-    step: int
+    calendar: Calendar
     days: Floats
+    widths: Floats
     new: Floats
     origin: float
     before: float
@@ -74,7 +73,18 @@ class Rows:
     last: float
     so_far: float
     population: float
+    waves: int
     notes: tuple[str, ...]
+
+    @cached_property
+    def step(self) -> float:
+        """The days that a count usually covers."""
+        return float(np.median(self.widths))
+
+    def covering(self, dates: object) -> tuple[Floats, Floats]:
+        """Return the last day of the row that each date names, and its number of days."""
+        ends, days = self.calendar.covering(as_dates("dates", dates))
+        return (ends - self.first).astype(float), days.astype(float)
 
     @property
     def limit(self) -> float:
@@ -87,7 +97,7 @@ def rows_to_fit(series: CaseSeries, method: str, least: int) -> Rows:
     counts = usable_counts(series, method, least)
     earlier = max(float(series.total[0] - np.nan_to_num(series.new[0])), 0.0)
     total = earlier + np.nancumsum(counts.values)
-    days, fitted = days_since(series.dates[0], series.dates), counts.known.copy()
+    days, fitted = counts.ends, counts.known.copy()
     # The very first row of a series often holds all cases up to then, even when it is small.
     fitted[0] &= earlier > 0
     new, so_far = counts.values[fitted], float(total[-1])
@@ -101,27 +111,23 @@ def rows_to_fit(series: CaseSeries, method: str, least: int) -> Rows:
             f"The total, {so_far:.3g}, is too large to be a count of cases. Check the column."
         )
     start, reported = int(fitted.argmax()), ~np.isnan(counts.values)
-    notes = counts.notes
-    if new.max() >= 20 and new.max() > 5 * np.sort(new)[-2]:
-        notes += (
-            f"The count for {series.dates[fitted][new.argmax()]} is far above all others. "
-            "A smooth curve cannot follow one spike, and is pulled by it.",
-        )
     # Without a population that can be right, nothing is to go beyond the world's.
     population = next(p for p in (series.population or 0, 1e10, TOO_FAR * so_far) if p > so_far)
     return Rows(
         first=series.dates[0],
-        step=series.step,
+        calendar=series.calendar,
         days=days[fitted],
+        widths=counts.days[fitted].astype(float),
         new=new,
-        origin=float(days[start] - series.step),
+        origin=float(days[start] - counts.days[start]),
         before=float(total[start - 1]) if start else earlier,
         reported_days=days[reported],
         total=total[reported],
         last=float(days[-1]),
         so_far=so_far,
         population=float(population),
-        notes=notes,
+        waves=sum(turn.top for turn in turns(counts)),
+        notes=counts.notes,
     )
 
 

@@ -14,10 +14,10 @@ from epiwidgets.estimate.logistic.curve import (
     FASTEST,
     Rows,
     clearly_misses,
-    days_since,
     rows_to_fit,
 )
 from epiwidgets.estimate.logistic.profile import Profile
+from epiwidgets.estimate.waves import blocks
 
 POOR_FIT = (
     "One logistic curve does not fit these counts well, so do not rely on its numbers. There may "
@@ -34,6 +34,7 @@ class Forecast(ShownAsTable):
     total: Floats
     low: Floats
     high: Floats
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +44,7 @@ class LogisticFit(ShownAsTable):
     `initial` is n0 and `size` is N, the final total with the counts before the first date.
     Unless `bounded`, the size and the upper end of its 95% `size_interval` are infinite.
     `peak_day` and `peak_date` are None then, and also if the peak came before the first date.
-
-    Counts may overshoot their curve by chance, so the interval can start below the total
-    `reported` so far.
+    `reported` is the total so far.
     """
 
     method: str
@@ -60,15 +59,21 @@ class LogisticFit(ShownAsTable):
     notes: tuple[str, ...]
     _found: Profile | LeastSquares = field(repr=False)
 
+    @property
+    def curve_interval(self) -> tuple[float, float]:
+        """The 95% interval for the curve's own N, which the counts may overshoot by chance."""
+        low, high = self._found.interval
+        return min(low, self.size_interval[0]), high if self.bounded else math.inf
+
     def total(self, dates: object) -> Floats:
         """Return the fitted running total on any dates. It stops at the population."""
         rows = self._found.rows
-        return np.minimum(self._found.curve.total(days_since(rows.first, dates)), rows.population)
+        return np.minimum(self._found.curve.total(rows.covering(dates)[0]), rows.population)
 
     def new(self, dates: object) -> Floats:
         """Return the fitted new cases on any dates: a week's worth for a weekly series."""
         rows = self._found.rows
-        new = self._found.curve.new(days_since(rows.first, dates), rows.step)
+        new = self._found.curve.new(*rows.covering(dates))
         return np.minimum(new, rows.population)
 
     def forecast(self, days: int = 14) -> Forecast:
@@ -77,14 +82,12 @@ class LogisticFit(ShownAsTable):
         The band holds only if the epidemic is logistic, and real ones are not.
         """
         rows = self._found.rows
-        ahead = rows.step * np.arange(
-            1, math.ceil(whole_number("days", days, 1, 3650) / rows.step) + 1
-        )
-        dates = rows.first + (ahead + int(rows.last)).astype("timedelta64[D]")
-        curves = self._found.forecast(ahead.astype(float))
-        return Forecast(
-            read_only(dates), *(read_only(np.minimum(c, rows.population)) for c in curves)
-        )
+        count = math.ceil(whole_number("days", days, 1, 3650) / rows.calendar.step)
+        last = rows.first + np.timedelta64(int(rows.last) - rows.calendar.ahead, "D")
+        dates = rows.calendar.dates_after(last, np.arange(1, count + 1))
+        curves = self._found.forecast(rows.covering(dates)[0] - rows.last)
+        total, low, high = (read_only(np.minimum(curve, rows.population)) for curve in curves)
+        return Forecast(read_only(dates), total, low, high, self.notes)
 
     def _rows(self) -> dict[str, object]:
         low, high = self.size_interval
@@ -100,7 +103,7 @@ class LogisticFit(ShownAsTable):
 
 
 def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
-    """Fit a logistic curve to daily or weekly counts. The rate is per day for both.
+    """Fit a logistic curve to counts of any length. The rate is per day.
 
     "daily" maximises a negative-binomial likelihood of the new counts, with a profile interval.
     "cumulative" is the classic least squares on the running total, whose interval is too narrow.
@@ -109,11 +112,11 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
         raise refusal("method", method, '"daily" or "cumulative"')
     rows = rows_to_fit(series, "a logistic fit", 5)
     profile = Profile(rows)
-    daily = profile.curve.new(rows.days, rows.step)
-    if daily.max() < 1.1 * daily.min():
+    fitted = profile.curve.new(rows.days, rows.widths)
+    if (daily := fitted / rows.widths).max() < 1.1 * daily.min():
         cause = (
             "These counts rise and fall more than once, and one logistic curve cannot follow that."
-            if clearly_misses(rows, daily)
+            if clearly_misses(rows, fitted)
             else "These counts neither rise nor fall, so there is no wave for a curve to follow."
         )
         raise DataError(f"{cause} Choose dates that cover one wave, with its rise.")
@@ -128,10 +131,10 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
         # What has been reported is known, so it takes the place of what the curve expected.
         size = rows.so_far + curve.to_come(rows.last)
         shift = size - found.size
-        # The interval covers both the curve's N and the total that will be reported.
-        low, high = min(low, max(low + shift, rows.so_far)), high + max(shift, 0)
+        low, high = max(low + min(shift, 0), rows.so_far), high + max(shift, 0)
     initial = (size if method == "daily" else curve.height) * curve.share(0)
-    bounded = high <= rows.limit
+    outrun = method == "daily" and _outruns(rows, fitted)
+    bounded = high <= rows.limit and not outrun
     if not bounded:
         size = high = math.inf
         low = rows.so_far if method == "cumulative" else min(max(low, rows.so_far), rows.limit)
@@ -146,16 +149,29 @@ def fit_logistic(series: CaseSeries, method: str = "daily") -> LogisticFit:
         bounded=bounded,
         peak_day=peak,
         peak_date=None if peak is None else rows.first + np.timedelta64(round(peak), "D"),
-        notes=rows.notes + _notes(rows, found, profile, bounded),
+        notes=rows.notes + _notes(rows, found, profile, bounded, outrun),
         _found=found,
     )
 
 
+def _outruns(rows: Rows, fitted: Floats) -> bool:
+    """Tell whether the last week is the highest of all, though the curve has begun to fall."""
+    starts = blocks(rows.days, 7)
+    days = np.add.reduceat(rows.widths, starts)
+    seen, curve = (np.add.reduceat(each, starts) / days for each in (rows.new, fitted))
+    return bool(seen.argmax() == seen.size - 1 and curve.argmax() < seen.size - 1)
+
+
 def _notes(
-    rows: Rows, found: Profile | LeastSquares, profile: Profile, bounded: bool
+    rows: Rows, found: Profile | LeastSquares, profile: Profile, bounded: bool, outrun: bool
 ) -> tuple[str, ...]:
     notes = []
-    if not bounded:
+    if outrun:
+        notes.append(
+            "The counts are still rising, though the curve has turned. There is no peak yet, and "
+            "the final size cannot be told yet."
+        )
+    elif not bounded:
         notes.append(
             "The final size cannot be told yet: a far larger epidemic would fit these counts too."
         )
@@ -168,7 +184,12 @@ def _notes(
             notes.append("Going by the new counts, the final size cannot be told yet.")
         if found.size < rows.so_far - 0.5:
             notes.append("The fitted size is below the total that has already been reported.")
-    if found.curve.peak < 0:
+    if rows.waves > 1:
+        notes.append(
+            f"These dates hold several waves ({rows.waves}), and the curve describes one. Fit each "
+            "wave by itself."
+        )
+    elif found.curve.peak < 0:
         notes.append(
             "The curve only falls on these dates, so its start and its peak cannot be told. Begin "
             "earlier to see them."
@@ -176,9 +197,9 @@ def _notes(
     elif abs(found.curve.shift) > 0.1 * rows.so_far and bounded:
         notes.append(
             "The curve does not match the total at the start, so its initial value is off. The "
-            "size counts the earlier cases as they were reported."
+            "size counts the earlier cases as they were reported, those of earlier waves too."
         )
-    if clearly_misses(rows, found.curve.new(rows.days, rows.step)):
+    if clearly_misses(rows, found.curve.new(rows.days, rows.widths)):
         notes.append(POOR_FIT)
     return tuple(notes)
 

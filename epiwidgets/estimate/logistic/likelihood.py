@@ -10,7 +10,7 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.estimate.logistic.curve import ENDLESS, FASTEST, Curve, Rows, log_sigmoid
-from epiwidgets.estimate.logistic.search import Minimum, Slopes, descend
+from epiwidgets.estimate.search import Minimum, Slopes, descend
 
 _TOLERANCE = 1e-4
 _LOG_DISPERSIONS = np.linspace(math.log(0.02), math.log(1e7), 31)
@@ -34,21 +34,24 @@ def log_rise(at: Floats, days: Floats, step: float | Floats) -> tuple[Floats, Fl
 
 
 class Likelihood:
-    """Counts with mean μ and variance μ + μ²/k. A cost is half the deviance at `dispersion` k."""
+    """Counts with mean μ and variance μ + μ²/k. A cost is half the deviance at `dispersion` k.
+
+    That k is of one row of the calendar. A count that covers a gap has more, in proportion.
+    """
 
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
         self.days = rows.days - rows.origin
         self.cases = float(rows.new.sum())
         self.log_new = np.log(np.where(rows.new > 0, rows.new, 1))
-        self.dispersion = 5.0
+        self.dispersion, self.lengths = 5.0, rows.widths / rows.calendar.step
         self.low = np.array([math.log(self.cases / 1e3), math.log(1e-3 / self.days[-1]), -1e7])
         # At x0 = 8 the curve is a plain exponential decline to within 0.1%.
         self.high = np.array([math.log(self.cases * ENDLESS), math.log(FASTEST / rows.step), 8.0])
 
     def slopes(self, at: Floats) -> Slopes:
-        new, k = self.rows.new, self.dispersion
-        log_mean, gradient = log_rise(at, self.days, self.rows.step)
+        new, k = self.rows.new, self.dispersion * self.lengths
+        log_mean, gradient = log_rise(at, self.days, self.rows.widths)
         mean = np.exp(log_mean)
         ratio = (new + k) / (mean + k)
         cost = float(new @ (self.log_new - log_mean) - (new + k) @ np.log(ratio))
@@ -95,8 +98,8 @@ class Likelihood:
         """Return the likeliest k for these means, from a grid and a parabola through its best."""
         from scipy.special import betaln
 
-        log_mean = log_rise(at, self.days, self.rows.step)[0]
-        new, log_k = self.rows.new, _LOG_DISPERSIONS[:, None]
+        log_mean = log_rise(at, self.days, self.rows.widths)[0]
+        new, log_k = self.rows.new, _LOG_DISPERSIONS[:, None] + np.log(self.lengths)
         k, spread = np.exp(log_k), -log_sigmoid(log_k - log_mean)
         each = new * log_sigmoid(log_mean - log_k) - k * spread - betaln(k, new + 1)
         # Cox and Reid's term, with equal leverages: three fitted parameters hide some scatter.

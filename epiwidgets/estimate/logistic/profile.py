@@ -7,7 +7,7 @@ import numpy as np
 from epiwidgets._checks import Floats
 from epiwidgets.estimate.logistic.curve import Rows
 from epiwidgets.estimate.logistic.likelihood import Likelihood, log_rise
-from epiwidgets.estimate.logistic.search import Minimum
+from epiwidgets.estimate.search import Minimum
 
 
 class Profile:
@@ -80,7 +80,7 @@ class Profile:
         return self.likelihood.best(np.array([log_added, near.at[1], x0]), log_added, steps=30)
 
     def forecast(self, ahead: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return the total and its 95% band, `ahead` days (whole steps) after the last date.
+        """Return the total and its 95% band, `ahead` days (whole rows) after the last date.
 
         A curve on the path has used z² of reach². The rest is left for its other two parameters
         and for the noise of the counts to come. The band is the envelope of all of these.

@@ -89,7 +89,10 @@ def shapes(mark: Mark, frame: Frame) -> list[Shape]:
         return Shape(path, replace(style, opacity=opacity * style.opacity), filled=True)
 
     if isinstance(mark, Bars):
-        return [shade(_bars(x, np.where(np.isnan(y), base, y), base), 1)]
+        width = np.full(x.size, np.diff(x).min() if x.size > 1 else 20.0)
+        if mark.width is not None:
+            width = 2 * (frame.across(floats(mark.x) + floats(mark.width) / 2) - x)
+        return [shade(_bars(x, width, np.where(np.isnan(y), base, y), base), 1)]
     if isinstance(mark, Band):
         return [shade(_area(x, np.fmax(frame.up(floats(mark.y)), frame.bottom), y), 0.18)]
     if isinstance(mark, Span):
@@ -120,10 +123,9 @@ def _area(x: Floats, low: Floats, high: Floats) -> Path:
     return Path.make_compound_path(*pieces)
 
 
-def _bars(x: Floats, y: Floats, base: Floats) -> Path:
-    step = np.diff(x).min() if x.size > 1 else 20.0
-    if step < 4 and np.allclose(np.diff(x), step):  # too thin for gaps
-        edges = np.column_stack([x - step / 2, x + step / 2]).ravel()
-        return _area(edges, base.repeat(2), y.repeat(2))
-    left, right = x - 0.42 * step, x + 0.42 * step
+def _bars(x: Floats, width: Floats, y: Floats, base: Floats) -> Path:
+    left, right, least = x - width / 2, x + width / 2, width.min(initial=20)
+    if least < 4 and np.allclose(left[1:], right[:-1]):  # too thin for gaps
+        return _area(np.column_stack([left, right]).ravel(), base.repeat(2), y.repeat(2))
+    left, right = left + 0.08 * least, right - 0.08 * least
     return Path(np.column_stack([left, base, left, y, right, y, right, base]).reshape(-1, 2))

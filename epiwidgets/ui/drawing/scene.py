@@ -104,9 +104,11 @@ class Dots(Curve):
 
 @dataclass(frozen=True, eq=False)
 class Bars(Curve):
-    """A bar at each x, with a gap where y is NaN."""
+    """A bar at each x, with a gap where y is NaN. Bars of unequal `width` each give their own."""
 
     style: Style = Style("grey", opacity=0.4)
+    _: KW_ONLY
+    width: ArrayLike | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

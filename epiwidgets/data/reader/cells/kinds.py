@@ -21,7 +21,7 @@ _NOT_REPORTED = frozenset(
 )
 _NUMBER = {
     mark: re.compile(
-        rf"[-+]?(\d+|[1-9]\d{{0,2}}([{other} '’])(?:\d{{2,3}}\2)*\d{{3}}|(?=[{mark}]\d))"
+        rf"[-+]?(\d+|[1-9]\d{{0,2}}([{other} '’])(?:\d{{2,3}}\2)*\d{{3}}(?![eE])|(?=[{mark}]\d))"
         rf"([{mark}]\d+)?([eE][-+]?\d\d?)?",
         re.ASCII,
     )

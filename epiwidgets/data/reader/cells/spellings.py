@@ -3,6 +3,7 @@
 import datetime
 import pickle
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
@@ -19,9 +20,13 @@ _TIME = re.compile(
 _WEEK = r"(?:w|kw|cw|wk|week|woche|s|v|semaine|semana|vecka|неделя)[ .]?(?P<week>\d\d?)"
 _WEEKS = [
     re.compile(rf"(?P<year>\d{{4}})[-/ _]*{_WEEK}(?:-(?P<day>[1-7]))?"),
+    re.compile(r"(?P<year>\d{4})[年년] ?第?(?P<week>\d\d?)(?:[週周주]|주차)"),
     re.compile(rf"{_WEEK}[-/ ,]+(?P<year>\d{{4}})"),
 ]
-_FILLERS = {"st", "nd", "rd", "th", "of", "the", "de", "del", "er", "г", "года", "r", "den", "le"}
+EASTERN = re.compile(r"(?:(\d{4}|令和\d\d?)[年년] ?)?(\d\d?)[月월] ?(\d\d?)[日일号](?!\d).*")
+_BEFORE_REIWA = 2018
+# Words that stand in a date and say nothing.
+_FILLERS = frozenset("st nd rd th of the de del d l er г года р r den le".split())  # noqa: SIM905
 
 
 @cache
@@ -83,12 +88,29 @@ def week_number(year: int, week: int, day: int = 1) -> int:
     return 0
 
 
-def iso_week(text: str) -> int:
-    """Return the ordinal for a cell such as "2020-W05", or 0."""
+def _week_parts(text: str) -> dict[str, int]:
     for pattern in _WEEKS:
-        if match := pattern.fullmatch(text.lower()):
-            return week_number(**{k: int(v) for k, v in match.groupdict().items() if v})
-    return 0
+        if match := pattern.fullmatch(text.lower().replace("–", "-")):
+            return {name: int(value) for name, value in match.groupdict().items() if value}
+    return {}
+
+
+def week_key(text: str) -> int:
+    """Return year × 100 + week for a cell such as "2020-W05", or 0."""
+    parts = _week_parts(text)
+    return 100 * parts["year"] + parts["week"] if len(parts) == 2 else 0
+
+
+def month_key(text: str, language: str = "en") -> int:
+    """Return year × 100 + month for a cell such as "March 2020", "Mar-20" or "2020M03", or 0."""
+    if match := re.fullmatch(r"(\d{4})(?:-?M|[年년] ?)(\d\d?)[月월]?", text):
+        return 100 * int(match[1]) + int(match[2])
+    digits = re.findall(r"\d+", text)
+    words = [word for word in re.findall(r"[^\W\d_]+", fold(text[:40])) if word not in _FILLERS]
+    if len(digits) != 1 or len(digits[0]) not in (2, 4) or len(words) != 1:
+        return 0
+    first = day_number(int(digits[0]), month := month_of(words[0], language) or 0, 1)
+    return first and 100 * datetime.date.fromordinal(first).year + month
 
 
 def date_readings(text: str, language: str = "en") -> Mapping[str, int]:
@@ -98,10 +120,17 @@ def date_readings(text: str, language: str = "en") -> Mapping[str, int]:
     if match := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(?:[T ]\d\d:[\d:.+Z-]+)?", text):
         year, month, day = map(int, match.groups())
         return _in_any_order(day_number(year, month, day) if year >= 1000 else 0)
+    if (match := EASTERN.fullmatch(unicodedata.normalize("NFKC", text))) and match[1]:
+        year = int(match[1]) if match[1].isdigit() else _BEFORE_REIWA + int(match[1][2:])
+        return _in_any_order(day_number(year, int(match[2]), int(match[3])))
+    if parts := _week_parts(text):
+        # Only some calendars have a week 53 in a given year, and the column will tell which.
+        return _in_any_order(
+            week_number(**parts) or week_number(parts["year"], 52) * (parts["week"] == 53)
+        )
     text = _TIME.sub("", fold(text).strip("'=\"*†‡"))
     text = re.sub("[‐-―−]", "-", text)
-    if monday := iso_week(text):
-        return _in_any_order(monday)
+    text = re.sub(r" ?\(\w{1,3}\)$", "", text)  # a weekday, as in 2024/5/1(水)
     if re.search(r"[^\w ./,'’-]", text):
         return {}
     digits, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]+", text)

@@ -1,36 +1,42 @@
-"""What a header says about its column, in the main European languages."""
+"""What a header says about its column, in the main European and East Asian languages."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-# Words are written as `fold` leaves them. A star stands for any letters.
+# A star stands for any letters.
 _WORDS = {
     "date": """date* *datum* data dato datoen fecha* дата даты дату paivamaara pvm tarih timestamp
-        datetime ημερομηνια onset""",
-    "day": "day days tag tage jour jours dia dias giorno giorni dag dzien den paiva день дни сутки",
+        datetime ημερομηνια onset *日付* *日期* *年月日 *날짜* *일자 *기준일""",
+    "day": """day days tag tage jour jours dia dias giorno giorni dag dzien den paiva день дни сутки
+        日 일""",
     "time": "t time zeit temps tiempo tempo время period periode periodo",
     "week": """*week weeks wk *woche kw semaine semana settimana *vecka veckonummer uge uke viikko
-        tydzien tyden недел* тиждень""",
-    "month": "month *monat mois mes mese maand manad miesiac mesic месяц",
-    "year": "year yr *jahr annee an ano anno jaar ar rok vuosi год",
+        tydzien tyden недел* тиждень weekofyear weekn[ou]* se 週 周 周次 주 주차""",
+    "fortnight": "biweek biweeks fortnight fortnights",
+    "month": "*month months *monat mois mes mese maand manad miesiac mesic месяц 月 月份 年月 월",
+    "year": "year epiyear isoyear yr *jahr annee an ano anno jaar ar rok vuosi год 年 年份 년 연도",
+    "birth": """birth birthda* *ofbirth born dob geburt* geboorte* naissance nacimiento nasc*
+        urodzenia рожден* 生年月日 出生* 생년월일""",
     "cases": """case cases *falle fall *fallzahl* cas caso casos casi *gevallen przypad* zakaz*
         pripad* tapau* tilfaelde tilfeller случа* заболе* зараж* выявл* випад* confirm* bestatigt*
-        positiv* positif* infect* infekt* *infektionen infiz* contagi* κρουσματα""",
+        positiv* positif* infect* infekt* *infektionen infiz* contagi* κρουσματα
+        *病例* *确诊* *確診* *感染者* *陽性* *阳性* *患者数 *확진*""",
     "count": "count counts n anzahl nombre antal aantal liczba количество число value",
     "new": """new* daily weekly neu neue neuen neuinf* neuerkr* taglich* nouveau* nouvel* quotidien*
         nuev* diari* nuov* giornalier* novos novas nieuw* nya nye nowe nowych нов* сутки прирост
-        ежедн* increase""",
+        ежедн* increase *新增* *新規* *신규*""",
     "cumulative": """cum cumul* kumul* acumul* accumul* ackumul* skumul* running накоп* нараст*
-        кумул*""",
+        кумул* *累计* *累計* *累積* *누적*""",
     "total": """total totals totale totali totales totalt totaal totaux gesamt* insgesamt summe sum
-        summa suma somme somma razem celkem yhteensa всего итого итог сумма всього""",
+        summa suma somme somma razem celkem yhteensa всего итого итог сумма всього
+        合計 合计 总计 합계""",
     "all": "all alle alla tous toutes todos todas tutti tutte все overall ensemble both world",
     "other": """death* dead died deces deced* tod* tote *storben* fallecid* muert* defunc* morti
         obit* avlid* overled* zgon* смерт* умер* recover* genes* gueri* guarit* recuper* выздор*
         test* tampon* тест* hosp* ospedal* icu vacc* activ* aktiv* актив* rate ratio percent*
         pct per100k 100k 100 100000 million thousand inciden* inziden* smoothed avg average mean
-        positivity taux tasa заболеваемость""",
+        positivity taux tasa заболеваемость *死亡* *検査* *治愈* *사망*""",
     "id": """id ids no nr code codes codice codigo kod код iso fips uid index idx row unnamed
         номер ags zip postcode plz geoid patient""",
     "trait": """age ages alter altersgruppe edad eta alder leeftijd возраст sex gender geschlecht
@@ -41,12 +47,8 @@ _WORDS = {
     "place": """place region* state province provincia county city town district area* territory
         bundesland *kreis ort stadt gemeinde kanton canton departement dep maille commune ville
         comunidad ccaa municip* ciudad comune lan kommun gemeente provincie wojewodztwo регион
-        область город субъект admin2 jurisdiction""",
-    "source": "source sources quelle fuente fonte bron kalla источник",
-}
-_PATTERNS = {
-    role: re.compile("|".join(word.replace("*", r"\w*") for word in words.split()))
-    for role, words in _WORDS.items()
+        область город субъект admin2 jurisdiction 都道府県* 省 省份 地区 지역 시도""",
+    "source": "*source sources provider publisher *quelle fuente fonte bron kalla источник",
 }
 _PER_PERIOD = re.compile(r"\b(per|pro|par|por|al|a|each|за|в) (\w+)")
 
@@ -57,6 +59,12 @@ def fold(text: str) -> str:
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
+_PATTERNS = {
+    role: re.compile("|".join(word.replace("*", r"\w*") for word in fold(words).split()))
+    for role, words in _WORDS.items()
+}
+
+
 @lru_cache(maxsize=4096)
 def _roles(header: str) -> frozenset[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.replace("№", " no ").replace("#", " no "))
@@ -65,6 +73,8 @@ def _roles(header: str) -> frozenset[str]:
     for match in _PER_PERIOD.finditer(" ".join(words)):
         if _PATTERNS["day"].fullmatch(match[2]) or _PATTERNS["week"].fullmatch(match[2]):
             found = (found - {"day", "week"}) | {"new"}
+    if "fortnight" in found:
+        found.discard("week")
     if "%" in header:
         found.add("other")
     # "No. of cases" counts them, while "case no." and "case id" name one.

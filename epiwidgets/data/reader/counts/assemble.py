@@ -1,16 +1,26 @@
 """From dated numbers to new cases: repeated dates, running totals and gaps."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from epiwidgets._checks import Floats
+from epiwidgets.data.calendar import Calendar
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.words import listed
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.dates.ordering import iso
+from epiwidgets.data.reader.dates.spacing import lay_out, mend_spacing, week_or_day
 from epiwidgets.data.reader.grids.grid import Ints
-from epiwidgets.data.reader.limits import check_days
+from epiwidgets.data.totals import Course
 
-KINDS = {"daily": "new cases of each day or week", "cumulative": "a running total"}
+KINDS = {"daily": "new cases", "cumulative": "a running total"}
+ABSENT = {
+    "unreported": "not reported, which is not zero",
+    "zero": "having no cases",
+    "next": "counted in the next row",
+}
 REPEATS = {
     "sum": "add them up",
     "first": "keep the first",
@@ -23,33 +33,27 @@ def _dates(days: Ints) -> str:
     return listed([iso(day) for day in np.unique(days)], 10)
 
 
-def calendar(days: Ints, choices: Choices, counts: bool = True) -> Ints:
-    """Return every day, or every week, from the first of these days to the last."""
-    found = np.unique(days)
-    check_days(int(found[-1] - found[0]) + 1, f"{iso(found[0])} to {iso(found[-1])}")
-    gaps = np.diff(found)
-    weekly = (gaps == 7).any() and not (gaps % 7).any()
-    if weekly:
-        choices.note("The dates are a week apart, so each count is that of a week.")
-    elif counts and gaps.size > 1 and np.median(gaps) >= 28:
-        raise DataError(
-            f"The dates are a month or more apart ({iso(found[0])}, {iso(found[1])}, …). "
-            "Counts must be by day or week; counts by month or year cannot be used."
-        )
-    elif counts and gaps.size > 2 and (gaps == 7).mean() > 0.6 and np.mean(gaps == 1) < 0.1:
-        raise DataError(
-            f"The dates are a week apart, except for {iso(found[1:][gaps % 7 > 0][0])}. "
-            "Date every week by the same weekday."
-        )
-    return np.arange(found[0], found[-1] + 1, 7 if weekly else 1)
+class Counted(NamedTuple):
+    """New cases for each day of a calendar. If `carried`, a count covers the gap before it."""
+
+    days: Ints
+    calendar: Calendar
+    new: Floats
+    carried: bool = False
 
 
 def new_cases(
-    days: Ints, parts: Ints, values: Floats, roles: frozenset[str], sources: bool, choices: Choices
-) -> tuple[Ints, Floats]:
-    """Return evenly spaced days and their new cases. With `sources`, rows may repeat a report."""
-    every = calendar(days, choices)
-    absent = np.setdiff1d(every, days)
+    days: Ints,
+    parts: Ints,
+    values: Floats,
+    roles: frozenset[str],
+    choices: Choices,
+    step: int | str | None = None,
+    dated: str | None = None,
+    ask_for_source: Callable[[], None] | None = None,
+) -> Counted:
+    """Return the new cases. If sources can be asked for, rows may repeat one report."""
+    listed_days = days
     known = ~np.isnan(values)
     if not known.any():
         raise DataError("The chosen rows have no counts: their cells are all empty.")
@@ -60,8 +64,15 @@ def new_cases(
     main = parts[starts] == np.bincount(parts[starts], np.abs(largest)).argmax()
     cumulative = _kind(largest[main], roles, choices) == "cumulative"
     if starts.size < values.size:
-        values = _one_for_each_date(days, values, starts, cumulative, sources, choices)
-    days, parts = days[starts], parts[starts]
+        values = _one_for_each_date(days, values, starts, cumulative, ask_for_source, choices)
+    how = choices.given("absent", ABSENT)
+    if step is None and not cumulative and how in (None, "unreported"):
+        listed_days = mend_spacing(listed_days, choices)
+    elif step is None and how == "zero":
+        step = week_or_day(listed_days)
+    every, calendar = lay_out(listed_days, step, dated or ("end" if cumulative else None), choices)
+    days, parts = listed_days[order][starts], parts[starts]
+    absent = np.setdiff1d(every, listed_days)
     if cumulative:
         firsts = np.append(True, np.diff(parts) != 0)
         values = np.where(firsts, values, np.diff(values, prepend=0))
@@ -70,69 +81,61 @@ def new_cases(
     new = np.where(reports > 0, np.bincount(at, values, every.size), np.nan)
     _note_repairs(every, new, reports, cumulative, choices)
     if absent.size and not cumulative:
-        how = choices.decide(
-            "absent",
-            "Dates without a row",
-            {"unreported": "not reported", "zero": "no cases"},
-            "unreported",
-        )
+        how = choices.decide("absent", "Dates without a row count as", ABSENT, "unreported")
         if how == "zero":
             new[every.searchsorted(absent)] = 0
-        meaning = "having no cases" if how == "zero" else "not reported, which is not zero"
-        choices.note(f"Dates without a row were taken as {meaning}: {_dates(absent)}.")
+        choices.note(f"Dates without a row were taken as {ABSENT[how]}: {_dates(absent)}.")
     if not cumulative and (empty := np.setdiff1d(every[reports == 0], absent)).size:
-        choices.note(f"Empty cells were taken as not reported, not as zero: {_dates(empty)}.")
-    return every, new
+        meaning = ABSENT["next" if how == "next" else "unreported"]
+        choices.note(f"Empty cells were taken as {meaning}: {_dates(empty)}.")
+    return Counted(every, calendar, new, cumulative or how == "next")
 
 
 def _kind(values: Floats, roles: frozenset[str], choices: Choices) -> str:
-    steps = np.diff(values)
-    rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
-    lost = -steps[steps < 0].sum()
-    # Corrections are few and small, and a wave that has passed its peak keeps falling.
-    declining = steps.size > 2 and (steps[-2:] < 0).all()
-    rising = rises > 0 and falls <= rises / 8 and lost <= values.max() / 4 and not declining
-    long = rises >= 14 or (values.size >= 28 and (rises >= 3 or values[0] == 0))
-    hint = " Read them as {} (kind='{}') if that is wrong."
-    as_total, as_new = (
-        hint.format("a running total", "cumulative"),
-        hint.format("new cases", "daily"),
+    course, doubtful = Course.of(values), False
+    as_new = f" Read them as new cases{choices.hint('kind', 'daily')} if that is wrong."
+    as_total = (
+        f" Read them as a running total{choices.hint('kind', 'cumulative')} if that is wrong."
     )
     if "cumulative" in roles:
         default, note = "cumulative", "The header says that the counts are a running total."
     elif "new" in roles:
         default, note = "daily", ""
-    elif "total" in roles:
-        if falls <= max(1, rises / 4) and lost <= values.max() / 2 and not declining:
-            default, note = "cumulative", "The header suggests a running total." + as_new
-        else:
-            default = "daily"
-            note = "The counts fall too much for a running total, and were taken as new cases."
-    elif rising and long:
-        default, note = "cumulative", "The counts keep rising, as a running total does." + as_new
-    elif rises and falls <= max(1, rises / 4):
-        default = "daily"
+    elif course.like_a_total:
+        default, doubtful = "cumulative", course.doubtful and "total" not in roles
+        note = "The counts hardly ever fall, and were taken as a running total." + as_new
+    elif "total" not in roles:
+        default, doubtful = "daily", course.doubtful
         note = "The counts could be a running total, but were taken as new cases." + as_total
+        note *= course.rises > 0 and course.may_be_a_total
+    elif course.may_be_a_total and course.lost <= 1 / 2 and not course.declining:
+        default, note = "cumulative", "The header suggests a running total." + as_new
     else:
-        default, note = "daily", ""
-    if not choices.strict:
-        note = note.replace(" (kind='daily')", "").replace(" (kind='cumulative')", "")
-    return choices.decide("kind", "The counts are", KINDS, default, note=note)
+        default = "daily"
+        note = "The counts fall too much for a running total, and were taken as new cases."
+    return choices.decide("kind", "The counts are", KINDS, default, note=note, doubtful=doubtful)
 
 
 def _one_for_each_date(
-    days: Ints, values: Floats, starts: Ints, cumulative: bool, sources: bool, choices: Choices
+    days: Ints,
+    values: Floats,
+    starts: Ints,
+    cumulative: bool,
+    ask_for_source: Callable[[], None] | None,
+    choices: Choices,
 ) -> Floats:
     ends = np.append(starts[1:], values.size) - 1
     largest = np.maximum.reduceat(values, starts)
     differ = largest != np.minimum.reduceat(values, starts)
     repeated = days[starts[ends > starts]]
-    default = None
+    default, sources, given = None, ask_for_source is not None, choices.given("repeats", REPEATS)
     if (cumulative and sources) or ((cumulative or sources) and not differ.any()):
         default = "largest"
-    options = {
-        k: label for k, label in REPEATS.items() if k != "sum" or not (cumulative and sources)
-    }
+    elif ask_for_source and not given:
+        ask_for_source()
+    # Rows that are equal, or that come from several sources, are most likely the same people.
+    may_add = (differ.any() and not sources) or (given == "sum" and not (cumulative and sources))
+    options = {key: label for key, label in REPEATS.items() if key != "sum" or may_add}
     how = choices.decide(
         "repeats",
         "Several rows for a date",

@@ -29,6 +29,8 @@ def choose_column(table: Table, timeline: Timeline | None, choices: Choices) -> 
     """Return the column of counts, or None if each row is one case."""
     free = [c for c in table.columns if not timeline or c not in timeline.columns]
     fitting = [c for c in free if could_count(c) and not _repeats_the_date(table, c, timeline)]
+    # A column that never changes is a code more often than a count, so it is suggested last.
+    free.sort(key=lambda column: column in fitting and len(set(table.sample(column))) < 2)
     every = {column.name: column.name for column in free}
     if "column" not in choices.settings and choices.given("place", every):
         choices.settings["column"] = choices.settings.pop("place")

@@ -64,10 +64,36 @@ def select(
         if counted is not None and column != place and column not in asked:
             if not chosen.repeats():
                 break
-            if column.roles & {"source"} or not _splits(table, column, chosen):
+            if "source" in column.roles or not _splits(table, column, chosen):
                 continue
         _narrow(table, column, key, chosen, counted, choices)
+    if counted is not None and table.across is None:
+        for column in free:
+            if column not in asked and _numbers_groups(table, column, chosen):
+                _narrow(table, column, WHERE + column.name, chosen, counted, choices)
     return chosen
+
+
+def _numbers_groups(table: Table, column: Column, chosen: Selection) -> bool:
+    """Tell a column of numbers that each date has once each, as numbered sites are."""
+    if column.kind != Kind.NUMBER or column.roles or not chosen.repeats():
+        return False
+    texts, at = table.distinct(column, chosen.rows)
+    dated, days = int(np.count_nonzero(chosen.days)), chosen.different()
+    return days > 1 and chosen.different(at) == dated and len(texts) * days <= 1.5 * dated
+
+
+def ask_for_source(table: Table, chosen: Selection, choices: Choices) -> None:
+    """Raise the question of which source to keep, if a column tells them apart."""
+    for column in table.columns:
+        if "source" in column.roles and _splits(table, column, chosen):
+            names = sorted(filter(None, table.distinct(column, chosen.rows)[0]), key=str.casefold)
+            problem = (
+                f"Several sources in {shown(column.name)} report the same dates, and they "
+                f"disagree: {listed([*map(shown, names)])}. Choose one."
+            )
+            options = {name: name for name in names}
+            choices.decide(WHERE + column.name, column.name, options, None, problem)
 
 
 def _is_label(column: Column) -> bool:
@@ -159,7 +185,7 @@ def _narrow(
         options, default = {ADD_UP: "all", **options}, ADD_UP
     else:
         whole = whole_of(values, at, chosen.days, amounts_of(table, chosen.rows, counted))
-        if whole is None:
+        if whole is None and "source" not in column.roles:
             options[ADD_UP] = "all, added up"
         adding = choices.strict and choices.settings.get("repeats") == "sum"
         within = is_place and key != "place" and bool(chosen.names)
@@ -169,7 +195,9 @@ def _narrow(
         elif within and not adding and EMPTY in values:
             default = EMPTY
             note = f"The rows that name no {shown(column.name)} were used, without those that do."
-        elif adding or within or not (key == "place" or chosen.repeats()):
+        elif (adding or within or not (key == "place" or chosen.repeats())) and (
+            whole or ADD_UP in options
+        ):
             default = whole or ADD_UP
     names = listed([shown(options[value]) for value in values])
     value = choices.decide(

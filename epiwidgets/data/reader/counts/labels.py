@@ -47,7 +47,7 @@ def amounts_of(table: Table, rows: Ints, counted: Ints) -> Floats:
     values = np.array([number_of(text.replace(".", ","), ".") for text in texts])
     plain = np.array([number_of(text, ".") for text in texts])
     values = np.nan_to_num(np.where(np.isnan(values), plain, values))
-    return values[at].reshape(rows.size, -1)
+    return values[at].reshape(rows.size, min(counted.size, 20))
 
 
 def whole_of(values: dict[str, int], at: Ints, days: Ints, amounts: Floats) -> str | None:
@@ -61,6 +61,12 @@ def whole_of(values: dict[str, int], at: Ints, days: Ints, amounts: Floats) -> s
         if len(value) < 30 and names_a_sum(value) and sums[index] >= max(most, sums.sum() / 5):
             return value
     days = (days - days[days > 0].min()).clip(0)
-    signs = np.where(at == values[largest], 1, -1)
+    if len(values) < 3 or most <= 0:
+        return None
+    # A country may stand beside its regions and their districts too, each level adding up to it.
+    levels = max(1, round(sums.sum() / most) - 1)
+    if levels > 1 and np.sort(sums)[-2] > 0.9 * most:  # groups of one size, and no whole
+        return None
+    signs = np.where(at == values[largest], 1, -1 / levels)
     apart = sum(np.abs(np.bincount(days, column * signs)).sum() for column in amounts.T)
-    return largest if len(values) > 2 and most > 0 and apart <= 0.02 * most else None
+    return largest if levels <= 3 and apart <= 0.02 * most else None

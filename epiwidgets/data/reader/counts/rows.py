@@ -3,12 +3,15 @@
 import re
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, is_empty, kind_of, marks_of
 from epiwidgets.data.reader.cells.words import listed, names_a_sum, shown
 from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.counts.groups import Selection
+from epiwidgets.data.reader.counts.labels import amounts_of
 from epiwidgets.data.reader.dates.timeline import Timeline
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
@@ -21,12 +24,20 @@ def _row_numbers(rows: Ints) -> str:
 
 
 def check_undated(
-    table: Table, timeline: Timeline, rows: Ints, column: Column | None, choices: Choices
+    table: Table, timeline: Timeline, chosen: Selection, column: Column | None, choices: Choices
 ) -> None:
     """Note the rows without a date that can be left out, and refuse those that hold data."""
-    dated = table.rows[timeline.days > 0]
+    dated, rows = table.rows[timeline.days > 0], chosen.rows[chosen.days == 0]
+
+    def amounts(rows: ArrayLike) -> Floats:
+        assert column is not None
+        return amounts_of(table, np.array(rows, int), np.array([column.index]))
+
+    # Under the table, a number without any label is a sum, unless it is too small for one.
+    highest = amounts(chosen.rows[chosen.days > 0]).max(initial=0) if column and rows.size else 0
     blank = np.zeros(rows.size, bool)
     other: list[int] = []
+    undated: list[int] = []
     if column is None:
         texts, at = table.grid.distinct(rows, [each.index for each in timeline.columns])
         empty = np.array([*map(is_empty, texts)], bool)[at]
@@ -35,12 +46,18 @@ def check_undated(
         cells = [table.text(each, row) for each in timeline.columns]
         text, inside = " ".join(filter(None, cells)), row < dated[-1]
         count = table.text(column, row) if column else ""
-        if len(other) > _MAX_REMARKS:
+        if len(other) + len(undated) > _MAX_REMARKS:
             raise unreadable_date(text, f"Row {row + 1}")
         if names_a_sum(text) or (
             not _like_a_date(text) and any(map(names_a_sum, table.grid.row(row, 5)))
         ):
             other.append(row)
+        elif (
+            marks_of(count)
+            and all(map(is_empty, cells))
+            and (text or (not inside and amounts([row]) < highest))
+        ):
+            undated.append(row)
         elif (
             _like_a_date(text)
             or (column is None and inside and text != timeline.columns[0].name)
@@ -53,6 +70,12 @@ def check_undated(
         choices.note(
             f"{lost:,} {'rows have' if lost > 1 else 'row has'} no date and could not "
             f"be counted: {_row_numbers(rows[blank])}."
+        )
+    if undated:
+        cases = amounts(undated).sum()
+        choices.note(
+            f"{cases:,.10g} of the cases {'has' if cases == 1 else 'have'} no date and could not "
+            f"be counted: {_row_numbers(np.array(undated))}."
         )
     _note_left_out(table, np.array(other), choices)
 
@@ -69,7 +92,7 @@ def unreadable_date(text: str, where: str) -> DataError:
         return DataError(f"{where} has a count but no date. Fill in its date, or delete the row.")
     return DataError(
         f"{where} has {shown(text)}, which cannot be read as a date like the others. Write "
-        "dates in full, such as 2020-03-24. Counts by month or year cannot be used."
+        "dates in full, such as 2020-03-24."
     )
 
 

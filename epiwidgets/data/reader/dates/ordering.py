@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from epiwidgets.data.reader.cells.spellings import ORDERS, date_readings, iso_week, language_of
+from epiwidgets.data.reader.cells.spellings import EASTERN, ORDERS, date_readings, language_of
 from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import Ints
@@ -19,9 +19,12 @@ def iso(day: int | np.integer) -> str:
     return datetime.date.fromordinal(int(day)).isoformat()
 
 
-def read_dates(texts: list[str], choices: Choices) -> Ints:
-    """Return the ordinal of each text, all read in one order, and 0 for what is no date."""
-    if any(":" in text for text in texts[:100]):
+def read_dates(texts: list[str], choices: Choices, written: list[str] | None = None) -> Ints:
+    """Return the ordinal of each text, all read in one order, and 0 for what is no date.
+
+    If the texts were respelt to be read, messages quote them as they were `written`.
+    """
+    if written is None and any(":" in text for text in texts[:100]):
         # Times of day make every cell different, and would each be read anew.
         places: dict[str, int] = {}
         same = [places.setdefault(_CLOCK.sub(" 00:00", text), len(places)) for text in texts]
@@ -32,8 +35,6 @@ def read_dates(texts: list[str], choices: Choices) -> Ints:
     if (language := language_of(dated[:2000])) != "en":
         readings = [date_readings(text, language) for text in texts]
     days = {order: np.array([r.get(order, 0) for r in readings], int) for order in ORDERS}
-    if dated and iso_week(dated[0]):
-        choices.note("Weeks were taken as ISO weeks, and each is dated by its Monday.")
     varies = (i for i, r in enumerate(readings) if r and len({r.get(o) for o in ORDERS}) > 1)
     if (at := next(varies, None)) is None:
         return days["dmy"]
@@ -44,9 +45,15 @@ def read_dates(texts: list[str], choices: Choices) -> Ints:
         return days[asked]
     likely = _likely({order: np.unique(days[order][days[order] > 0]) for order in possible}, dated)
     at = next((i for i, r in enumerate(readings) if len({r.get(o) for o in possible}) > 1), at)
-    example = shown(texts[at])
+    cell = (written or texts)[at]
+    example, yearless = shown(cell), texts[at] != cell and not cell.isdigit()
+
+    def read_as(order: str) -> str:
+        date = datetime.date.fromordinal(days[order][at])
+        return f"{date.day} {date:%B}" if yearless else date.isoformat()
+
     options = {
-        order: f"{_LABELS[order]}: {texts[at]} is {iso(days[order][at])}"
+        order: f"{_LABELS[order]}: {cell} is {read_as(order)}"
         if days[order][at]
         else _LABELS[order]
         for order in possible
@@ -61,14 +68,14 @@ def read_dates(texts: list[str], choices: Choices) -> Ints:
     )
     if days[order][at]:
         short = "" if re.search(r"\d{4}", texts[at]) else " The century is assumed."
-        choices.note(
-            f"Dates were read {_LABELS[order]}: {example} is {iso(days[order][at])}.{short}"
-        )
+        choices.note(f"Dates were read {_LABELS[order]}: {example} is {read_as(order)}.{short}")
     return days[order]
 
 
 def with_year(text: str, year: int) -> str:
     """Return a day and month, such as "1-Mar" or "01.03.", with a year after them."""
+    if match := EASTERN.fullmatch(text):
+        return "" if match[1] else f"{year}年{text}"
     match = re.fullmatch(r"\d\d?([./-])\d\d?(\.?)", text)
     if match:
         return f"{text.rstrip('.')}{match[1]}{year}"
@@ -82,7 +89,7 @@ def lack_years(texts: list[str]) -> bool:
 
 def read_without_years(texts: list[str], choices: Choices) -> Ints:
     """Return ordinals for days and months, in a stand-in year that runs on over New Year."""
-    days = read_dates([with_year(text, 2000) for text in texts], choices)
+    days = read_dates([with_year(text, 2000) for text in texts], choices, texts)
     found = np.unique(days[days > 0])
     if not found.size:
         return days

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from itertools import filterfalse
 from pathlib import Path
 from typing import IO
 
@@ -13,6 +14,15 @@ from epiwidgets.data.reader.limits import MAX_BYTES, check_bytes
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str]
 
+# Each with the first and the last of its everyday characters. Text in another code page seldom
+# gives only those, so when it does these come first.
+_EVERYDAY = {
+    "cp949": ("euc_kr", b"\xa1\xa1", b"\xc8\xfe"),
+    "gb18030": ("gb2312", b"\xa1\xa1", b"\xd7\xf9"),
+    "cp932": ("shift_jis", b"\x81\x40", b"\x98\x72"),
+    "euc_jp": ("euc_jp", b"\xa1\xa1", b"\xcf\xd3"),
+    "cp950": ("big5", b"\xa1\x40", b"\xc6\x7e"),
+}
 CODE_PAGES = {
     "cp1252": "Western European (Windows)",
     "cp1251": "Cyrillic (Windows)",
@@ -24,13 +34,17 @@ CODE_PAGES = {
     "koi8_r": "Cyrillic (KOI8)",
     "cp850": "Western European (DOS)",
     "mac_roman": "Western European (Mac)",
+    "gb18030": "Chinese, simplified (GBK)",
+    "cp950": "Chinese, traditional (Big5)",
+    "cp932": "Japanese (Shift JIS)",
+    "euc_jp": "Japanese (EUC)",
+    "cp949": "Korean",
 }
 SAVE_AS = "Save the table as CSV or .xlsx, or paste it as text."
 _NOT_TABLES = {
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0\0\0"
     rb"|....ftyp(hei|avif|mif)|<svg",
     "a PDF": rb"%PDF",
-    "an old .xls workbook, or one with a password": rb"\xd0\xcf\x11\xe0",
     "a compressed archive": rb"\x1f\x8b|7z\xbc\xaf|Rar!|\xfd7zXZ",
     "a web page or XML": rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml)",
     "JSON": rb'\s*(\[\s*)?\{\s*"',
@@ -104,19 +118,35 @@ def likely_code_page(data: bytes) -> str:
     """Return the code page in which the file's words look most like words."""
     from charset_normalizer import from_bytes
 
-    runs = re.findall(rb"[A-Za-z\x80-\xff]+", data[:1_000_000])
-    sample = b" ".join(dict.fromkeys(run for run in runs if not run.isascii()))[:5000]
+    head = data[:1_000_000]
+    # The second byte of a Chinese or Japanese character may be any from @ on.
+    runs = dict.fromkeys(re.findall(rb"(?:[\x80-\xff][@-~]?|[A-Za-z])+", head))
+    sample = b" ".join(list(filterfalse(bytes.isascii, runs))[:500])
     ranked = [match.encoding for match in from_bytes(sample, cp_isolation=list(CODE_PAGES))]
 
-    def merit(page: str) -> tuple[float, int, int]:
-        words = sample.decode(page, "replace").split()
-        odd = sum(map(_is_odd, words)) / max(len(words), 1)
-        known = sum(bool(roles(word)) for word in words if len(word) > 2)
+    def merit(page: str) -> tuple[float, int, int, bool]:
+        words = re.findall(r"[^ @\[-`{-~]+", sample.decode(page, "replace"))
+        words = [word for word in words if not word.isascii()]
+        odd = sum(_is_rare(w, page) if page in _EVERYDAY else _is_odd(w) for w in words)
+        known = sum(bool(roles(word)) for word in words if len(word.encode()) > 4 or len(word) > 2)
         # The detector needs more text than a header gives, so until then the commonest page wins.
         rank = ranked.index(page) if page in ranked else len(ranked)
-        return round(odd, 1), -known, rank if len(sample) > 300 else 0
+        share = round(odd / max(len(words), 1), 1)
+        return share, -known, rank if len(sample) > 300 else 0, page not in _EVERYDAY
 
-    return min(CODE_PAGES, key=merit)
+    return min(_EVERYDAY | CODE_PAGES, key=merit)
+
+
+def _is_rare(word: str, page: str) -> float:
+    """Return the share of a word that Chinese, Japanese or Korean text would seldom have."""
+    basic, first, last = _EVERYDAY[page]
+    letters = [letter for letter in word if not letter.isascii()]
+    if re.search("[a-z\ufffd]", word):
+        return 1
+    return sum(
+        letter < "\u3000" or not first <= letter.encode(basic, "ignore") <= last
+        for letter in letters
+    ) / len(letters)
 
 
 def _is_odd(word: str) -> bool:
@@ -134,7 +164,12 @@ def decode(data: bytes, encoding: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeError as error:
-        raise DataError(f"The file is damaged, or is not text in {encoding}. {SAVE_AS}") from error
+        raise DataError(
+            f"The file is damaged, or is not text in {encoding}. Name its own encoding (encoding=) "
+            "or save it as UTF-8.",
+            argument="encoding",
+            choices=CODE_PAGES,
+        ) from error
     if re.search("[\0-\x08\x0e-\x19]", text[:100_000].rstrip("\0")):
         raise DataError(f"The file is not text or a workbook. {SAVE_AS}")
     return text

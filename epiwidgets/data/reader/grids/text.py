@@ -17,6 +17,9 @@ from epiwidgets.data.reader.limits import MAX_DAYS, MAX_ROWS
 _SPACES, _NONE = " ", "\0"
 _TYPED = (Kind.DATE, Kind.NUMBER)
 _WHOLE_DATE = re.compile(r"\d[-./]\d\d?[-./]\d")
+_DAY_AND_COUNT = re.compile(
+    r"(?m)^ *(\d\d?\.? [^\W\d]{3,12}\.?|[^\W\d]{3,12}\.? \d\d?) (-?\d[\d,.]*) *$"
+)
 
 
 def split_text(text: str) -> Grid:
@@ -31,6 +34,7 @@ def split_text(text: str) -> Grid:
     if declared := re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
+        text = _with_tabs_after_days(text)
         separator = _separator(text)
     data = (text if text.endswith("\n") else text + "\n").encode("utf-8", "replace")
     lines = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
@@ -42,6 +46,19 @@ def split_text(text: str) -> Grid:
     if separator in "\t;|,:\0" and (grid := grid_of_csv(data, ord(separator))):
         return grid
     return grid_of(_rows(io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"), separator))
+
+
+def _with_tabs_after_days(text: str) -> str:
+    """Part "3 Nov 12" into a day and its count, if the last numbers vary too much for years."""
+    lines = [line for line in text[:5000].split("\n") if line.strip()]
+    found = [match for line in lines if (match := _DAY_AND_COUNT.fullmatch(line))]
+    if len(found) <= len(lines) / 2 or not all(_is_date(f"{m[1]} 2000") for m in found[:5]):
+        return text
+    counts = [match[2] for match in found]
+    years = all(re.fullmatch(r"(19|20)?\d\d", count) for count in counts)
+    if years and (len(counts[0]) == 4 or len(set(counts)) <= max(2, len(counts) / 4)):
+        return text
+    return re.sub(r"\A\s*([^\W\d]+) +(?=[^\W\d])", r"\1\t", _DAY_AND_COUNT.sub(r"\1\t\2", text))
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

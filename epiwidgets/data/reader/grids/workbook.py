@@ -1,33 +1,42 @@
-"""The sheets of an .xlsx workbook."""
+"""The sheets of a workbook: .xlsx, .xls or .ods.
 
-import datetime
+A small workbook can name a cell so far out that the table would not fit in memory, and the library
+then ends the process instead of raising an error. An .xlsx file is checked for that beforehand.
+The others are harder to check, so they are opened in a process of their own.
+"""
+
 import io
+import json
 import re
 import string
+import subprocess
+import sys
+import time
 import zipfile
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from itertools import groupby
 
 from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.grids import sheets
 from epiwidgets.data.reader.grids.grid import Grid, grid_of
 from epiwidgets.data.reader.grids.source import SAVE_AS
 from epiwidgets.data.reader.limits import MAX_BYTES, check_bytes, check_shape
 
+_XLS = b"\xd0\xcf\x11\xe0"
+STARTS = (b"PK\x03\x04", b"PK\x05\x06", _XLS)
 _MAX_CELLS = 4_000_000
+_MAX_MEMORY = 350 * 2**20
+_MAX_SECONDS = 60
 _LETTERS = string.ascii_letters.encode()
 
 
 def sheets_of(data: bytes) -> dict[str, Grid]:
     """Return the cells of each visible sheet, by its name."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
     try:
-        _check_archive(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return {
-            sheet.name: _grid(book.get_sheet_by_name(sheet.name))
-            for sheet in book.sheets_metadata
-            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
-        }
+        if data.startswith(_XLS) or not _checked_xlsx(data):
+            return _opened_apart(data)
+        return {name: grid_of(rows) for name, rows in sheets.sheets(data)}
     except (DataError, KeyboardInterrupt, SystemExit):
         raise
     # A damaged archive raises errors of many kinds, and a panic in Rust is not an Exception.
@@ -35,11 +44,48 @@ def sheets_of(data: bytes) -> dict[str, Grid]:
         raise DataError(f"The workbook is damaged and cannot be opened. {SAVE_AS}") from error
 
 
-def _check_archive(data: bytes) -> None:
-    """Refuse what would exhaust memory, which ends the process instead of raising an error."""
+def _opened_apart(data: bytes) -> dict[str, Grid]:
+    import psutil
+
+    command, pipe = [sys.executable, "-P", sheets.__file__], subprocess.PIPE
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
+        ThreadPoolExecutor(1) as helper,
+    ):
+        talk, end = helper.submit(child.communicate, data), time.monotonic() + _MAX_SECONDS
+        while wait([talk], 0.01).not_done:
+            with suppress(psutil.Error):
+                # On Windows, a virtual environment's Python starts the real one as its child.
+                family = [watched := psutil.Process(child.pid), *watched.children()]
+                memory = sum(each.memory_info().rss for each in family)
+                if memory > _MAX_MEMORY or time.monotonic() > end:
+                    for each in family:
+                        each.kill()
+    if child.returncode:
+        raise DataError(
+            "The workbook cannot be opened: it is damaged, has a password, or spreads over too "
+            f"many cells. {SAVE_AS}"
+        )
+    # Each sheet is a line with its name, and then a line for each row.
+    found, name = {}, ""
+    for is_name, lines in groupby(map(json.loads, io.BytesIO(talk.result()[0])), _is_name):
+        if is_name:
+            *_, name = lines
+        else:
+            found[name] = grid_of(lines)
+    return found
+
+
+def _is_name(line: object) -> bool:
+    return isinstance(line, str)
+
+
+def _checked_xlsx(data: bytes) -> bool:
+    """Tell .xlsx from .ods, and refuse any other archive and any that is too large."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise DataError(f"The file is an archive or a document, not an .xlsx file. {SAVE_AS}")
+        xlsx = "xl/workbook.xml" in archive.namelist()
+        if not xlsx and b"opendocument.spreadsheet" not in _media_type(archive):
+            raise DataError(f"The file is an archive or a document, not a workbook. {SAVE_AS}")
         check_bytes(sum(part.file_size for part in archive.infolist()), "Unpacked, the workbook")
         cells = 0
         for part in archive.infolist():
@@ -52,6 +98,13 @@ def _check_archive(data: bytes) -> None:
                 rows, columns = _extent(xml)
                 check_shape(rows, columns, _MAX_CELLS - cells)
                 cells += rows * columns
+    return xlsx
+
+
+def _media_type(archive: zipfile.ZipFile) -> bytes:
+    with suppress(KeyError), archive.open("mimetype") as file:
+        return file.read(100)
+    return b""
 
 
 def _extent(xml: bytes) -> tuple[int, int]:
@@ -62,23 +115,3 @@ def _extent(xml: bytes) -> tuple[int, int]:
     for letters in {name.rstrip(b"0123456789").upper() for name in names}:
         columns = max(columns, sum((c - 64) * 26**i for i, c in enumerate(letters[::-1][:8])))
     return rows, columns
-
-
-def _grid(sheet: Any) -> Grid:
-    rows = sheet.to_python(skip_empty_area=False)
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        # A place or date merged over several rows holds for each; a count must not be repeated.
-        merged = [row for row in rows[top : bottom + 1] if left < len(row)]
-        if merged and not isinstance(merged[0][left], int | float):
-            for row in merged:
-                row[left] = merged[0][left]
-    return grid_of([*map(_text, row)] for row in rows)
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
-        # A fourth decimal keeps 1.234 from being taken for thousands.
-        return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
-    return value.isoformat()[:10] if isinstance(value, datetime.date) else str(value)

@@ -12,11 +12,11 @@ from epiwidgets.estimate.logistic.curve import (
     Curve,
     Rows,
     clearly_misses,
-    days_since,
     log_sigmoid,
     rows_to_fit,
 )
-from epiwidgets.estimate.logistic.search import Minimum, Slopes, descend
+from epiwidgets.estimate.search import Minimum, Slopes, descend
+from epiwidgets.estimate.waves import blocks
 
 # A peak counts as passed once this share of the wave is in: new cases are then 16% below it.
 _PASSED = 0.7
@@ -51,8 +51,8 @@ class WavesFit(ShownAsTable):
 
     def each_new(self, dates: object) -> Floats:
         """Return the new cases on any dates, with one row for each wave."""
-        days = days_since(self._fitted.first, dates)
-        return np.array([curve.new(days, self._fitted.step) for curve in self._curves])
+        covered = self._fitted.covering(dates)
+        return np.array([curve.new(*covered) for curve in self._curves])
 
     def new(self, dates: object) -> Floats:
         """Return the new cases of all waves together: a week's worth for a weekly series."""
@@ -61,7 +61,7 @@ class WavesFit(ShownAsTable):
     def total(self, dates: object) -> Floats:
         """Return the running total, which starts from the counts before the first date."""
         rows = self._fitted
-        days = np.append(days_since(rows.first, dates), rows.origin)
+        days = np.append(rows.covering(dates)[0], rows.origin)
         total = np.sum([curve.total(days) for curve in self._curves], axis=0)
         return np.maximum(rows.before + total[:-1] - total[-1], 0)
 
@@ -91,7 +91,7 @@ def fit_waves(series: CaseSeries, count: int) -> WavesFit:
     ]
     curves.sort(key=lambda curve: curve.peak)
     waves, notes = [], list(rows.notes)
-    each = np.array([curve.new(rows.days, rows.step) for curve in curves])
+    each = np.array([curve.new(rows.days, rows.widths) for curve in curves])
     for number, (curve, new) in enumerate(zip(curves, each, strict=True), 1):
         passed = curve.share(rows.days[-1]) >= _PASSED
         size, peak = (float(curve.height), curve.peak) if passed else (math.inf, None)
@@ -114,9 +114,10 @@ class _Search:
 
     def __init__(self, rows: Rows) -> None:
         self.days, self.step, self.shares = rows.days, rows.step, rows.new / rows.new.sum()
+        self.widths = rows.widths
         # Long series are fitted by whole weeks, or a wave would chase the last days' rhythm.
         group = 7 if rows.step == 1 and rows.days.size >= 140 else 1
-        self.groups = np.flatnonzero(np.diff((rows.days[-1] - rows.days) // group, prepend=-1))
+        self.groups = blocks(rows.days, group)
         self.span = span = rows.days[-1] - rows.origin
         # The limit on the rate keeps a wave from shrinking onto one day's late reports.
         fastest = min(max(60 / span, 0.4), 2 / rows.step + 0.2)
@@ -140,7 +141,7 @@ class _Search:
         """Return each wave's new cases, and their gradient with one row for each parameter."""
         log_size, log_rate, peak = at.reshape(-1, 3).T[:, :, None]
         rate = np.exp(log_rate)
-        x, width = rate * (self.days - peak), rate * self.step
+        x, width = rate * (self.days - peak), rate * self.widths
         up, down = log_sigmoid(x), log_sigmoid(width - x)
         new = -np.expm1(-width) * np.exp(log_size + up + down)
         ahead, behind = 1 - np.exp(up), 1 - np.exp(down)

@@ -1,0 +1,119 @@
+"""How far apart a series' dates are, and the odd one that is out of line."""
+
+from statistics import median_low
+
+import numpy as np
+
+from epiwidgets.data.calendar import Calendar, calendar_of
+from epiwidgets.data.dates import Dates
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells.words import listed
+from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.dates.numbered import UNIX_ZERO
+from epiwidgets.data.reader.dates.ordering import iso
+from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.limits import check_days
+
+DATED = {"start": "its first day", "end": "its last day"}
+# A date this many days outside all others is a slip in its month or year.
+_ASTRAY = 20
+
+
+def as_dates(days: Ints) -> Dates:
+    """Return ordinals as dates."""
+    return (days - UNIX_ZERO).astype("datetime64[D]")
+
+
+def _moved(days: Ints, moves: dict[int, int], choices: Choices) -> Ints:
+    if moves:
+        days, written = days.copy(), days
+        for old, new in moves.items():
+            days[written == old] = new
+        told = listed([f"{iso(old)} as {iso(new)}" for old, new in moves.items()], 5)
+        choices.note(f"Dates out of line with the others were taken for slips, and read: {told}.")
+    return days
+
+
+def mend_stray(days: Ints, choices: Choices) -> Ints:
+    """Return the days with a stray one put where the rows above and below it leave a hole."""
+    runs = days[np.flatnonzero(np.diff(days, prepend=0))]
+    steps = np.diff(runs)
+    if runs.size < 5 or abs(step := int(np.median(steps))) not in (1, 7, 14):
+        return days
+    # In a table that is otherwise in order, one row makes a jump away and a jump back.
+    if (back := np.flatnonzero(steps * step < 0)).size == 1:
+        for at in {int(back[0]), int(back[0]) + 1} - {0, runs.size - 1}:
+            hole = runs[at - 1] + step
+            far = abs(runs[at] - hole) >= _ASTRAY
+            if far and runs[at + 1] == hole + step and (runs == runs[at]).sum() == 1:
+                return _moved(days, {int(runs[at]): int(hole)}, choices)
+    return days
+
+
+def mend_spacing(days: Ints, choices: Choices) -> Ints:
+    """Return the days of new counts, with those of weeks or months brought into line."""
+    found = np.unique(days)
+    gaps = np.diff(found)
+    gap = median_low(gaps.tolist()) if gaps.size > 1 else 1
+    if gap < 5 or calendar_of(as_dates(found)).step > 1:
+        return days
+    if gap >= 28:
+        months = as_dates(days).astype("datetime64[M]")
+        if gap > 35 or np.unique(months).size < found.size:
+            raise DataError(
+                f"The dates are a month or more apart ({iso(found[0])}, {iso(found[1])}, …), but "
+                "not one in each month. Counts must be by day, week, fortnight or month."
+            )
+        choices.note("Each count was taken as that of the calendar month that holds its date.")
+        return months.astype("datetime64[D]").astype(int) + UNIX_ZERO
+    usual = found % 7 == np.bincount(found % 7).argmax()
+    step = int(np.gcd.reduce(np.diff(found[usual]))) if usual.sum() > 2 else 0
+    if usual.all() or step not in (7, 14) or (usual.mean() < 0.75 and (gaps == 7).mean() <= 0.6):
+        return days
+    taken, moves = set(found[usual].tolist()), {}
+    for day in found[~usual].tolist():
+        before = day - (day - int(found[usual][0])) % step
+        free = {before, before + step} - taken
+        if not free or usual.mean() < 0.75:
+            raise DataError(
+                f"The dates are whole weeks apart, except for {iso(day)}. "
+                "Date every week by the same weekday."
+            )
+        moves[day] = min(free, key=lambda each: abs(each - day))
+        taken.add(moves[day])
+    return _moved(days, moves, choices)
+
+
+def week_or_day(days: Ints) -> int | None:
+    """Return the step where only dates with cases are listed: None for weeks, or else 1.
+
+    Cases that happen to come a fortnight or a month apart do not make the rows so long.
+    """
+    gaps = np.diff(np.unique(days)).astype(int)
+    return None if (gaps == 7).any() and not (gaps % 7).any() else 1
+
+
+def lay_out(
+    days: Ints, step: int | str | None, dated: str | None, choices: Choices
+) -> tuple[Ints, Calendar]:
+    """Return every row from the first of these days to the last, and their calendar.
+
+    A `step` is known from the spelling of the dates, and `dated` is what else the table suggests.
+    """
+    found = np.unique(days)
+    check_days(int(found[-1] - found[0]) + 1, f"{iso(found[0])} to {iso(found[-1])}")
+    dates = as_dates(found)
+    calendar = calendar_of(dates, step, "start" if step else dated)
+    if step is None and calendar.step > 1:
+        unit = calendar.unit
+        choices.note(f"The dates are a {unit} apart, so each count is that of a {unit}.")
+        if not calendar.day_of_month:
+            # A week is dated by its Monday when it begins, and by most other days when it ends.
+            likely = dated or ("start" if dates[0].item().weekday() == 0 else "end")
+            other = next(each for each in DATED if each != likely)
+            note = f"The date of a {unit} was taken as {DATED[likely]}, not {DATED[other]}"
+            note += f"{choices.hint('dated', other)}."
+            dated = choices.decide("dated", f"A {unit}’s date is", DATED, likely, note=note)
+            calendar = calendar_of(dates, calendar.step, dated)
+    every = calendar.dates_after(dates[0], np.arange(calendar.rows_after(dates[0], dates)[-1] + 1))
+    return every.astype(int) + UNIX_ZERO, calendar
