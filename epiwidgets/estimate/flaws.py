@@ -61,6 +61,8 @@ def backlogs(values: Floats, days: int) -> Floats:
     usual = np.where(seen.all(axis=1) & (days == 1), ranked[:, -2], ranked[:, -1])
     # From one week to the next, a true rise can be as steep: only the fall after it tells.
     judged = seen.sum(axis=1) >= reach if days == 1 else seen[:, reach - 1 : reach + 1].all(axis=1)
+    if days > 1:  # after weeks without a case, a short outbreak is the likelier cause
+        judged &= around[:, :reach].any(axis=1) | (usual >= _TELLING)
     excess = np.zeros(values.size)
     high = judged & (values[at] > 2.5 * usual) & (values[at] > usual + _TELLING)
     excess[at[high]] = (values[at] - usual)[high]

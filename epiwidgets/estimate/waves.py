@@ -44,7 +44,7 @@ def turns(counts: Counts) -> list[Turn]:
     levels = np.add.reduceat((counts.values - counts.backlog)[rows], starts) / covered * usual
     # A first block of a day or two is a weekend as often as not.
     levels, starts = (each[int(covered[0] < usual / 2) :] for each in (levels, starts))
-    roots = np.sqrt(levels + _FLOOR * levels.max())
+    roots = np.sqrt(levels + 1 + _FLOOR * levels.max())
     # The root of a Poisson count has an sd of ½. Second differences show any more than that.
     bends = np.abs(np.diff(np.sqrt(counts.values[rows] / days * np.median(days)), 2))
     noise = max(0.5, float(np.median(bends)) / 1.65) if rows.size > 8 else 0.5

@@ -23,7 +23,11 @@ _WEEKS = [
     re.compile(r"(?P<year>\d{4})[年년] ?第?(?P<week>\d\d?)(?:[週周주]|주차)"),
     re.compile(rf"{_WEEK}[-/ ,]+(?P<year>\d{{4}})"),
 ]
-EASTERN = re.compile(r"(?:(\d{4}|令和\d\d?)[年년] ?)?(\d\d?)[月월] ?(\d\d?)[日일号](?!\d).*")
+# A weekday and a time may follow the date.
+EASTERN = re.compile(
+    r"(?:(\d{4}|令和\d\d?)[年년] ?)?(\d\d?)[月월] ?(\d\d?)[日일号]"
+    r"(?: ?[(（]?[^\W\d]{1,3}[)）]?){0,2}(?: ?\d\d?[:時时시][\w: ]*)?"
+)
 _BEFORE_REIWA = 2018
 # Words that stand in a date and say nothing.
 _FILLERS = frozenset("st nd rd th of the de del d l er г года р r den le".split())  # noqa: SIM905
@@ -137,10 +141,13 @@ def date_readings(text: str, language: str = "en") -> Mapping[str, int]:
     if len(digits) not in (2, 3) or any(len(d) not in (1, 2, 4) for d in digits) or len(words) > 5:
         return {}
     words = [word for word in words if word not in _FILLERS]
+    if re.fullmatch(r"\d\d\. \d\d?\. \d\.", text):  # Korean, with the year first
+        return {"ymd": day} if (day := day_number(*map(int, digits))) else {}
     if len(digits) == 3:
         plain = re.fullmatch(r"\D*\d+ ?([-./ _]) ?\d+ ?\1 ?\d+\D*", text)
         return _from_digits(digits) if plain and all(map(is_weekday, words)) else {}
-    if not words or any(roles(word) & {"cases", "date", "week", "day"} for word in words):
+    # Sunday in Bulgarian is "week" in Russian.
+    if any(roles(w) & {"cases", "date", "week", "day"} and not is_weekday(w) for w in words):
         return {}
     # The last name is the month, since "mar" is also a Tuesday.
     named = next((word for word in reversed(words) if month_of(word, language)), None)
