@@ -1,5 +1,6 @@
 """Invented series and files for the tests."""
 
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -44,3 +45,18 @@ def outbreak(rng, kernel, r, days, first, k=np.inf):
         strength = rng.gamma(k * new[day], 1 / k) if k < np.inf else new[day]
         pressure[day + 1 : day + 1 + weights.size] += strength * weights
     return new
+
+
+SENTENCES = {
+    "plain": "the outbreak spread through town, and nobody knew how many were ill by then",
+    "numbers": "by March 3, 2020, some 1,204 cases and 17 deaths were known in 5 of the "
+    "towns; officials said: more would follow if schools and markets stayed open",
+    "russian": "в городе за неделю заболели 120 человек, и врачи ждут новых случаев",
+}
+
+
+def prose(kind, size, width=72):
+    """Return about `size` characters of shuffled words, in lines of `width`."""
+    words = np.random.default_rng(0).choice(SENTENCES[kind].split(), 20_000)
+    page = textwrap.fill(" ".join(words), width) + "\n"
+    return (page * (size // len(page) + 1))[:size]

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas
+from made_up import SENTENCES, prose
 
 from epiwidgets.data import DataError
 from epiwidgets.data.reader import MAX_BYTES, read_cases
@@ -81,6 +82,8 @@ def refusals():
         workbook.getvalue(),
         "".join(f"{date},5\n" for date in dates),
         *(start + bytes(20 * 2**20) for start in (b"\x89PNG", b"%PDF", b"\xd0\xcf\x11\xe0")),
+        *(prose(kind, 12_000_000 if kind == "russian" else 24_000_000) for kind in SENTENCES),
+        prose("russian", 24_000_000).encode("cp1251"),
     ]
 
     def refuse(file):
@@ -89,4 +92,4 @@ def refusals():
             raise AssertionError("The file was not refused.")
 
     slowest = max(best_ms(partial(refuse, file), 2) for file in files)
-    report("The slowest refusal of a file past the limits, or no table", slowest, "ms", most=1000)
+    report("The slowest refusal of a file past the limits, or of prose", slowest, "ms", most=1000)

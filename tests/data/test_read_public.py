@@ -10,7 +10,7 @@ import xlwt
 from babel.dates import format_date
 from hypothesis import given
 from hypothesis import strategies as st
-from made_up import INPUTS, says, small
+from made_up import INPUTS, SENTENCES, prose, says, small
 
 from epiwidgets import DataError, read_cases
 from epiwidgets.data.reader import CaseFile
@@ -204,3 +204,29 @@ def test_the_page_is_told_when_both_readings_are_plausible():
     assert doubted(rising, "new cases") == doubted(rising, kind="daily") == []
     assert doubted([3, 8, 14, 11, 6, 2]) == doubted(np.arange(200) ** 2) == []
     assert CaseFile(INPUTS / "finished-wave.csv").read({}).series.total[-1] == 1701
+
+
+@pytest.mark.parametrize("width", [40, 72])
+@pytest.mark.parametrize("kind", SENTENCES)
+def test_prose_is_called_prose(kind, width):
+    with pytest.raises(DataError, match="sentences, and no table"):
+        read_cases(prose(kind, 20_000, width))
+
+
+@pytest.mark.parametrize(
+    ("text", "new"),
+    [
+        (
+            "These are the cases that the school's nurse wrote down.\n" * 8
+            + "date cases\n2024-05-01 3\n2024-05-02 9\n2024-05-03 4\n",
+            [3, 9, 4],
+        ),
+        (
+            "day ward wing house street town cases\n"
+            + "".join(f"{d} blue east oak high york {n}\n" for d, n in enumerate([3, 9, 4], 1)),
+            [3, 9, 4],
+        ),
+    ],
+)
+def test_a_table_with_many_words_is_not_prose(text, new):
+    assert read_cases(text).new.tolist() == new

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, pairwise
@@ -16,6 +17,7 @@ from epiwidgets.data.reader.limits import MAX_DAYS, MAX_ROWS
 
 _SPACES, _NONE = " ", "\0"
 _TYPED = (Kind.DATE, Kind.NUMBER)
+_WORDS_IN_A_SENTENCE = 4
 _WHOLE_DATE = re.compile(r"\d[-./]\d\d?[-./]\d")
 _DAY_AND_COUNT = re.compile(
     r"(?m)^ *(\d\d?\.? [^\W\d]{3,12}\.?|[^\W\d]{3,12}\.? \d\d?) (-?\d[\d,.]*) *$"
@@ -113,23 +115,51 @@ def _separator(text: str) -> str:
     if _one_column(lines):
         return _NONE
 
-    def merit(separator: str) -> tuple[int, int]:
-        rows = [
-            _split_at_spaces(line)
-            if separator == _SPACES
-            else next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-            for line in lines
-        ]
-        kinds = [{kind_of(cell.strip()) for cell in row[:30]} for row in rows if len(row) > 1]
-        return sum(not k.isdisjoint(_TYPED) for k in kinds), sum(Kind.DATE in k for k in kinds)
-
-    merits = {separator: merit(separator) for separator in "\t;|,"}
-    if max(merits.values())[0] < len(lines) / 2:
-        merits |= {separator: merit(separator) for separator in (_SPACES, ":")}
+    cells = {separator: _kinds(lines, separator) for separator in "\t;|,"}
+    if max(map(_merit, cells.values()))[0] < len(lines) / 2:
+        cells |= {separator: _kinds(lines, separator) for separator in (_SPACES, ":")}
+        _refuse_prose(lines)
+    merits = {separator: _merit(rows) for separator, rows in cells.items()}
     best = max(merits.values())[0]
     # Commas and spaces also stand inside numbers, so the rarer marks win when it is close.
     close = [separator for separator, (typed, _) in merits.items() if typed >= 0.7 * best]
     return max(close, key=lambda separator: merits[separator][1]) if best else _NONE
+
+
+def _kinds(lines: list[str], separator: str) -> list[list[Kind]]:
+    rows = (
+        _split_at_spaces(line)
+        if separator == _SPACES
+        else next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        for line in lines
+    )
+    return [[kind_of(cell.strip()) for cell in row[:30]] for row in rows if len(row) > 1]
+
+
+def _merit(rows: list[list[Kind]]) -> tuple[int, int]:
+    """Return how many rows have a date or a number, and how many a date."""
+    return sum(Kind.DATE in r or Kind.NUMBER in r for r in rows), sum(Kind.DATE in r for r in rows)
+
+
+def _refuse_prose(lines: list[str]) -> None:
+    """Refuse sentences whose numbers stand in no column, before all of them are split."""
+    # Chinese and Japanese put no spaces between their words.
+    words = (len(re.findall(r"[\u3040-\u9fff]{2}|[^\W\d]+", line)) for line in lines)
+    if sum(count >= _WORDS_IN_A_SENTENCE for count in words) <= len(lines) / 2:
+        return
+    # Among spaces, a column of numbers needs rows of one width. Dates may head remarks.
+    columns = Counter(
+        (separator, place, len(row) if (separator, kind) == (_SPACES, Kind.NUMBER) else 0)
+        for separator in "\t;|,: "
+        for row in _kinds(list(set(lines)), separator)
+        for place, kind in enumerate(row)
+        if kind in _TYPED
+    )
+    if max(columns.values(), default=0) <= max(1, len(lines) / 10):
+        raise DataError(
+            "The file holds sentences, and no table. It needs a column of counts, best with "
+            "their dates. If a table stands among the sentences, paste it by itself."
+        )
 
 
 def _one_column(lines: list[str]) -> bool:
