@@ -18,6 +18,7 @@ from epiwidgets.estimate.waves import turns
 
 # With no count below this, the fit is the line through the logs alone.
 LARGE = 10
+TURNING = "so they bend away from any one rate"
 _DAILY = Calendar()
 
 
@@ -101,10 +102,8 @@ def fit_growth(series: CaseSeries) -> GrowthFit:
     streaks = ends.size >= 14 and misses[1:] @ misses[:-1] > 0.7 * misses @ misses
     if len(found := turns(counts)) > 2:
         way = "fall and then rise" if found[0].top else "rise and then fall"
-        notes.append(
-            f"The counts {way}, so they bend away from any one rate. Choose dates on one side of "
-            f"{counts.dates[found[1].row]}."
-        )
+        turn = counts.dates[found[1].row]
+        notes.append(f"The counts {way}, {TURNING}. Choose dates on one side of {turn}.")
     elif streaks and misses.std() > 0.25:
         notes.append(
             "The counts bend away from one steady rate, so the interval is too narrow. Choose a "
@@ -112,7 +111,7 @@ def fit_growth(series: CaseSeries) -> GrowthFit:
         )
     rate = 0.0 if abs(line.rate) < 1e-12 else line.rate
     margin = float(stdtrit(ends.size - 2, 0.975)) * math.sqrt(line.variance)
-    if abs(rate) <= margin:
+    if abs(rate) <= margin and len(found) <= 2:
         notes.append("The interval includes no growth, so a doubling time cannot be told.")
     return GrowthFit(
         rate,

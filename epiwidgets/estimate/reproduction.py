@@ -1,7 +1,7 @@
 """The reproduction number R over time."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,7 @@ Flags = NDArray[np.bool_]
 PRIOR_SHAPE, PRIOR_RATE = 1, 1 / 5  # a gamma prior with mean 5 and sd 5, as in EpiEstim
 HIGHEST = 20  # above measles: a sign of imported cases or of a backlog, not of spread
 ENOUGH = 3  # earlier cases to divide by, so that the counts and not the prior decide
+FIRM = 12  # cases in a window; with fewer, chance alone tips R to either side of 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,14 @@ class Reproduction(ShownAsTable):
     high: Floats
     reliable: Flags
     notes: tuple[str, ...]
+    _firm: Flags = field(repr=False)
 
     def first_below_one(self) -> np.datetime64 | None:
-        """Return the first reliable date on which R has fallen below 1 from above."""
-        dates, r = self.dates[self.reliable], self.r[self.reliable]
+        """Return the first reliable date on which R has fallen below 1 from above.
+
+        Dates that rest on fewer than 12 cases are passed over.
+        """
+        dates, r = self.dates[self._firm], self.r[self._firm]
         falls = np.flatnonzero((r[:-1] >= 1) & (r[1:] < 1))
         return dates[falls[0] + 1] if falls.size else None
 
@@ -95,7 +100,15 @@ def estimate_r(
     shape, rate = posterior(known.cases)
     r = shape / rate
     low, high = gammaincinv(shape, 0.025) / rate, gammaincinv(shape, 0.975) / rate
-    notes = []
+    notes, wider = [], math.sqrt(max(known.scatter(), 1))
+    # On daily counts the limits stay Cori's, so that they can be compared with other tools'.
+    if not known.mostly_daily:
+        low, high = r * (low / r) ** wider, r + wider * (high - r)
+    elif wider**2 > 2:
+        notes.append(
+            "The counts scatter more than the limits assume. Honest limits would be about "
+            f"{wider:.2g} times as wide."
+        )
     if known.spread:
         other = np.divide(*posterior(known.by_day(spreading.by_past_growth)))
         doubt = np.nan_to_num(2 * (other - r))
@@ -103,11 +116,6 @@ def estimate_r(
         notes.append(
             "Counts that cover several days were spread smoothly over them. The limits allow for "
             "that, but a sudden change in R shows as a gradual one."
-        )
-    if (scatter := known.scatter()) > 2:
-        notes.append(
-            "The counts scatter more than the limits assume. Honest limits would be about "
-            f"{math.sqrt(scatter):.2g} times as wide."
         )
     few = {f"fewer than {ENOUGH} cases were infectious": ~(rate >= PRIOR_RATE + ENOUGH)}
     return _judged(known, r, low, high, few, notes)
@@ -149,4 +157,6 @@ def _judged(
         )
     notes.append(f"R is left empty on {name_dates(dates[blank])}: too few cases came before.")
     r, low, high = (read_only(np.where(blank, np.nan, values)) for values in (r, low, high))
-    return Reproduction(dates, r, low, high, read_only(~(unreliable | blank)), tuple(notes))
+    reliable = read_only(~(unreliable | blank))
+    firm = reliable & (np.minimum(*known.sums(known.cases)) >= FIRM)
+    return Reproduction(dates, r, low, high, reliable, tuple(notes), firm)

@@ -52,6 +52,7 @@ class Transmission:
             values[missing] = filled * counts.days[missing]
         self._values = values
         self.spread = bool(counts.days.max() > 1)
+        self.mostly_daily = bool(np.median(counts.days) == 1)
         self.cases = self.by_day(spreading.smoothly)
         # The first cases were infected by nobody in the series, so no window holds their days.
         seeded = counts.days[: first + 1 if from_first_case else 1].sum()
@@ -132,7 +133,7 @@ class Transmission:
 
         Each count is held against the one a week before and after, so weekdays do not matter.
         """
-        lag = 7 if np.median(self.counts.days) == 1 else 1
+        lag, least = (7, 20) if self.mostly_daily else (1, 5)
         levels = np.where(self._known & (self._values >= 5), self._values, np.nan)
         # R changes more slowly than the counts do, so the bends of its log are mostly noise.
         stops = self.counts.days.cumsum()
@@ -145,7 +146,7 @@ class Transmission:
         ratios = squares / (1 / levels[before] + 4 / levels[at] + 1 / levels[after])
         ratios = ratios[np.isfinite(ratios)]
         # The median of χ² with one degree of freedom is 0.455.
-        return float(np.median(ratios)) / 0.455 if ratios.size >= 20 else 1.0
+        return float(np.median(ratios)) / 0.455 if ratios.size >= least else 1.0
 
 
 def _sum_back(values: Floats, weights: Floats) -> Floats:

@@ -32,12 +32,11 @@ def growth_sentence(fit: GrowthFit) -> str:
 
 def size_sentence(fit: LogisticFit) -> str:
     """Return a logistic fit's final size in words."""
-    low, high = fit.size_interval
+    low, size, high = np.round([fit.size_interval[0], fit.size, fit.size_interval[1]])
     if not fit.bounded:
         return f"The final size cannot be told yet: anything from {number(low, 2)} upwards fits."
     return (
-        f"The wave ends at {number(fit.size)}, with a 95% interval of {number(low)} to "
-        f"{number(high)}."
+        f"The wave ends at {number(size)}, with a 95% interval of {number(low)} to {number(high)}."
     )
 
 

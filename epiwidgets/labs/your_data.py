@@ -8,7 +8,8 @@ import numpy as np
 
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import estimate_r, find_exponential_phases, fit_growth, fit_logistic
-from epiwidgets.estimate.logistic.fit import POOR_FIT
+from epiwidgets.estimate.growth import TURNING
+from epiwidgets.estimate.logistic.fit import POOR_FIT, SEVERAL_WAVES
 from epiwidgets.models import Kernel
 from epiwidgets.ui import (
     Axis,
@@ -48,18 +49,18 @@ def _lab(desk: Desk, title: str, draw: Callable[..., Scene], *controls: Control)
     return lab
 
 
+def _plain(note: str) -> str:
+    note = note.replace("say so (from_first_case=True)", f"tick “{FIRST_CASE}”")
+    return _DATE.sub(lambda found: day(found[0], year=True), note)
+
+
 def _scene(desk: Desk, panels: Sequence[Panel], sentence: str, notes: Sequence[str] = ()) -> Scene:
     """Return a scene that says whose data it shows, and what was assumed in reading them."""
-
-    def plain(note: str) -> str:
-        note = note.replace("say so (from_first_case=True)", f"tick “{FIRST_CASE}”")
-        return _DATE.sub(lambda found: day(found[0], year=True), note)
-
     assumed = desk.series.assumptions
-    listed: list[str | tuple[str, str]] = [plain(note) for note in notes if note not in assumed]
+    listed: list[str | tuple[str, str]] = [_plain(note) for note in notes if note not in assumed]
     if assumed and notes:
-        listed.append(("How the file was read.", plain(" ".join(assumed))))
-    return Scene(panels, sentence, f"{desk.name}. {desk.series.credit}".strip(), listed)
+        listed.append(("How the file was read.", _plain(" ".join(assumed))))
+    return Scene(panels, _plain(sentence), f"{desk.name}. {desk.series.credit}".strip(), listed)
 
 
 def _counts(series: CaseSeries, *more: Mark) -> Panel:
@@ -89,7 +90,7 @@ def _overview(desk: Desk, start: str, end: str) -> Scene:
             _counts(series, span),
             Panel(
                 date_axis(series),
-                Axis(f"Total so far: {series.counts[:30]}", None),
+                Axis(f"Total so far: {series.counts.removeprefix('increase in ')[:30]}", None),
                 [span, _totals(series)],
             ),
         ],
@@ -112,7 +113,10 @@ def _growth(desk: Desk, start: str, end: str) -> Scene:
     )
     dots = Dots(bars.x, bars.y, "", DATA, size=4, still=True)
     logs = Panel(date_axis(series), Axis("The same, on a log scale", None, log=True), [dots, line])
-    return _scene(desk, [_counts(series, line), logs], growth_sentence(fit), fit.notes)
+    # Over a whole wave, one rate would be the wrong headline.
+    sentence = next((note for note in fit.notes if TURNING in note), growth_sentence(fit))
+    notes = [note for note in fit.notes if note != sentence]
+    return _scene(desk, [_counts(series, line), logs], sentence, notes)
 
 
 def phases(desk: Desk) -> Lab:
@@ -210,12 +214,8 @@ def _logistic(desk: Desk, start: str, end: str) -> Scene:
     low, high = (number(round(end[-1] - series.total[-1]), 2) for end in (ahead.low, ahead.high))
     sentence = f"{size_sentence(fit)} It forecasts {low} to {high} more by {day(ends[-1], True)}."
     if POOR_FIT in fit.notes:
-        return _scene(
-            desk,
-            [daily],
-            POOR_FIT,
-            [note for note in fit.notes if "several waves (" in note] + [*series.assumptions],
-        )
+        notes = [*left_out, *[SEVERAL_WAVES] * (SEVERAL_WAVES in fit.notes), *series.assumptions]
+        return _scene(desk, [daily], POOR_FIT, notes)
     caution = (
         "In the back-test of lesson 3, such bands missed more often than they held, and nearly "
         "always by being too low."

@@ -61,7 +61,7 @@ def test_large_uploads_and_a_link_under_jupyterlab(page, files, tmp_path):
         assert (
             link
             == server.page("09-your-data")
-            + "?v=1&lab=r-over-time&mean=6&kernel=hump&start=2022-01-01&end=2022-01-02"
+            + "?v=1&lab=r-over-time&mean=6&kernel=hump&first=off&start=2022-01-01&end=2022-01-02"
         )
         open_lesson(page.context.new_page(), link)
         expect(page.context.pages[1].locator(".ew-page .ew-note")).to_contain_text("from your link")
@@ -88,6 +88,18 @@ def test_pasted_text_stays_text_on_the_page_and_in_files(page, server):
     assert b"&lt;b&gt;$x$&lt;/b&gt;" in saved(page, lab, "SVG")
     table = list(csv.reader(saved(page, lab, "CSV").decode("utf-8-sig").splitlines()))
     assert table[6][:3] == ["2025-01-06", "20", "77"] and "<b>$x$</b>" in table[0][2]
+
+
+def test_the_page_waits_to_be_told_whether_counts_are_a_total(page, server):
+    open_lesson(page, server.page("09-your-data"))
+    desk = page.locator(".ew-desk")
+    rows = [f"2025-01-{day:02},{1000 * 1.1**day:.0f}" for day in range(1, 22)]
+    desk.locator("textarea").fill("\n".join(["date,cases", *rows]))
+    desk.get_by_role("button", name="Read what I pasted").click()
+    expect(desk.locator(".ew-error")).to_contain_text("choose which")
+    desk.get_by_text("a running total", exact=True).click()
+    expect(desk).to_contain_text("7,400 in all")
+    expect(page.locator(".ew-lab").nth(1)).to_contain_text("steps of the running total")
 
 
 def test_a_link_reopens_its_lab_and_carries_no_token(page, server):

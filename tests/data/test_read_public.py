@@ -218,7 +218,7 @@ def test_prose_is_called_prose(kind, width):
     [
         (
             "These are the cases that the school's nurse wrote down.\n" * 8
-            + "date cases\n2024-05-01 3\n2024-05-02 9\n2024-05-03 4\n",
+            + "date,cases\n2024-05-01,3\n2024-05-02,9\n2024-05-03,4\n",
             [3, 9, 4],
         ),
         (
@@ -230,3 +230,8 @@ def test_prose_is_called_prose(kind, width):
 )
 def test_a_table_with_many_words_is_not_prose(text, new):
     assert read_cases(text).new.tolist() == new
+
+
+def test_a_missing_day_number_does_not_make_decimals_of_the_rows():
+    with pytest.raises(DataError, match="Row 2 has a count but no date"):
+        read_cases("day,cases\n,10\n2,20\n3,40\n4,35\n")

@@ -151,3 +151,9 @@ def test_what_was_assumed_shows_on_every_result(method):
     result = method(ew.read_cases(text).between(MONDAY + 1))
     assert says(result, "taken as a running total") and "running total" in result._repr_html_()
     assert says(method(daily(np.cumsum([100] * 30))), "look like a running total")
+
+
+def test_a_handful_of_early_cases_do_not_date_the_fall_below_one():
+    found = ew.estimate_r(ew.load_dataset("new-zealand-spring"), ew.Kernel.gamma(5, 2.5))
+    assert (found.r[found.reliable & (found.dates < np.datetime64("2020-03-15"))] < 1).any()
+    assert str(found.first_below_one()) == "2020-04-04"

@@ -5,9 +5,12 @@ import math
 import course
 import numpy as np
 import pytest
+from made_up import MONDAY
+from scipy.special import expit
 
 from epiwidgets import Kernel, list_datasets, load_dataset
 from epiwidgets.labs import your_data as labs
+from epiwidgets.ui import Bars
 
 NAME = "09-your-data"
 
@@ -106,3 +109,48 @@ def test_a_failed_upload_says_so_and_keeps_the_earlier_data(desk, more, cause):
     assert (
         cause in slots["problem"] and "Still showing <b>COVID-19 cases, Italy" in slots["showing"]
     )
+
+
+def table(header, dates, counts):
+    return f"date,{header}\n" + "".join(
+        f"{d},{c:.0f}\n" for d, c in zip(dates, counts, strict=True)
+    )
+
+
+@pytest.mark.parametrize(("kind", "first"), [("daily", [1000, 1100]), ("cumulative", [1000, 100])])
+def test_the_page_asks_whether_rising_counts_are_a_total(desk, kind, first):
+    slots = upload(desk, table("cases", MONDAY + np.arange(21), 1000 * 1.1 ** np.arange(21)))
+    assert "choose which" in slots["problem"] and "Still showing" in slots["showing"]
+    menu = [question.key for question in desk._questions].index("kind")
+    assert not course.send(desk, "set", kind, f"how{menu}")["slots"]["problem"]
+    assert desk.series.new[:2].tolist() == first
+
+
+def test_every_estimate_repeats_how_the_file_was_read(desk):
+    total = 5000 * expit(0.15 * (np.arange(70) - 30))
+    upload(desk, table("cases", MONDAY + np.arange(70), total))
+    for lab in desk.watchers[1:]:
+        assert "taken as a running total" in str(course.send(lab, "refresh")["slots"])
+
+
+def test_a_wave_from_the_menu_is_fitted_without_those_before(desk):
+    days = 7 * np.arange(105)
+    total = 30_000 * expit(0.06 * (days - 150)) + 10_000 * expit(0.06 * (days - 520))
+    slots = upload(desk, table("new cases", MONDAY + days[1:], np.diff(total)))
+    assert "one of 2 waves" in slots["waves"]
+    course.send(desk, "set", "2", "wave")
+    assert "10,000" in shown(desk)[-1]
+    assert "Earlier waves are left out" in str(desk.watchers[-1].scene().notes)
+
+
+def test_a_bar_is_as_wide_as_its_days(desk):
+    upload(desk, table("total cases", MONDAY + np.array([0, 1, 2, 6, 7]), [0, 100, 200, 600, 700]))
+    [bars] = [mark for mark in desk.watchers[0].scene().panels[0].marks if isinstance(mark, Bars)]
+    assert list(bars.y) == [0, 100, 100, 100, 100] and list(bars.width) == [1, 1, 1, 4, 1]
+
+
+def test_a_whole_outbreak_gets_no_growth_rate_for_a_headline(desk):
+    counts = [1, 0, 2, 3, 5, 9, 14, 18, 15, 11, 7, 4, 2, 1]
+    upload(desk, table("cases", MONDAY + np.arange(14), counts))
+    _, growth, _, _, logistic = shown(desk)
+    assert growth.startswith("The counts rise and then fall") and "ends at 93," in logistic

@@ -21,8 +21,9 @@ from epiwidgets.estimate.waves import blocks
 
 POOR_FIT = (
     "One logistic curve does not fit these counts well, so do not rely on its numbers. There may "
-    "be several waves, or a fall that is slower than the rise."
+    "be several waves, a fall that is slower than the rise, or quiet months at either end."
 )
+SEVERAL_WAVES = "These dates hold several waves, and the curve describes one. Fit each by itself."
 METHODS = ("daily", "cumulative")
 
 
@@ -185,10 +186,7 @@ def _notes(
         if found.size < rows.so_far - 0.5:
             notes.append("The fitted size is below the total that has already been reported.")
     if rows.waves > 1:
-        notes.append(
-            f"These dates hold several waves ({rows.waves}), and the curve describes one. Fit each "
-            "wave by itself."
-        )
+        notes.append(SEVERAL_WAVES)
     elif found.curve.peak < 0:
         notes.append(
             "The curve only falls on these dates, so its start and its peak cannot be told. Begin "

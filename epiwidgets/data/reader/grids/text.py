@@ -171,11 +171,11 @@ def _one_column(lines: list[str]) -> bool:
         return False
     if any(re.search(r"[\t;|]|,$", line) for line in typed):
         return False
-    pairs = [m for line in typed if (m := re.fullmatch(r"(\d+)[, ]([\d.]+)", line))]
+    pairs = [m for line in typed if (m := re.fullmatch(r"(\d*)[, ]([\d.]+)", line))]
     if len(pairs) < len(typed):
         return True
     above = whole[: whole.index(typed[0])]
     if above and "," in typed[0]:
         return "," not in above[-1]
-    steps = [int(b[1]) - int(a[1]) for a, b in pairwise(pairs[:50])]
+    steps = [int(b[1]) - int(a[1]) for a, b in pairwise([m for m in pairs[:50] if m[1]])]
     return not (steps and (all(step > 0 for step in steps) or set(steps) == {-1}))

@@ -17,8 +17,12 @@ export function fill(form, name, field) {
 // `message` is what this view sent, if the patch answers that.
 export function applyPatch({ form, send, waits }, patch, message) {
   // A sentence that has once taken a third line keeps it, so the page below stays put.
+  // New controls mean new data, with sentences of their own.
   const steady = form.querySelector(".ew-steady");
-  if (steady) steady.style.minHeight = `${steady.getBoundingClientRect().height}px`;
+  if (steady) {
+    const { height } = steady.getBoundingClientRect();
+    steady.style.minHeight = patch.slots?.controls ? "" : `${height}px`;
+  }
   const focused = form.contains(document.activeElement) && document.activeElement;
   for (const [name, html] of Object.entries(patch.slots ?? {})) {
     const slot = form.querySelector(`[data-slot="${name}"]`);
