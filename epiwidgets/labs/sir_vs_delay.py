@@ -1,6 +1,6 @@
 """Lesson 1: SIR against a fixed contagious period."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache, partial
 
 import numpy as np
@@ -16,6 +16,7 @@ from epiwidgets.models import (
     herd_threshold,
     simulate,
 )
+from epiwidgets.models.solver import infected_at
 from epiwidgets.ui import Axis, Dots, Lab, Line, Menu, Panel, Scene, Slider, Style
 from epiwidgets.ui.words import number, percent
 
@@ -61,9 +62,20 @@ def race(*show: str) -> Lab:
     )
 
 
+def _periods_needed(r0: float) -> float:
+    """Return how many periods the slower epidemic takes to rise and fall."""
+    return 4 + 15.6 / (r0 - 1) if r0 > 1 else 0
+
+
+@lru_cache(maxsize=2)
+def _in_periods(model: str, r0: float) -> Run:
+    """Return the epidemic with time counted in periods, since another period only stretches it."""
+    periods = min(15 + 2.1 * _periods_needed(r0), 1460) if r0 > 1 else 365
+    return simulate(MODELS[model][2](1), r0, INITIAL, round(periods))
+
+
 def _race(r0: float, period: float) -> Scene:
-    # Long enough for the slower epidemic to rise and fall, up to four years.
-    needed = period * (4 + 15.6 / (r0 - 1)) if r0 > 1 else 0
+    needed = period * _periods_needed(r0)
     days = (
         next((days for days in (15, 30, 60, 120, 240, 365, 730) if days >= needed), 1460)
         if r0 > 1
@@ -71,14 +83,13 @@ def _race(r0: float, period: float) -> Scene:
     )
     oldest = 12 if period <= 4 else 40 if period <= 15 else 80
     ages = np.sort(np.append(np.linspace(0, oldest, 80), [period - 1e-6, period + 1e-6]))
-    people, epidemics, runs = [], [], []
-    for label, style, make_kernel in MODELS.values():
-        kernel = make_kernel(period)
-        runs.append(run := simulate(kernel, r0, INITIAL, days))
-        still = kernel.still_infectious(ages)
+    people, epidemics, peaks, times = [], [], [], np.arange(days + 1)
+    for model, (label, style, make_kernel) in MODELS.items():
+        run, still = _in_periods(model, r0), make_kernel(period).still_infectious(ages)
         assert still is not None
         people.append(Line(ages, still, label, style))
-        epidemics.append(Line(run.days, run.infected, label, style))
+        epidemics.append(Line(times, infected_at(run, times / period), label, style))
+        peaks.append(run.peak_day * period)
     size = percent(final_size(r0, INITIAL))
     if r0 <= 1:
         sentence = (
@@ -86,7 +97,7 @@ def _race(r0: float, period: float) -> Scene:
             "people in the end."
         )
     else:
-        sentence = f"In the end {size} are infected, by either disease. {_peaks(*runs)}"
+        sentence = f"In the end {size} are infected, by either disease. {_peaks(peaks, days)}"
     return Scene(
         [
             Panel(
@@ -100,13 +111,9 @@ def _race(r0: float, period: float) -> Scene:
     )
 
 
-def _peaks(fixed: Run, sir: Run) -> str:
-    def when(run: Run) -> str:
-        return (
-            f"on day {run.peak_day:.0f}" if run.peak_day < run.days[-1] - 1 else "beyond this chart"
-        )
-
-    return f"New cases peak {when(fixed)} with the fixed period, and {when(sir)} with SIR."
+def _peaks(peaks: Iterable[float], days: float) -> str:
+    fixed, sir = (f"on day {day:.0f}" if day < days - 1 else "beyond this chart" for day in peaks)
+    return f"New cases peak {fixed} with the fixed period, and {sir} with SIR."
 
 
 @lru_cache(maxsize=16)
@@ -149,7 +156,7 @@ def _timing(period: float) -> Scene:
         ],
         "The dots mark the average wait from one infection to the next: "
         f"{number(kernels[0].mean)} days with the fixed period, {number(kernels[1].mean, 4)} with "
-        f"SIR. {_peaks(*runs)}",
+        f"SIR. {_peaks([run.peak_day for run in runs], runs[0].days[-1])}",
     )
 
 

@@ -8,7 +8,7 @@ import pytest
 import reference
 from scipy.optimize import brentq
 
-from epiwidgets import load_dataset
+from epiwidgets import Kernel, load_dataset, simulate
 from epiwidgets.labs import sir_vs_delay as labs
 
 NAME = "01-sir-vs-delay"
@@ -51,3 +51,13 @@ def test_the_sentence_reads_the_papers_example():
 def test_a_far_too_contagious_model_still_shows_its_hump(model):
     curve = labs.school().set(model=model, r0=6, period=5).scene().panels[0].marks[1]
     assert curve.y.max() > 400
+
+
+@pytest.mark.parametrize(("r0", "period"), [(0.9, 1), (1.1, 30), (1.3, 13), (1.4, 1), (20, 2.5)])
+def test_the_stretched_race_is_the_one_solved_for_its_period(r0, period):
+    lab = labs.race("r0", "period")
+    lab.set(r0=r0, period=period)
+    kernels = Kernel.window(0, period), Kernel.exponential(period)
+    for line, kernel in zip(lab.scene().panels[1].marks, kernels, strict=True):
+        run = simulate(kernel, r0, labs.INITIAL, int(line.x[-1]))
+        assert line.y == pytest.approx(run.infected, abs=1e-6)

@@ -99,6 +99,7 @@ class _March:
         self.active = self.infected = initial
         self.step = 2 * shape.mean
         self.blocks = 0
+        self.hazard = 0.0  # at the last edge
 
     def advance(self, r: float, end: float, last: bool) -> None:
         """Go on to day `end`, with `r` the product of R0 and the contact factor."""
@@ -115,7 +116,19 @@ class _March:
                     f"days must be at most {math.floor(self.edges[-1])} for so fast or so narrow "
                     "a kernel. Ask for fewer days, a wider kernel or a lower r0."
                 )
-            self._block(r, self._plan(r, end), floor=1e6 * negligible)
+            self._block(r, self._plan(r, min(end, self._last_dose())), floor=1e6 * negligible)
+
+    def _last_dose(self) -> float:
+        """Return when a campaign would run out of people at today's hazard. A panel ends there."""
+        if not (self.pace and self.susceptible):
+            return math.inf
+        now, days = self.edges[-1], self.susceptible / self.pace
+        if days < 1e-6:
+            self.susceptible, self.step = 0, 2 * self.shape.mean
+            self.stops = sorted([*self.stops, *(now + echoes(self.shape)).tolist()])
+            return math.inf
+        hazard = max(self.hazard, 1e-9)
+        return now + math.log1p(hazard * days) / hazard
 
     def _plan(self, r: float, end: float) -> list[float]:
         """Return the ends of the next panels, spread evenly up to each day that must be one."""
@@ -181,6 +194,7 @@ class _March:
         for curve, rows in zip(self.curves, (incidence, pressure, hazard), strict=True):
             curve.append(rows[:kept])
         self.edges += ends[:kept]
+        self.hazard = float(hazard[-1, -1])
         self.infected += cases[known : known + kept].sum()
         if self.pace:
             self.susceptible = max(left_over[kept - 1], 0)
@@ -206,24 +220,29 @@ def _iterate(
     size = past.size
     lengths = np.repeat(widths, ORDER)
     running = _RUNNING[:size, :size] * (-r * lengths)
-    # One product gives both factors of i = (r s0 p) exp(-r ∫ p dt).
-    both = np.concatenate([r * susceptible * matrix, running @ matrix])
-    offset = np.concatenate([r * susceptible * past, running @ past])
-    factors = offset.copy()
-    force, exponent = factors[:size], factors[size:]
-    incidence = np.zeros(size)
-    for _ in range(60):
-        for _ in range(6):
-            previous, incidence = incidence, force * np.exp(exponent)
-            if pace and susceptible:
-                given = pace * (_RUNNING[:size, :size] @ (lengths * np.exp(-exponent)))
-                incidence *= np.maximum(1 - given / susceptible, 0)
-            np.dot(both, incidence, out=factors)
-            factors += offset
-        change = np.abs(incidence - previous).reshape(-1, ORDER) @ WEIGHTS
-        level = np.abs(incidence).reshape(-1, ORDER) @ WEIGHTS
-        unsettled = ~(change <= 1e-10 * level + 1e-300) | np.isinf(level)
-        if not unsettled.any() or not np.isfinite(level[0]):
+    # One product gives both factors of i = (r s0 p) exp(-r ∫ p dt). A last 1 brings in the past.
+    linear = np.column_stack([matrix, past])
+    both = np.concatenate([r * susceptible * linear, running @ linear])
+    padded, factors, spared = np.append(np.zeros(size), 1), both[:, -1].copy(), np.empty(size)
+    incidence, force, exponent = padded[:size], factors[:size], factors[size:]
+    doses = running * (pace / (r * susceptible)) if pace and r * susceptible else None
+    # The loop's cost is that of its calls, so it makes few, and they allocate nothing.
+    exp, multiply, product = np.exp, np.multiply, both.dot
+
+    def go_on(passes: int) -> None:
+        for _ in range(passes):
+            multiply(force, exp(exponent, spared), incidence)
+            if doses is not None:
+                multiply(incidence, np.maximum(1 + doses.dot(exp(-exponent)), 0), incidence)
+            product(padded, factors)
+
+    for _ in range(36):
+        go_on(9)
+        previous = incidence.copy()
+        go_on(1)
+        change = np.abs(incidence - previous).reshape(-1, ORDER).dot(WEIGHTS)
+        level = np.abs(incidence).reshape(-1, ORDER).dot(WEIGHTS)
+        settled = (change <= 1e-10 * level + 1e-300) & (level < math.inf)
+        if settled.all() or not math.isfinite(level[0]):
             break
-    pressure = past + matrix @ incidence
-    return incidence.reshape(-1, ORDER), pressure.reshape(-1, ORDER), unsettled
+    return incidence.reshape(-1, ORDER), linear.dot(padded).reshape(-1, ORDER), ~settled

@@ -141,6 +141,11 @@ def simulate(
     )
 
 
+def infected_at(run: Run, times: Floats) -> Floats:
+    """Return the share ever infected at a rising row of fractional days of a run."""
+    return np.maximum.accumulate(run._solution.infected(times))
+
+
 def infectious_at(run: Run, kernel: Kernel, times: Floats) -> Floats:
     """Return the share infectious at a row of fractional days of a run; it is 0 before day 0."""
     if kernel._period is None:
