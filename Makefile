@@ -16,7 +16,7 @@ lint: $(VENV)/.tools $(VENV)/.biome
 
 # For use while working: no browser, no server, and no walk through every lab.
 check: lint
-	$(BIN)/pytest --quiet --ignore tests/browser --ignore tests/server -m "not slow" $(ARGS)
+	$(BIN)/pytest --quiet -n auto --ignore tests/browser --ignore tests/server -m "not slow" $(ARGS)
 
 test: lint
 	$(BIN)/python tests/browsers.py
