@@ -16,6 +16,7 @@ from epiwidgets.models import (
     herd_threshold,
     simulate,
 )
+from epiwidgets.models.exact_sir import exact_sir
 from epiwidgets.models.solver import infected_at
 from epiwidgets.ui import Axis, Dots, Lab, Line, Menu, Panel, Scene, Slider, Style
 from epiwidgets.ui.words import number, percent
@@ -67,11 +68,11 @@ def _periods_needed(r0: float) -> float:
     return 4 + 15.6 / (r0 - 1) if r0 > 1 else 0
 
 
-@lru_cache(maxsize=2)
-def _in_periods(model: str, r0: float) -> Run:
+@lru_cache(maxsize=1)
+def _fixed_in_periods(r0: float) -> Run:
     """Return the epidemic with time counted in periods, since another period only stretches it."""
     periods = min(15 + 2.1 * _periods_needed(r0), 1460) if r0 > 1 else 365
-    return simulate(MODELS[model][2](1), r0, INITIAL, round(periods))
+    return simulate(Kernel.window(0, 1), r0, INITIAL, round(periods))
 
 
 def _race(r0: float, period: float) -> Scene:
@@ -83,13 +84,15 @@ def _race(r0: float, period: float) -> Scene:
     )
     oldest = 12 if period <= 4 else 40 if period <= 15 else 80
     ages = np.sort(np.append(np.linspace(0, oldest, 80), [period - 1e-6, period + 1e-6]))
-    people, epidemics, peaks, times = [], [], [], np.arange(days + 1)
-    for model, (label, style, make_kernel) in MODELS.items():
-        run, still = _in_periods(model, r0), make_kernel(period).still_infectious(ages)
+    times, fixed = np.arange(days + 1), _fixed_in_periods(r0)
+    sir, sir_peak = exact_sir(r0, INITIAL, times / period)
+    curves = infected_at(fixed, times / period), sir
+    people, epidemics, peaks = [], [], (fixed.peak_day * period, sir_peak * period)
+    for (label, style, make_kernel), infected in zip(MODELS.values(), curves, strict=True):
+        still = make_kernel(period).still_infectious(ages)
         assert still is not None
         people.append(Line(ages, still, label, style))
-        epidemics.append(Line(times, infected_at(run, times / period), label, style))
-        peaks.append(run.peak_day * period)
+        epidemics.append(Line(times, infected, label, style))
     size = percent(final_size(r0, INITIAL))
     if r0 <= 1:
         sentence = (
