@@ -6,14 +6,30 @@ from typing import Any
 
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 
+from . import frames
+
+_INVALID_DATA = 1007  # a websocket's closing code, from RFC 6455
+
 
 class PromptConnection(ZMQChannelsWebsocketConnection):
-    """For any Jupyter server. Nagle's algorithm would hold a picture back for 40 ms."""
+    """A kernel's websocket for any Jupyter server. Hubs and Binder name it in their settings."""
 
     def connect(self) -> Any:
         if self.websocket_handler.ws_connection is not None:
+            # Nagle's algorithm would hold a picture back for 40 ms.
             self.websocket_handler.set_nodelay(True)
         return super().connect()
+
+    def handle_incoming_message(self, incoming_msg: str) -> None:
+        """Pass a frame to the kernel, or close this one socket if the frame is malformed."""
+        if self.websocket_handler.ws_connection is None:
+            return  # the frame was already under way when the socket was closed
+        try:
+            frames.check(incoming_msg, self.subprotocol)
+            super().handle_incoming_message(incoming_msg)
+        except (ValueError, RecursionError) as error:  # Jupyter's too, as for a 13th month
+            self.log.warning("Closed a websocket that sent a malformed frame: %s", error)
+            self.websocket_handler.close(_INVALID_DATA, "This is not a message for a kernel.")
 
     def disconnect(self) -> Any:
         # Jupyter's culler counts from the last message, and would end a quiet reader's kernel as
