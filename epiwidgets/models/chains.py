@@ -1,11 +1,10 @@
 """Branches of the tree of who infected whom: cutting them off, and tracing along them."""
 
-from types import MappingProxyType
-
 import numpy as np
 
 from epiwidgets._checks import Flags, Ints
-from epiwidgets.models.people import People
+from epiwidgets.models.contacts import NOBODY
+from epiwidgets.models.people import NEVER, People, build_people
 
 
 def caused(people: People) -> Ints:
@@ -29,11 +28,11 @@ def after(people: People, person: int) -> Flags:
 def without(people: People, spared: Flags) -> People:
     """Return the history in which these people, who must make whole branches, are not infected."""
     entered = {
-        state: np.where(spared & np.isfinite(days), np.inf, days)
+        state: np.where(spared & np.isfinite(days), NEVER, days)
         for state, days in people.entered.items()
     }
-    infected = np.where(spared, np.inf, people.infected)
-    return People(infected, np.where(spared, -1, people.infector), MappingProxyType(entered))
+    infected = np.where(spared, NEVER, people.infected)
+    return build_people(infected, np.where(spared, NOBODY, people.infector), entered)
 
 
 def traced(people: People, patients: Flags, *, backwards: bool) -> Flags:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.models.people import People, draw_contacts, spread
+from epiwidgets.models.contacts import draw_contacts
+from epiwidgets.models.people import ALWAYS, Entered, People, build_people
+from epiwidgets.models.states import EXPOSED, INFECTIOUS, RECOVERED, SUSCEPTIBLE
 
 
 @dataclass(frozen=True)
@@ -49,16 +51,21 @@ class Illness:
         Measures only strike contacts from one list, so with the same generator a stricter one
         never infects anybody who escaped before.
         """
-        first, ignorance = rng.permutation(population)[:initial], rng.random(population)
-        sources, targets, shares = draw_contacts(np.full(population, self.r0), rng)
-        ages = self.opens + shares * (self.clears - self.opens)
-        closes = np.where(ignorance < self.unaware, max(self.clears, self.opens), self.closes)
-        kept = (ages < closes[sources]) & (rng.random(ages.size) >= self.cut)
-        infected, infector = spread(population, first, sources[kept], targets[kept], ages[kept])
-        entered = {
-            "Susceptible": np.full(population, -np.inf),
-            "Exposed": infected,
-            "Infectious": infected + self.opens,
-            "Recovered": infected + closes,
+        first = rng.permutation(population)[:initial]
+        unaware = rng.random(population) < self.unaware
+        contacts = draw_contacts(
+            np.full(population, self.r0),
+            lambda _, share: self.opens + share * (self.clears - self.opens),
+            rng,
+        )
+        closes = np.where(unaware, max(self.clears, self.opens), self.closes)
+        before_isolation = contacts.ages < closes[contacts.sources]
+        not_cut = rng.random(contacts.ages.size) >= self.cut
+        infected, infector = contacts.only(before_isolation & not_cut).spread(first)
+        entered: Entered = {
+            SUSCEPTIBLE: ALWAYS,
+            EXPOSED: infected,
+            INFECTIOUS: infected + self.opens,
+            RECOVERED: infected + closes,
         }
-        return People(infected, infector, entered)
+        return build_people(infected, infector, entered)

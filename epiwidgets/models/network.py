@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from epiwidgets._checks import Flags, Ints
-from epiwidgets.models.people import People, spread
+from epiwidgets._checks import Flags, Floats, Ints
+from epiwidgets.models.contacts import Contacts
+from epiwidgets.models.people import ALWAYS, Entered, People, build_people, from_the_start
+from epiwidgets.models.states import INFECTIOUS, RECOVERED, SUSCEPTIBLE, VACCINATED
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,31 +32,32 @@ class Network:
 
     def outbreak(self, first: int, vaccinated: Collection[int], rng: np.random.Generator) -> People:
         """Return what follows when one person is exposed. The luck is the same for any doses."""
-        lots, when = rng.random((2, len(self.links)))
-        passes = (lots < self.chance) & self._unshielded(vaccinated)
+        dice, when = rng.random((2, len(self.links)))
+        passes = self._passes(dice, vaccinated)
         one, other = self.links[passes].T
-        infected, infector = spread(
+        both_ways = Contacts(
             self.size,
-            np.array([first] * (first not in vaccinated), int),
-            np.append(one, other),
-            np.append(other, one),
-            np.tile(self.period * when[passes], 2),
+            sources=np.append(one, other),
+            targets=np.append(other, one),
+            ages=np.tile(self.period * when[passes], 2),
         )
-        entered = {
-            "Susceptible": np.full(self.size, -np.inf),
-            "Infectious": infected,
-            "Recovered": infected + self.period,
-            "Vaccinated": np.where(self._among(vaccinated), -np.inf, np.inf),
+        first_cases = [] if first in vaccinated else [first]
+        infected, infector = both_ways.spread(np.array(first_cases, int))
+        entered: Entered = {
+            SUSCEPTIBLE: ALWAYS,
+            INFECTIOUS: infected,
+            RECOVERED: infected + self.period,
+            VACCINATED: from_the_start(self._among(vaccinated)),
         }
-        return People(infected, infector, entered)
+        return build_people(infected, infector, entered)
 
     def sizes(self, vaccinated: Collection[int], throws: int, rng: np.random.Generator) -> Ints:
         """Return the cases that follow, in each throw, from each person who is not vaccinated.
 
         An outbreak fills the cluster of passing links in which it starts.
         """
-        lots = rng.random((throws, len(self.links)))
-        throw, link = np.nonzero((lots < self.chance) & self._unshielded(vaccinated))
+        dice = rng.random((throws, len(self.links)))
+        throw, link = np.nonzero(self._passes(dice, vaccinated))
         clusters = _clusters(throws * self.size, *(self.links[link].T + throw * self.size))
         sizes = np.bincount(clusters)[clusters].reshape(throws, self.size)
         return sizes[:, ~self._among(vaccinated)]
@@ -62,8 +65,10 @@ class Network:
     def _among(self, people: Collection[int]) -> Flags:
         return np.isin(np.arange(self.size), list(people))
 
-    def _unshielded(self, vaccinated: Collection[int]) -> Flags:
-        return np.asarray(~self._among(vaccinated)[self.links].any(axis=1))
+    def _passes(self, dice: Floats, vaccinated: Collection[int]) -> Flags:
+        """Return which links would pass the disease on. A vaccinated end blocks a link."""
+        blocked = self._among(vaccinated)[self.links].any(axis=1)
+        return (dice < self.chance) & ~blocked
 
 
 def _clusters(size: int, one: Ints, other: Ints) -> Ints:

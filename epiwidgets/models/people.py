@@ -1,8 +1,7 @@
 """The same epidemic person by person: who infected whom, and when."""
 
-import heapq
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
@@ -10,14 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epiwidgets._checks import Floats, Ints, instance, number, numbers, refusal, whole_number
+from epiwidgets._checks import Flags, Floats, Ints, instance, number, numbers, refusal, whole_number
 from epiwidgets._results import ShownAsTable, frame, read_only
 from epiwidgets.models.chance import checked_dispersion
+from epiwidgets.models.contacts import Contacts, draw_contacts
 from epiwidgets.models.distributions import Stages
 from epiwidgets.models.kernel import Kernel, checked_kernel
+from epiwidgets.models.states import EXPOSED, INFECTIOUS, RECOVERED, SUSCEPTIBLE, VACCINATED
 
 MOST_PEOPLE = 100_000
 MOST_CONTACTS = 3_000_000
+ALWAYS = -math.inf  # the day of entry into a state that somebody is in from the start
+NEVER = math.inf  # the day of entry into a state that somebody does not reach
+
+Entered = dict[str, Floats | float]  # for `build_people`: the states in order, with days of entry
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,17 +47,20 @@ class People(ShownAsTable):
     @property
     def last_day(self) -> float:
         """The day on which the last case recovers."""
-        days = self.entered["Recovered"]
+        days = self.entered[RECOVERED]
         return float(days[np.isfinite(days)].max(initial=0))
 
     def counts(self, days: ArrayLike) -> dict[str, Ints]:
         """Return how many people are in each state on these days."""
-        when, found = numbers("days", days), {}
-        left = np.full(self.infected.size, np.inf)
+        when = numbers("days", days)
+        found = {}
+        left = np.full(self.infected.size, NEVER)
+        # People leave a state on the day on which they first enter any later one.
         for state, entered in reversed(list(self.entered.items())):
             came = np.minimum(entered, left)
             arrived, gone = (np.sort(each).searchsorted(when, "right") for each in (came, left))
-            found[state], left = arrived - gone, came
+            found[state] = arrived - gone
+            left = came
         return {state: found[state] for state in self.entered}
 
     def to_frame(self) -> Any:
@@ -62,6 +70,20 @@ class People(ShownAsTable):
 
     def _rows(self) -> dict[str, object]:
         return {"people": self.infected.size, "infected": self.total, "last day": self.last_day}
+
+
+def build_people(infected: Floats, infector: Ints, entered: Mapping[str, Floats | float]) -> People:
+    """Return `People` with read-only copies of these arrays, which makes them safe to cache.
+
+    In `entered`, one day such as `ALWAYS` stands for the same day for everybody.
+    """
+    states = {state: read_only(np.full(infected.size, days)) for state, days in entered.items()}
+    return People(read_only(infected.copy()), read_only(infector.copy()), MappingProxyType(states))
+
+
+def from_the_start(members: Flags) -> Floats:
+    """Return the days of entry into a state that its `members` begin in, and nobody else enters."""
+    return np.where(members, ALWAYS, NEVER)
 
 
 def simulate_people(
@@ -84,7 +106,9 @@ def simulate_people(
     `immune` only adds vaccinations, and the same people are the most contagious at any finite
     `dispersion`. So a slider changes the epidemic and not the luck.
     """
-    kernel, r0, k = checked_kernel(kernel), number("r0", r0, 0, 100), checked_dispersion(dispersion)
+    kernel = checked_kernel(kernel)
+    r0 = number("r0", r0, 0, 100)
+    k = checked_dispersion(dispersion)
     instance("rng", rng, np.random.Generator, "a generator, such as numpy.random.default_rng(1)")
     size = whole_number("population", population, 2, MOST_PEOPLE)
     initial = whole_number("initial", initial, 0, size)
@@ -92,36 +116,51 @@ def simulate_people(
     if size * r0 > MOST_CONTACTS:
         raise refusal("population", size, f"at most {MOST_CONTACTS // r0:.0f} for that r0")
 
-    order, lots = rng.permutation(size), rng.exponential(size=(2, size))
-    contacts = r0 * _contagiousness(k, size, rng)
+    order = rng.permutation(size)
+    waits = rng.exponential(size=(2, size))
+    means = r0 * _contagiousness(k, size, rng)
+    contacts, opens, closes = _illnesses(kernel, means, waits, rng)
+
+    vaccinated = np.zeros(size, bool)
+    vaccinated[order[size - doses :]] = True
+    infected, infector = contacts.only(~vaccinated[contacts.targets]).spread(order[:initial])
+    entered: Entered = {SUSCEPTIBLE: ALWAYS}
+    if opens.any():
+        entered[EXPOSED] = infected
+    entered[INFECTIOUS] = infected + opens
+    entered[RECOVERED] = infected + closes
+    if doses:
+        entered[VACCINATED] = from_the_start(vaccinated)
+    return build_people(infected, infector, entered)
+
+
+def _illnesses(
+    kernel: Kernel, means: Floats, waits: Floats, rng: np.random.Generator
+) -> tuple[Contacts, Floats, Floats]:
+    """Return the contacts, and the ages at which each person starts and stops being infectious.
+
+    `waits` has two rows of exponential variables of mean 1, which SIR and SEIR scale into each
+    person's latent period and infectious period.
+    """
     shape = kernel._shape
     if isinstance(shape, Stages):
-        # As in the equations, waits are a lottery, and whoever is ill for longer infects more.
-        opens, period = kernel._latent * lots[0], (shape.mean - kernel._latent) * lots[1]
-        closes = opens + period
-        sources, targets, shares = draw_contacts(contacts * lots[1], rng)
-        ages = opens[sources] + shares * period[sources]
-    else:
-        sources, targets, shares = draw_contacts(contacts, rng)
-        ages = shape.quantile(shares)
-        # A kernel that does not say who is infectious gets all but its tails, and every contact.
-        tail = 0 if kernel._period else 0.01
-        opens, closes = (np.full(size, age) for age in shape.quantile(np.array([tail, 1 - tail])))
-        np.minimum.at(opens, sources, ages)
-        np.maximum.at(closes, sources, ages)
+        latent_wait, infectious_wait = waits
+        opens = kernel._latent * latent_wait
+        period = (shape.mean - kernel._latent) * infectious_wait
+        # As in the equations, whoever is ill for longer infects more.
+        contacts = draw_contacts(
+            means * infectious_wait, lambda who, share: opens[who] + share * period[who], rng
+        )
+        return contacts, opens, opens + period
 
-    vaccinated = np.full(size, np.inf)
-    vaccinated[order[size - doses :]] = -np.inf
-    taken = vaccinated[targets] > 0
-    infected, infector = spread(size, order[:initial], sources[taken], targets[taken], ages[taken])
-    entered = {"Susceptible": np.full(size, -np.inf)}
-    if opens.any():
-        entered["Exposed"] = infected
-    entered |= {"Infectious": infected + opens, "Recovered": infected + closes}
-    if doses:
-        entered["Vaccinated"] = vaccinated
-    locked = MappingProxyType({state: read_only(days) for state, days in entered.items()})
-    return People(read_only(infected), read_only(infector), locked)
+    contacts = draw_contacts(means, lambda _, share: shape.quantile(share), rng)
+    # If a kernel does not say who is infectious, its people are so for all but its tails, and
+    # whenever they make a contact.
+    tail = 0 if kernel._period else 0.01
+    opens, closes = (np.full(means.size, age) for age in shape.quantile(np.array([tail, 1 - tail])))
+    np.minimum.at(opens, contacts.sources, contacts.ages)
+    np.maximum.at(closes, contacts.sources, contacts.ages)
+    return contacts, opens, closes
 
 
 def _contagiousness(k: float, size: int, rng: np.random.Generator) -> Floats:
@@ -131,47 +170,3 @@ def _contagiousness(k: float, size: int, rng: np.random.Generator) -> Floats:
     from scipy.special import gammaincinv
 
     return np.asarray(gammaincinv(k, rng.random(size)) / k)
-
-
-def draw_contacts(means: Floats, rng: np.random.Generator) -> tuple[Ints, Ints, Floats]:
-    """Return who meets whom, and a uniform number for when. Each meets a Poisson number of others.
-
-    All draw their first contacts, then their second, so no draw depends on the means. That costs a
-    round for each contact of the busiest, so past some rounds the few who are left finish at once.
-    """
-    size, left, rounds = means.size, means.copy(), []
-    for _ in range(40):
-        gap, whom, when = rng.random((3, size))
-        left += np.log1p(-gap)
-        busy = np.flatnonzero(left > 0)
-        rounds.append((busy, whom[busy], when[busy]))
-        if not busy.size:
-            break
-    busy = np.repeat(busy, rng.poisson(left[busy]))
-    rounds.append((busy, rng.random(busy.size), rng.random(busy.size)))
-    sources, whom, when = map(np.concatenate, zip(*rounds, strict=True))
-    return sources, (sources + 1 + (whom * (size - 1)).astype(np.int64)) % size, when
-
-
-def spread(
-    size: int, first: Ints, sources: Ints, targets: Ints, ages: Floats, out: Sequence[float] = ()
-) -> tuple[Floats, Ints]:
-    """Return when each is infected and by whom: the shortest paths through the contacts.
-
-    `out` has the day from which each person can be reached, if that is not from the start.
-    """
-    order = np.argsort(sources, kind="stable")
-    starts = sources[order].searchsorted(np.arange(size + 1)).tolist()
-    contacts = list(zip(targets[order].tolist(), ages[order].tolist(), strict=True))
-    infected, infector = [math.inf] * size, [-1] * size
-    queue = sorted((0.0, person) for person in first.tolist())
-    for _, person in queue:
-        infected[person] = 0.0
-    while queue:
-        day, person = heapq.heappop(queue)
-        if day == infected[person]:
-            for other, age in contacts[starts[person] : starts[person + 1]]:
-                if day + age < infected[other] and (not out or day + age >= out[other]):
-                    infected[other], infector[other] = day + age, person
-                    heapq.heappush(queue, (day + age, other))
-    return np.array(infected), np.array(infector)

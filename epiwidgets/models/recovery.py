@@ -1,13 +1,14 @@
 """Two ways to get well: after a fixed period, or by SIR's daily lottery."""
 
 import math
-from types import MappingProxyType
 
 import numpy as np
 
 from epiwidgets._checks import Floats
+from epiwidgets.models.contacts import NOBODY
 from epiwidgets.models.exact_sir import exact_sir
-from epiwidgets.models.people import People
+from epiwidgets.models.people import ALWAYS, NEVER, Entered, People, build_people, from_the_start
+from epiwidgets.models.states import INFECTIOUS, RECOVERED, SUSCEPTIBLE
 
 IMMUNE = "Immune"  # the state of those who were immune before the outbreak
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over 0–1, however many are taken
@@ -69,31 +70,35 @@ def people_along(
     Whoever has been ill for longest recovers next, or with the `lottery` anybody who is ill.
     """
     totals = np.maximum.accumulate([infected, recovered], axis=1)
-    falls, rises = (np.interp(np.arange(0.5, total[-1]), total, days) for total in totals)
+    onsets, recoveries = (np.interp(np.arange(0.5, total[-1]), total, days) for total in totals)
     # Somebody must be left to infect the next case, and nobody recovers before falling ill.
-    rises = np.maximum(rises[: falls.size], np.append(falls[1:], falls[-1:])[: rises.size])
+    next_onsets = np.append(onsets[1:], onsets[-1:])
+    recoveries = np.maximum(recoveries[: onsets.size], next_onsets[: recoveries.size])
 
     rng = np.random.default_rng(0)
     order = rng.permutation(population).tolist()
-    moments = np.concatenate([falls, rises])
+    moments = np.concatenate([onsets, recoveries])
     events = moments.argsort(kind="stable").tolist()
-    began, ended, infector = [np.inf] * population, [np.inf] * population, [-1] * population
+    began = np.full(population, NEVER)
+    ended = np.full(population, NEVER)
+    infector = np.full(population, NOBODY)
     ill: list[int] = []
-    for event, day, lot in zip(
+    for event, day, uniform in zip(
         events, moments[events].tolist(), rng.random(moments.size).tolist(), strict=True
     ):
-        drawn = int(lot * len(ill))
-        if event < falls.size:
+        drawn = int(uniform * len(ill))
+        if event < onsets.size:
             person = order[event]
-            began[person], infector[person] = day, ill[drawn] if ill else -1
+            began[person] = day
+            if ill:
+                infector[person] = ill[drawn]
             ill.append(person)
         else:
             ended[ill.pop(drawn if lottery else 0)] = day
 
-    start, end = np.array(began), np.array(ended)
-    spared = order[population - immune :]
-    entered = {"Susceptible": np.full(population, -np.inf), "Infectious": start, "Recovered": end}
+    entered: Entered = {SUSCEPTIBLE: ALWAYS, INFECTIOUS: began, RECOVERED: ended}
     if immune:
-        entered[IMMUNE] = np.full(population, np.inf)
-        entered[IMMUNE][spared] = -np.inf
-    return People(start, np.array(infector), MappingProxyType(entered))
+        spared = np.zeros(population, bool)
+        spared[order[population - immune :]] = True
+        entered[IMMUNE] = from_the_start(spared)
+    return build_people(began, infector, entered)

@@ -1,12 +1,13 @@
 """What a health office sees of an epidemic: each case, some days late."""
 
-from types import MappingProxyType
-
 import numpy as np
 
 from epiwidgets._checks import Floats, Ints
 from epiwidgets.models.chains import without
-from epiwidgets.models.people import People
+from epiwidgets.models.people import People, build_people
+from epiwidgets.models.states import SUSCEPTIBLE
+
+REPORTED = "Reported"  # the state of a case that the health office knows of
 
 
 def stopped(people: People, day: float, delays: Floats) -> People:
@@ -16,18 +17,18 @@ def stopped(people: People, day: float, delays: Floats) -> People:
     """
     left = without(people, people.infected > day)
     entered = {
-        "Susceptible": people.entered["Susceptible"],
+        SUSCEPTIBLE: people.entered[SUSCEPTIBLE],
         "Not yet known": left.infected,
-        "Reported": left.infected + delays,
+        REPORTED: left.infected + delays,
     }
-    return People(left.infected, left.infector, MappingProxyType(entered))
+    return build_people(left.infected, left.infector, entered)
 
 
 def as_reported(people: People) -> People:
-    """Return what the office knows of a `stopped` epidemic, to which a case begins as a report."""
-    reported = people.entered["Reported"]
-    entered = {"Seem well": people.entered["Susceptible"], "Reported": reported}
-    return People(reported, people.infector, MappingProxyType(entered))
+    """Return a `stopped` epidemic as the office sees it: each case begins when it is reported."""
+    reported = people.entered[REPORTED]
+    entered = {"Seem well": people.entered[SUSCEPTIBLE], REPORTED: reported}
+    return build_people(reported, people.infector, entered)
 
 
 def by_day(times: Floats, last: int) -> Ints:
@@ -41,5 +42,5 @@ def known_by(arrivals: Ints, today: int) -> Ints:
     `arrivals[day, wait]` counts those who fell ill on that day and were reported so much later.
     """
     days, waits = np.ogrid[: today + 1, : arrivals.shape[1]]
-    known: Ints = (arrivals[: today + 1] * (days + waits <= today)).sum(axis=1)
+    known: Ints = np.where(days + waits <= today, arrivals[: today + 1], 0).sum(axis=1)
     return known

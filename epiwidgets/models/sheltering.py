@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from epiwidgets._checks import number, whole_number
-from epiwidgets.models.people import People, spread
+from epiwidgets.models.contacts import draw_contacts_at_once
+from epiwidgets.models.people import ALWAYS, Entered, People, build_people
+from epiwidgets.models.states import INFECTIOUS, RECOVERED, SUSCEPTIBLE
 
 
 def simulate_sheltering(
@@ -28,12 +30,15 @@ def simulate_sheltering(
     size = whole_number("population", population, 2)
     sheltered = whole_number("sheltered", sheltered, 0, size)
     initial = whole_number("initial", initial, 0, size - sheltered)
-    counts = rng.poisson(number("r0", r0, 0, 100), size)
-    sources = np.arange(size).repeat(counts)
-    targets = (sources + rng.integers(1, size, sources.size)) % size
-    ages = rng.uniform(0, number("period", period, 0, above=True), sources.size)
-    out = [-math.inf] * (size - sheltered) + [until] * sheltered
-    infected, infector = spread(size, np.arange(initial), sources, targets, ages, out)
-    entered = {called: np.full(size, -np.inf), "Susceptible": np.array(out)}
-    entered |= {"Infectious": infected, "Recovered": infected + period}
-    return People(infected, infector, entered)
+    r0 = number("r0", r0, 0, 100)
+    period = number("period", period, 0, above=True)
+    contacts = draw_contacts_at_once(np.full(size, r0), lambda _, share: share * period, rng)
+    reachable_from = np.array([ALWAYS] * (size - sheltered) + [until] * sheltered)
+    infected, infector = contacts.spread(np.arange(initial), reachable_from)
+    entered: Entered = {
+        called: ALWAYS,
+        SUSCEPTIBLE: reachable_from,
+        INFECTIOUS: infected,
+        RECOVERED: infected + period,
+    }
+    return build_people(infected, infector, entered)
