@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: serve lint check test bench
+.PHONY: serve lint check test bench links
 
 serve: $(VENV)/.course
 	$(BIN)/epiwidgets serve $(ARGS)
@@ -25,6 +25,10 @@ test: lint
 bench: $(VENV)/.tools
 	$(BIN)/python tests/browsers.py
 	cd tests && $(abspath $(BIN))/python -m benchmarks $(ARGS)
+
+# Writes the links between the lessons, from the list in epiwidgets/contents.py.
+links: $(VENV)/.course
+	$(BIN)/python -m epiwidgets.contents
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

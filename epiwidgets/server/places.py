@@ -3,8 +3,10 @@
 import os
 from pathlib import Path
 
+from epiwidgets import contents
+
 PACKAGE = Path(__file__).parent.parent
-START = "00-start.ipynb"
+START = contents.START  # hubs' configurations import it from here
 
 
 class StartError(Exception):
@@ -18,16 +20,28 @@ def lessons() -> Path:
 
 
 def notebooks(folder: Path) -> list[Path]:
-    """Return the notebooks of a folder in order, or say what is wrong with it."""
+    """Return the notebooks of a folder in order, or say what is wrong with it.
+
+    The course and its copies follow the table of contents. Any other folder goes by file name.
+    """
+    if not folder.exists():
+        raise StartError(f"{folder} does not exist.")
     if not folder.is_dir():
-        problem = (
-            "is a file; give the folder that holds it" if folder.exists() else "does not exist"
-        )
-        raise StartError(f"{folder} {problem}.")
+        raise StartError(f"{folder} is a file; give the folder that holds it.")
     found = sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
     if not found:
         raise StartError(f"{folder} holds no notebooks (.ipynb files).")
+    if folder / START in found:
+        return _in_course_order(found)
     return found
+
+
+def _in_course_order(by_name: list[Path]) -> list[Path]:
+    """Sort the course's pages among themselves. A teacher's own keep their places by name."""
+    pages = contents.pages()
+    ours = [path for path in by_name if path.name in pages]
+    in_order = iter(sorted(ours, key=lambda path: pages.index(path.name)))
+    return [next(in_order) if path in ours else path for path in by_name]
 
 
 def copy_lessons(folder: Path) -> list[str]:
