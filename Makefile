@@ -2,25 +2,40 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: serve lint check test bench links
+LINTERS := lint-types lint-ruff lint-biome lint-imports
+
+.PHONY: serve lint $(LINTERS) check test bench links
 
 serve: $(VENV)/.course
 	$(BIN)/epiwidgets serve $(ARGS)
 
 lint: $(VENV)/.tools $(VENV)/.biome
+	$(MAKE) --no-print-directory --jobs 2 $(LINTERS)
+
+lint-types:
+	$(BIN)/mypy
+
+lint-ruff:
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+
+lint-biome:
 	$(VENV)/node_modules/.bin/biome ci --error-on-warnings
-	$(BIN)/mypy
+
+lint-imports:
 	$(BIN)/lint-imports
+
+# Each of pytest's workers has a core, so NumPy's own threads would only get in their way.
+check test: export OPENBLAS_NUM_THREADS = 1
 
 # For use while working: no browser, no server, and no walk through every lab.
 check: lint
 	$(BIN)/pytest --quiet -n auto --ignore tests/browser --ignore tests/server -m "not slow" $(ARGS)
 
+# A file stays with one worker, so its fixtures are built once. tests/conftest.py orders the files.
 test: lint
 	$(BIN)/python tests/browsers.py
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 bench: $(VENV)/.tools
 	$(BIN)/python tests/browsers.py

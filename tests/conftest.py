@@ -1,8 +1,36 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
 import browsers
+import pytest
 from hypothesis import settings
+
+# The folders with the longest files go first, so that the workers end together, on short files.
+LONGEST_FIRST = ["browser", "server", "labs"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    turns = {folder: turn for turn, folder in enumerate(LONGEST_FIRST)}
+    items.sort(key=lambda item: turns.get(item.path.parent.name, len(turns)))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """Let the workers' tests run side by side, except for a test that is marked `alone`.
+
+    An empty SQLite file is the lock, since it admits many readers or one writer on every system.
+    """
+    if not hasattr(item.config, "workerinput"):
+        return (yield)
+    path = Path(item.config.option.basetemp).parent / "turns.lock"
+    with closing(sqlite3.connect(path, timeout=3600)) as lock:
+        lock.execute("BEGIN EXCLUSIVE" if item.get_closest_marker("alone") else "BEGIN")
+        lock.execute("SELECT * FROM sqlite_master")
+        return (yield)
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -1,13 +1,14 @@
 """Start and stop the product's servers on loopback, for tests and benchmarks."""
 
 import os
+import random
 import signal
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,12 +16,23 @@ import nbformat
 import psutil
 
 COMMAND = [sys.executable, "-m", "epiwidgets"]
+# Below the ports of our kernels and of new connections, and above 10080, which browsers refuse.
+PORTS = range(10100, 20000)
+_claims = ExitStack()
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """Return a port that stays free for the seconds that a server takes to start.
+
+    The UDP port of the same number stays bound, which tells other test processes to pass it over.
+    """
+    for port in random.SystemRandom().sample(PORTS, len(PORTS)):
+        with suppress(OSError), ExitStack() as claim, socket.socket() as probe:
+            claim.enter_context(socket.socket(type=socket.SOCK_DGRAM)).bind(("127.0.0.1", port))
+            probe.bind(("127.0.0.1", port))
+            _claims.push(claim.pop_all())
+            return port
+    raise OSError("no port is free for a server")
 
 
 def wait_until(condition, seconds=60):
@@ -106,3 +118,21 @@ def running(command, port, env=None, cwd=None):
 def epiwidgets(*arguments, command=COMMAND, port=None, **options):
     port = port or free_port()
     return running([*command, *arguments, "--port", port, "--no-browser"], port, **options)
+
+
+@dataclass
+class ScratchServer(Server):
+    folder: Path
+
+    def add(self, name, *sources):
+        """Write a notebook of these code cells, and return its address."""
+        write_notebook(self.folder / f"{name}.ipynb", *sources)
+        return self.page(name)
+
+
+@contextmanager
+def scratch_server(folder, *options):
+    """Serve a folder that tests fill as they go, since a server takes seconds to start."""
+    write_notebook(folder / "empty.ipynb")  # a folder without a notebook is refused
+    with epiwidgets("serve", folder, *options) as server:
+        yield ScratchServer(server.process, server.port, server.log, folder)

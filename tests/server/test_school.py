@@ -245,6 +245,7 @@ def test_killed_kernels_are_replaced_and_a_killed_server_leaves_none(folder, way
         wait_until(lambda: all(map(gone, left)))
 
 
+@pytest.mark.alone  # since it would take the ports of Jupyter's own kernels
 def test_new_connections_do_not_take_the_ports_of_a_kernel_that_is_starting(folder):
     with epiwidgets("serve", folder, "--no-fork") as server, ExitStack() as taken:
         wait_until(server.kernels)  # which has been told its ports, and has not yet opened them
