@@ -29,10 +29,15 @@ def find(playwright):
     return next((path for path in paths if path and Path(path).exists()), None)
 
 
-def launch(playwright):
-    path = find(playwright)
+def launch(playwright, path=None):
+    path = path or find(playwright)
     proxy = f"--proxy-server=127.0.0.1:{dead_end().getsockname()[1]}"
     return path and playwright.chromium.launch(executable_path=path, args=[*QUIET, proxy])
+
+
+def launch_lightest(playwright):
+    """Prefer Chromium's headless shell, which builds no window and toolbar around each page."""
+    return launch(playwright, shutil.which("chromium-headless-shell"))
 
 
 def launch_firefox(playwright):
@@ -70,8 +75,10 @@ def main():
     ways = [[[sys.executable, "-m", "playwright", "install", "chromium", "--no-shell"]]]
     if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get"):
         # First, since Debian's brings the system libraries that Playwright's would lack.
-        install = ["apt-get", "install", "-y", "-qq", "chromium", "fonts-liberation"]
-        ways.insert(0, [["apt-get", "update", "-qq"], install])
+        install = ["apt-get", "install", "-y", "-qq"]
+        whole = [*install, "chromium", "fonts-liberation"]
+        shell = [*install, "chromium-headless-shell"]  # apart, since not every system has it
+        ways.insert(0, [["apt-get", "update", "-qq"], whole, shell])
     for commands in ways:
         if works():
             break

@@ -2,6 +2,7 @@
 
 import re
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Error, expect
 
 DRAWN = "[...document.querySelectorAll('.ew-lab')].filter(lab => lab.dataset.state).length"
@@ -88,6 +89,16 @@ def answer(task, text):
     task.get_by_role("textbox").fill(text)
     task.get_by_role("textbox").press("Enter")
     settled(task)
+
+
+def serious_violations(page, context=None):
+    """Return the serious and critical faults of accessibility that axe finds."""
+    found = Axe().run(page, context).response["violations"]
+    return [
+        (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"])
+        for v in found
+        if v["impact"] in ("serious", "critical")
+    ]
 
 
 def expect_formulas(page):

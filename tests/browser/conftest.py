@@ -5,7 +5,7 @@ import course
 import pytest
 from pages import PHONE
 from playwright.sync_api import expect, sync_playwright
-from servers import epiwidgets
+from servers import epiwidgets, scratch_server
 
 
 # For one module at a time: Playwright holds an event loop, which other tests must not find.
@@ -18,7 +18,7 @@ def playwright():
 
 @pytest.fixture(scope="module")
 def browser(playwright):
-    launched = browsers.launch(playwright)
+    launched = browsers.launch_lightest(playwright)
     if not launched:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(browsers.MISSING)
     yield launched
@@ -32,16 +32,23 @@ def firefox(playwright):
     launched.close()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server():
     with epiwidgets("serve") as running:
         yield running
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def copies():
     """The first release's notebooks never change, so they suit tests of the frame."""
     with epiwidgets("serve", course.RELEASED) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def scratch(tmp_path_factory):
+    """One server for the small notebooks that tests write: `scratch.add(name, *cells)`."""
+    with scratch_server(tmp_path_factory.mktemp("scratch")) as running:
         yield running
 
 

@@ -1,4 +1,4 @@
-"""Open to all: axe, the keyboard, a phone, a dark theme and no internet."""
+"""Open to all: axe, the keyboard and a dark theme. test_phone.py checks every lesson."""
 
 import json
 import re
@@ -6,49 +6,9 @@ import shutil
 
 import course
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from pages import CLASHES, open_lesson, run_all, settled, unveil
+from pages import CLASHES, open_lesson, run_all, serious_violations, settled
 from playwright.sync_api import expect
 from servers import epiwidgets
-
-# Marks each thing that can be operated, and counts the ones that Tab never reaches.
-TRACK = """() => {
-  const all = document.querySelectorAll("main :is(a, button, input, select, textarea, summary)");
-  const stop = (e) => e.closest?.("[role=radiogroup]") ?? e;
-  window.missed = new Set([...all].filter((e) => e.checkVisibility()).map(stop));
-  addEventListener("focus", ({ target }) => missed.delete(stop(target)), true);
-  return missed.size;
-}"""
-
-
-def serious(page, context=None):
-    found = Axe().run(page, context).response["violations"]
-    return [
-        (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"])
-        for v in found
-        if v["impact"] in ("serious", "critical")
-    ]
-
-
-@pytest.mark.parametrize("name", course.NAMES)
-def test_a_lesson_on_a_phone_with_no_internet(page, server, name):
-    page.set_viewport_size({"width": 390, "height": 800})
-    open_lesson(page, server.page(name), len(course.labs(name)))
-    page.evaluate("document.querySelectorAll('main details').forEach((fold) => (fold.open = true))")
-    for button in page.get_by_role("button", name="Show the answer").all()[:1]:
-        button.click()
-    assert serious(page) == []
-    if page.locator(".ew-veil").count():
-        unveil(page)
-        assert serious(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    for lab in page.locator(".ew-lab").all():
-        assert lab.evaluate("lab => lab.scrollWidth <= lab.clientWidth")
-        assert lab.locator(".ew-plot").evaluate(CLASHES) == []
-
-    for _ in range(page.evaluate(TRACK) + 60):
-        page.keyboard.press("Tab")
-    assert page.evaluate("[...missed].map((e) => e.outerHTML)") == []
 
 
 @pytest.mark.parametrize("width", [390, 1000])
@@ -72,20 +32,20 @@ def test_a_task_by_keyboard_alone_with_spoken_names(page, copies):
     for key in ["Tab"] * 8 + ["ArrowDown", "Enter"]:
         page.keyboard.press(key)
     expect(task).to_contain_text("Right.")
-    assert serious(page) == []
+    assert serious_violations(page) == []
 
 
 def test_the_door_and_the_full_page(page, new_page):
     with epiwidgets("serve", "--code", "abcd", "--max-learners", 1) as server:
         late = new_page()
         page.goto(server.url)
-        assert serious(page) == []
+        assert serious_violations(page) == []
         page.get_by_label("Class code").fill("ABCD")
         page.keyboard.press("Enter")
         settled(page.locator(".ew-lab"))
         late.goto(f"{server.url}/join?code=abcd")
         expect(late.get_by_role("heading")).to_have_text("The class is full")
-        assert serious(late) == []
+        assert serious_violations(late) == []
         page.get_by_role("link", name="What is one day worth?").click()
         expect(page.locator(".ew-lab")).to_have_count(len(course.labs("02-contagious-window")))
 
@@ -104,4 +64,4 @@ def test_jupyterlabs_dark_theme(page, tmp_path):
         expect(lab.locator("text", has_text="Infected so far")).to_have_css(
             "fill", "rgb(233, 237, 241)"
         )
-        assert serious(page, ".ew-view") == []
+        assert serious_violations(page, ".ew-view") == []

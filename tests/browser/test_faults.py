@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from pages import move_slider, open_lesson, run_all, settled
 from playwright.sync_api import expect
-from servers import epiwidgets, write_notebook
+from servers import epiwidgets
 
 COUNTER = """
 from epiwidgets.ui import *
@@ -71,15 +71,13 @@ for (const name of Object.getOwnPropertyNames(helpers)) delete helpers[name];
 
 
 @pytest.fixture(scope="module")
-def small(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("small")
-    write_notebook(folder / "count.ipynb", COUNTER)
-    write_notebook(folder / "fails.ipynb", "1 / 0", "def (", COUNTER)
-    notebook = nbformat.read(folder / "fails.ipynb", 4)
+def small(scratch):
+    scratch.add("count", COUNTER)
+    scratch.add("fails", "1 / 0", "def (", COUNTER)
+    notebook = nbformat.read(scratch.folder / "fails.ipynb", 4)
     notebook.cells.append(nbformat.v4.new_markdown_cell("The text goes on."))
-    nbformat.write(notebook, folder / "fails.ipynb")
-    with epiwidgets("serve", folder) as server:
-        yield server
+    nbformat.write(notebook, scratch.folder / "fails.ipynb")
+    return scratch
 
 
 @pytest.mark.parametrize("closes", [True, False])
@@ -106,7 +104,8 @@ def test_a_page_that_is_slow_to_start_still_gets_its_labs(page, small, when):
 
 
 def test_a_kernel_that_is_culled_in_silence_is_noticed(page, tmp_path):
-    culling = {"cull_idle_timeout": 8, "cull_interval": 1, "cull_connected": True}
+    # Long enough for the page to load while the other worker keeps the processor busy.
+    culling = {"cull_idle_timeout": 15, "cull_interval": 1, "cull_connected": True}
     (tmp_path / "jupyter_server_config.json").write_text(
         json.dumps({"MappingKernelManager": culling})
     )
@@ -129,16 +128,15 @@ def test_a_failing_cell_leaves_the_rest_and_tells_only_the_teacher_why(page, sma
     assert "ZeroDivisionError" in small.output() and "ZeroDivisionError" not in page.content()
 
 
-def test_labs_work_without_what_safari_16_lacks(page, tmp_path):
+def test_labs_work_without_what_safari_16_lacks(page, server, tmp_path):
     page.add_init_script(SAFARI_16)
-    with epiwidgets("serve") as server:
-        open_lesson(page, server.page("00-the-basics"), 6)
-        page.get_by_role("button", name="Skip the guess").first.click()
-        expect(page.locator(".ew-today").first).not_to_have_text("Day 14")
-        move_slider(page.locator(".ew-lab").nth(1))
-        expect(page.get_by_role("alert")).to_have_count(0)
-    with epiwidgets("lab", tmp_path, env={"JUPYTER_TOKEN": "t"}) as server:
-        run_all(page, f"{server.url}/lab/tree/08-chance.ipynb?token=t")
+    open_lesson(page, server.page("00-the-basics"), 6)
+    page.get_by_role("button", name="Skip the guess").first.click()
+    expect(page.locator(".ew-today").first).not_to_have_text("Day 14")
+    move_slider(page.locator(".ew-lab").nth(1))
+    expect(page.get_by_role("alert")).to_have_count(0)
+    with epiwidgets("lab", tmp_path, env={"JUPYTER_TOKEN": "t"}) as jupyterlab:
+        run_all(page, f"{jupyterlab.url}/lab/tree/08-chance.ipynb?token=t")
         move_slider(page.locator(".ew-lab").first, "Home")
 
 

@@ -1,6 +1,6 @@
 import course
 import pytest
-from hands import Finger, Mouse
+from hands import Mouse
 from pages import (
     CLASHES,
     answer,
@@ -13,7 +13,7 @@ from pages import (
     unveil,
 )
 from playwright.sync_api import expect
-from servers import epiwidgets, write_notebook
+from servers import epiwidgets
 
 from epiwidgets.ui import Number
 
@@ -44,40 +44,13 @@ def test_sliders_move_the_pictures_and_tasks_reply(page, server, name):
     assert errors == []
 
 
-@pytest.mark.parametrize("name", course.NAMES[2:])
-def test_a_finger_draws_the_guess_and_drags_every_handle(phone, server, name):
-    open_lesson(phone, server.page(name), len(course.labs(name)))
-    finger = Finger(phone)
-    for lab in phone.locator(".ew-lab").all():
-        if (sketch := lab.locator(".ew-sketch[role=application]")).count():
-            finger.drag(sketch, (0.05, 0.6), (0.5, 0.3), (0.98, 0.8))
-            finger.press(lab.get_by_role("button", name="Show what happens"))
-            expect(lab.locator(".ew-veil")).to_have_count(0)
-    unveil(phone)
-    for lab in phone.locator(".ew-lab").all():
-        for handle in lab.locator(".ew-handle").all():
-            slider = lab.get_by_role(
-                "slider", name=handle.get_attribute("title"), exact=True, include_hidden=True
-            )
-            before = slider.input_value()
-            for to in (1.5, -0.5), (-0.5, 1.5):  # the second, in case it stood at an end
-                if slider.input_value() == before:
-                    finger.drag(handle, (0.5, 0.5), to)
-                    settled(lab)
-            assert slider.input_value() != before, slider
-            lab.get_by_role("button", name="Reset").tap()
-            settled(lab)
-
-
-def test_a_sketchs_clues_stay_in_view_and_other_panels_do_not(page, tmp_path):
+def test_a_sketchs_clues_stay_in_view_and_other_panels_do_not(page, scratch):
     scene = "Scene([Panel('x', 'y', [Line([0, 9], [1, 2]), *more]) for more in ([], [%s])])"
     labs = [f"Lab('{n}', [], lambda: {scene % f'Sketch({n!r}, 3, clues={n})'})" for n in "01"]
-    write_notebook(tmp_path / "two.ipynb", "from epiwidgets.ui import *", *labs)
-    with epiwidgets("serve", tmp_path) as server:
-        open_lesson(page, server.url, 2)
-        expect(page.locator(".ew-veil")).to_have_count(2)
-        covers = page.locator(".ew-covers").all()
-        assert [each.locator("div").count() for each in covers] == [1, 0]
+    open_lesson(page, scratch.add("two", "from epiwidgets.ui import *", *labs), 2)
+    expect(page.locator(".ew-veil")).to_have_count(2)
+    covers = page.locator(".ew-covers").all()
+    assert [each.locator("div").count() for each in covers] == [1, 0]
 
 
 def test_typing_presets_keeping_and_a_refused_value(page, copies):

@@ -127,7 +127,7 @@ def test_stock_widgets_look_as_under_voilas_own_template(page, tmp_path, strays)
 
 
 @pytest.mark.parametrize("storage", [True, False])
-def test_a_page_with_no_address_has_no_links_and_no_errors(page, tmp_path, storage):
+def test_a_page_with_no_address_has_no_links_and_no_errors(page, scratch, storage):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
     # As in the frame that Colab or VS Code gives an output: our scripts find nothing of Jupyter's.
@@ -137,18 +137,17 @@ def test_a_page_with_no_address_has_no_links_and_no_errors(page, tmp_path, stora
     if not storage:
         page.add_init_script("""Storage.prototype.getItem = Storage.prototype.setItem = (key) => {
           if (key.startsWith("epiwidgets")) throw new DOMException("", "SecurityError"); };""")
-    write_notebook(tmp_path / "a.ipynb", IMPORTS + "widgets.r0_kernels()", TASK, "ui.YourWork()")
-    with epiwidgets("serve", tmp_path) as server:
-        open_lesson(page, server.page("a"))
-        move_slider(page.locator(".ew-lab"))
-        expect(page.get_by_role("button", name="Link")).to_have_count(0)
-        answer(page.locator(".ew-task"), "7")
-        expect(page.locator(".ew-task")).to_contain_text("Right.")
-        expect(page.locator(".ew-work")).to_contain_text("1 right" if storage else "Download them")
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Download my work").click()
-        assert "From a notebook" in download.value.path().read_text("utf-8")
-        assert errors == [] and page.locator(".ew-error").count() == 0
+    address = scratch.add("framed", IMPORTS + "widgets.r0_kernels()", TASK, "ui.YourWork()")
+    open_lesson(page, address)
+    move_slider(page.locator(".ew-lab"))
+    expect(page.get_by_role("button", name="Link")).to_have_count(0)
+    answer(page.locator(".ew-task"), "7")
+    expect(page.locator(".ew-task")).to_contain_text("Right.")
+    expect(page.locator(".ew-work")).to_contain_text("1 right" if storage else "Download them")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download my work").click()
+    assert "From a notebook" in download.value.path().read_text("utf-8")
+    assert errors == [] and page.locator(".ew-error").count() == 0
 
 
 def test_the_gallery_opens_from_epiwidgets_lab(new_page, tmp_path):

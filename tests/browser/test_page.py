@@ -1,8 +1,7 @@
-"""The page around the labs: its bar, the start page, settings, formulas and paper."""
+"""The page around the labs: its bar, the start page, settings and paper."""
 
 import course
-import pytest
-from pages import answer, expect_formulas, open_lesson, run_all, settled
+from pages import answer, open_lesson, run_all, settled
 from playwright.sync_api import expect
 from servers import epiwidgets
 
@@ -72,12 +71,6 @@ def test_settings_outlive_a_reload_and_give_way_to_a_link(page, copies):
     settled(lab)
     open_lesson(page, address)
     expect(lab.get_by_role("textbox")).to_have_value("10")
-
-
-@pytest.mark.parametrize("name", course.NAMES[1:])
-def test_formulas_are_typeset_whole_on_a_phone(phone, server, name):
-    open_lesson(phone, server.page(name))
-    expect_formulas(phone)
 
 
 def test_paper_has_the_folds_and_the_finished_pictures_and_nothing_to_press(page, server):

@@ -4,7 +4,6 @@ import nbformat
 from axe_playwright_python.sync_playwright import Axe
 from pages import CLASHES, PHONE, open_lesson, settled, unveil
 from playwright.sync_api import expect
-from servers import epiwidgets
 
 from epiwidgets.widgets.what_if import DISEASES, GROUPS
 
@@ -102,19 +101,18 @@ def test_groups_with_keys_typing_handles_reset_and_links(page, server):
     expect(lab.locator(".ew-control:visible")).to_have_count(0)
 
 
-def test_groups_under_a_veil_find_their_room_when_it_lifts(phone, tmp_path):
+def test_groups_under_a_veil_find_their_room_when_it_lifts(phone, scratch):
     source = (
         "from epiwidgets import ui, widgets\nwidgets.sandbox(veil=ui.Prediction('Many?', 'Yes'))"
     )
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
-    nbformat.write(notebook, tmp_path / "veiled.ipynb")
-    with epiwidgets("serve", tmp_path) as server:
-        open_lesson(phone, server.page("veiled"))
-        unveil(phone)
-        phone.wait_for_function("""() => {
-          const box = (part) => document.querySelector(part).getBoundingClientRect();
-          return box(".ew-group:last-child").bottom < box(".ew-group[open] > div").top;
-        }""")
+    nbformat.write(notebook, scratch.folder / "veiled.ipynb")
+    open_lesson(phone, scratch.page("veiled"))
+    unveil(phone)
+    phone.wait_for_function("""() => {
+      const box = (part) => document.querySelector(part).getBoundingClientRect();
+      return box(".ew-group:last-child").bottom < box(".ew-group[open] > div").top;
+    }""")
 
 
 def test_printing_opens_the_folds_but_no_second_group(page, server):

@@ -53,9 +53,10 @@ class Learner:
         self.wave.get_by_role("textbox", name="To, typed").press("Enter")
 
 
-def test_a_page_survives_a_minute_without_a_network(new_page):
+def test_a_page_survives_a_minute_without_a_network(new_page, server):
     scripts = {"reset": NO_LONG_WAITS, "silence": NO_LONG_WAITS, "no sockets": SHORT_WAITS}
-    with epiwidgets("serve") as server, ExitStack() as stack:
+    earlier_output = server.output()
+    with ExitStack() as stack:
         learners = {}
         for outage, script in scripts.items():
             page = new_page()
@@ -84,7 +85,7 @@ def test_a_page_survives_a_minute_without_a_network(new_page):
         expect(learners["silence"].wave).to_contain_text("410 were counted")
         learners["no sockets"].count_until("2025-01-06")
         expect(learners["no sockets"].wave).to_contain_text("63 were counted")
-        assert "Traceback" not in server.output()
+        assert "Traceback" not in server.output().removeprefix(earlier_output)
 
 
 def test_a_kernel_that_ends_during_an_outage_leads_to_a_reload(page, server):

@@ -6,7 +6,7 @@ import pytest
 from hands import Finger, Mouse
 from pages import COUNT_SENT, PHONE, answer, open_lesson, run_all, settled, sliders
 from playwright.sync_api import expect
-from servers import epiwidgets, write_notebook
+from servers import epiwidgets
 
 from epiwidgets.labs import basics
 
@@ -171,23 +171,21 @@ def test_the_start_page_plays_by_itself_unless_motion_is_unwanted(new_page, serv
     assert still.locator(".ew-play").inner_text() == "Replay"
 
 
-def test_a_sketch_on_a_plain_chart_hides_even_its_data(page, tmp_path):
+def test_a_sketch_on_a_plain_chart_hides_even_its_data(page, scratch):
     lab = """
 from epiwidgets.ui import *
 marks = [Bars(range(1, 30), range(1, 30), "Cases", still=True), Sketch("Go on.", 10)]
 Lab("Rise", [], lambda: Scene([Panel(Axis("Days", 0, 30), Axis("Cases", 0, 60), marks)], "Up."))
 """
-    write_notebook(tmp_path / "rise.ipynb", lab)
-    with epiwidgets("serve", tmp_path) as server:
-        open_lesson(page, server.url)
-        shown, mouse = page.locator("svg[data-panel]"), Mouse(page)
-        assert 300 < float(shown.get_attribute("width")) < 360
-        mouse.point(page.locator(".ew-plot"), 0.8, 0.5)
-        expect(page.locator(".ew-hover")).to_be_hidden()
-        page.get_by_role("button", name="Skip the guess").click()
-        expect(shown).to_have_attribute("width", "100%")
-        mouse.point(page.locator(".ew-plot"), 0.8, 0.5)
-        expect(page.locator(".ew-hover")).to_have_text("Day 24 Cases 24")
+    open_lesson(page, scratch.add("rise", lab))
+    shown, mouse = page.locator("svg[data-panel]"), Mouse(page)
+    assert 300 < float(shown.get_attribute("width")) < 360
+    mouse.point(page.locator(".ew-plot"), 0.8, 0.5)
+    expect(page.locator(".ew-hover")).to_be_hidden()
+    page.get_by_role("button", name="Skip the guess").click()
+    expect(shown).to_have_attribute("width", "100%")
+    mouse.point(page.locator(".ew-plot"), 0.8, 0.5)
+    expect(page.locator(".ew-hover")).to_have_text("Day 24 Cases 24")
 
 
 # Every node of a lab's picture and boxes. Ids are random, so each stands as its place in the list.
@@ -202,10 +200,10 @@ NODES = """lab => {
 
 
 @pytest.mark.parametrize("kind", ["browser", "firefox"])
-def test_a_picture_changed_in_place_equals_one_drawn_afresh(new_page, tmp_path, kind):
+def test_a_picture_changed_in_place_equals_one_drawn_afresh(new_page, scratch, kind):
     cells = ["import epiwidgets as ew", "ew.widgets.measures()", "ew.widgets.sir()"]
     cells += ["ew.widgets.logistic_fit(ew.load_dataset('china'))"]
-    write_notebook(tmp_path / "moves.ipynb", *cells)
+    address = scratch.add("moves", *cells)
     page = new_page(kind, reduced_motion="reduce")
     labs = page.locator(".ew-lab")
 
@@ -216,16 +214,15 @@ def test_a_picture_changed_in_place_equals_one_drawn_afresh(new_page, tmp_path, 
             scrubber.fill("20")
         return [lab.evaluate(NODES) for lab in labs.all()]
 
-    with epiwidgets("serve", tmp_path) as server:
-        open_lesson(page, server.page("moves"), 3)
-        first = pictures()
-        for lab in labs.all():
-            for slider in sliders(lab).all():
-                for key in "End", "Home", "PageUp", "PageUp", "PageUp":
-                    slider.press(key)
-                    settled(lab)
-            sliders(lab).last.press("End")
-        moved = pictures()
-        assert all(old != new for old, new in zip(first, moved, strict=True))
-        open_lesson(page, server.page("moves"), 3)
-        assert pictures() == moved
+    open_lesson(page, address, 3)
+    first = pictures()
+    for lab in labs.all():
+        for slider in sliders(lab).all():
+            for key in "End", "Home", "PageUp", "PageUp", "PageUp":
+                slider.press(key)
+                settled(lab)
+        sliders(lab).last.press("End")
+    moved = pictures()
+    assert all(old != new for old, new in zip(first, moved, strict=True))
+    open_lesson(page, address, 3)
+    assert pictures() == moved

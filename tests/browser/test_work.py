@@ -52,27 +52,24 @@ def my_work(page):
     return Path(download.value.path()).read_text("utf-8")
 
 
-def test_a_literal_sample_opens_also_after_tasks_are_moved_or_reworded(page, tmp_path):
+def test_a_literal_sample_opens_also_after_tasks_are_moved_or_reworded(page, scratch):
     reworded = NUMBER.replace("Six sevens", "Seven sixes")
-    write_notebook(tmp_path / "quiz.ipynb", IMPORTS, reworded, CHOICE, GUESS, NUMBER, "YourWork()")
+    address = scratch.add("quiz", IMPORTS, reworded, CHOICE, GUESS, NUMBER, "YourWork()")
     page.add_init_script(
         f"for (const [k, v] of Object.entries({json.dumps(SAMPLE)})) localStorage[k] = "
         "JSON.stringify(v)"
     )
-    with epiwidgets("serve", tmp_path) as server:
-        page.goto(server.url)
-        new, choice, moved = (page.locator(".ew-task").nth(n) for n in range(3))
-        expect(moved).to_contain_text("Right. So.")
-        expect(moved.get_by_role("textbox")).to_have_value("42")
-        expect(choice).to_contain_text("Not b.")
-        expect(choice.get_by_role("radio").last).to_be_checked()
-        expect(page.locator(".ew-prediction").get_by_role("textbox")).to_have_value("7")
-        expect(new).to_have_attribute("data-state", "open")
-        expect(new.get_by_role("textbox")).to_have_value("")
-        sheet = my_work(page)
-        assert (
-            "Right, 2 tries" in sheet and "&lt;b&gt;b" in sheet and "looked at the answer" in sheet
-        )
+    page.goto(address)
+    new, choice, moved = (page.locator(".ew-task").nth(n) for n in range(3))
+    expect(moved).to_contain_text("Right. So.")
+    expect(moved.get_by_role("textbox")).to_have_value("42")
+    expect(choice).to_contain_text("Not b.")
+    expect(choice.get_by_role("radio").last).to_be_checked()
+    expect(page.locator(".ew-prediction").get_by_role("textbox")).to_have_value("7")
+    expect(new).to_have_attribute("data-state", "open")
+    expect(new.get_by_role("textbox")).to_have_value("")
+    sheet = my_work(page)
+    assert "Right, 2 tries" in sheet and "&lt;b&gt;b" in sheet and "looked at the answer" in sheet
 
 
 def test_an_answer_to_a_task_of_the_first_release_stays_in_my_work(page):
@@ -156,19 +153,14 @@ def test_answers_outlive_the_kernel_and_the_server_until_a_fresh_start(page):
         assert page.evaluate("Object.keys(localStorage).filter(key => key.startsWith('epi'))") == []
 
 
-def test_a_closed_page_gives_its_kernel_back_at_once(page, tmp_path):
+def test_a_closed_page_gives_its_kernel_back_at_once(page, scratch):
     lab = "from epiwidgets.labs import start; start.first_epidemic()"
-    write_notebook(tmp_path / "one.ipynb", "import os; print(os.getpid())", lab)
-    with epiwidgets("serve", tmp_path) as server:
-        open_lesson(page, server.url)
-        pid = int(page.locator("pre").inner_text())
-        assert pid in [kernel.pid for kernel in server.kernels()]
-        with page.expect_event("close"):
-            page.close(run_before_unload=True)
-        wait_until(
-            lambda: pid not in [kernel.pid for kernel in server.kernels()],
-            15,
-        )
+    open_lesson(page, scratch.add("one", "import os; print(os.getpid())", lab))
+    pid = int(page.locator("pre").inner_text())
+    assert pid in [kernel.pid for kernel in scratch.kernels()]
+    with page.expect_event("close"):
+        page.close(run_before_unload=True)
+    wait_until(lambda: pid not in [kernel.pid for kernel in scratch.kernels()], 15)
 
 
 def test_the_authors_example_works_as_its_page_says(page, tmp_path):
