@@ -12,7 +12,7 @@ from epiwidgets.ui.labs.retired import Retired
 from epiwidgets.ui.tasks.checking import Task
 
 NAMES = [path.stem for path in places.notebooks(places.lessons()) if path.stem != "gallery"]
-RELEASED = Path(__file__).parent / "released" / "lessons"
+RELEASED = Path(__file__).parent / "released" / "04124d1" / "lessons"
 
 
 def notebook(name, folder=None):
@@ -21,11 +21,11 @@ def notebook(name, folder=None):
 
 def shown(name, folder=None):
     """Return what each code cell of a lesson shows: the same objects, however it is asked."""
-    return _run(name, folder)
+    return _run_once(name, folder)
 
 
-@cache
-def _run(name, folder):
+def run(name, folder=None):
+    """Run a lesson anew, and return what each of its code cells shows."""
     names, found = {}, []
     for cell in notebook(name, folder).cells:
         if cell.cell_type == "code":
@@ -35,13 +35,16 @@ def _run(name, folder):
     return found
 
 
+_run_once = cache(run)
+
+
 def labs(name, folder=None):
     return [thing for thing in shown(name, folder) if isinstance(thing, Lab)]
 
 
 def untouched_labs(name):
     """Return a lesson's labs made anew, since other tests set the shared ones."""
-    return [thing for thing in _run.__wrapped__(name, None) if isinstance(thing, Lab)]
+    return [thing for thing in run(name) if isinstance(thing, Lab)]
 
 
 def retired(name):
