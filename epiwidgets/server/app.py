@@ -10,15 +10,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import zmq
-from jupyter_client.manager import KernelManager
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
 
-from . import forks, handlers, invitation, limits, places, scripts
+from . import encryption, forks, handlers, invitation, limits, places, scripts
 from .board import Board
 from .classroom import Classroom
 from .connection import ClassConnection
@@ -53,9 +51,10 @@ class Course(Voila):
         self._first = places.notebooks(options.folder)[0].name
         self._sockets = bind(options.host, options.port)
         self._private = is_loopback(self._sockets)
-        self._code = (
-            options.code if options.code is not None else "" if self._private else new_code()
-        )
+        if options.code is not None:
+            self._code = options.code
+        else:
+            self._code = "" if self._private else new_code()
         self._shared = bool(self._code) or not self._private
         self._addresses = invitation.addresses(self._sockets)
         pooled = self._shared and options.board
@@ -66,7 +65,7 @@ class Course(Voila):
         config.VoilaConfiguration.allow_template_override = "NO"
         config.VoilaConfiguration.multi_kernel_manager_class = Classroom
         config.Classroom.forks = options.fork and forks.SAFE
-        expected = options.class_size or CLASS_SIZE * self._shared
+        expected = options.class_size or (CLASS_SIZE if self._shared else 0)
         self._limits = limits.find(options.max_learners, expected, config.Classroom.forks)
         config.Classroom.most, config.Classroom.expected = self._limits.seats, expected
         config.Classroom.affordable = self._limits.kernels
@@ -77,7 +76,7 @@ class Course(Voila):
         config.Exporter.optimistic_validation = True  # once, and not after every step
         config.NotebookClient.record_timing = False
         config.Session.digest_history_size = 1024  # or it grows for the first 65,536 messages
-        if zmq.has("curve") and hasattr(KernelManager, "transport_encryption"):  # a recent one
+        if encryption.is_available():
             config.MappingKernelManager.transport_encryption = "auto"
         super().__init__(
             config=config,
@@ -159,6 +158,7 @@ class Course(Voila):
 def serve(options: Options) -> None:
     """Serve a folder of notebooks until interrupted."""
     places.use_own_jupyter_files()
+    encryption.declare_if_available()
     logging.getLogger("tornado").setLevel(logging.ERROR)  # it frets about each page that vanishes
     course = Course(options)
     course.initialize([])

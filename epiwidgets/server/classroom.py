@@ -26,6 +26,10 @@ _RUNNING = 600  # seconds for a lesson's cells
 _SETTLING = 10  # seconds after an arrival, in which a busy processor is better left to it
 
 
+class NoKernelError(Exception):
+    """No kernel could be started. The message is the cause, for the server's console."""
+
+
 @dataclass(eq=False)
 class Seat:
     """One open page. It is given up at `until`, unless it has a websocket by then."""
@@ -108,8 +112,11 @@ class Classroom(AsyncMappingKernelManager):
 
     async def furnish(self, seat: Seat, folder: str) -> str | None:
         """Give a seat a kernel that works in this folder, unless it is given up meanwhile."""
-        warm = None if folder else await self._reserve.take()
-        kernel_id = warm or await self._ready_kernel(folder)
+        try:
+            warm = None if folder else await self._reserve.take()
+            kernel_id = warm or await self._ready_kernel(folder)
+        except OSError as error:
+            raise NoKernelError(error) from error
         if seat in self.seats:
             seat.kernel_id = kernel_id
         else:
@@ -143,7 +150,8 @@ class Classroom(AsyncMappingKernelManager):
                 self.log.exception("Could not tidy up the kernels.")
             if not told and 0 < self._wanted() <= self._reserve.ready:
                 ready = min(self.expected, self.most, self._reserve.ready + len(self.seats))
-                print(f"Ready for {ready} learner{'s' * (ready > 1)} at once.", flush=True)
+                learners = "1 learner" if ready == 1 else f"{ready} learners"
+                print(f"Ready for {learners} at once.", flush=True)
                 told = True
             await self._reserve.change(0.5)
 
@@ -196,15 +204,21 @@ class Classroom(AsyncMappingKernelManager):
             self.stop_buffering(kernel_id)
 
     async def _ready_kernel(self, folder: str = "") -> str:
-        """Start a kernel, and once more if it fails: another may have taken one of its ports."""
+        """Start a kernel, and once more if it ends: another may have taken one of its ports."""
         for _ in range(2):
             if self._closing:
                 break
             starting = self.start_kernel(kernel_name="python3", path=ApiPath(folder))
             kernel_id: str = await self._whole(starting)
-            if await self.get_kernel(kernel_id).answers():  # type: ignore[attr-defined]
+            try:
+                await self.get_kernel(kernel_id).wait_until_ready()  # type: ignore[attr-defined]
+            except ConnectionAbortedError:
+                await self._end(kernel_id)
+            except TimeoutError:
+                await self._end(kernel_id)
+                raise
+            else:
                 return kernel_id
-            await self._end(kernel_id)
         raise OSError("a kernel ended as it started")
 
     async def _alive(self, kernel_id: str) -> bool:

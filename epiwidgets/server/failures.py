@@ -5,6 +5,7 @@ too, while a notebook in JupyterLab keeps its tracebacks.
 """
 
 import io
+import logging
 import sys
 import traceback
 from contextlib import suppress
@@ -29,6 +30,9 @@ def _reroute_stderr() -> None:
         console = open(descriptor, "w", 1, errors="backslashreplace", closefd=False)  # noqa: SIM115
         sys.__stderr__ = console  # type: ignore[misc]
     sys.stderr = sys.__stderr__
+    # ipykernel warns of "No such comm" whenever it peeks at a message whose comm is still opening.
+    for name in "Comm", "ipykernel.comm":
+        logging.getLogger(name).setLevel(logging.ERROR)
 
 
 def _reroute_tracebacks(shell: Any) -> None:

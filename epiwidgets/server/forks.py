@@ -17,6 +17,7 @@ from traitlets import Instance
 SAFE = sys.platform == "linux"
 # With -P, no file in the lessons' folder can stand in for a library that the kernel needs.
 COMMAND = [sys.executable, "-P", "-m", f"{__package__}.launcher"]
+STARTING = 300  # seconds for a kernel's imports, on a slow laptop where a class starts from cold
 
 
 class Nursery:
@@ -33,7 +34,16 @@ class Nursery:
             if self._process is None or self._process.poll() is not None:
                 await self._begin(env)
             self._requests.write(f"{request}\n".encode())
-            if not (reply := await self._replies.readline()):
+            try:
+                reply = await asyncio.wait_for(self._replies.readline(), STARTING)
+            except TimeoutError:
+                self.end()  # or its late reply would be taken for that of the next request
+                raise TimeoutError(
+                    f"the process that makes kernels did not answer within {STARTING} seconds"
+                ) from None
+            except ConnectionError:
+                reply = b""
+            if not reply:
                 raise OSError("the process that makes kernels has ended")
             return int(reply)
 

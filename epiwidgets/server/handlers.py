@@ -1,6 +1,7 @@
 """The pages and routes that a visitor can reach. A kernel answers its own visitor alone."""
 
 import asyncio
+import sys
 import time
 from contextlib import suppress
 from typing import Any
@@ -15,10 +16,11 @@ from tornado.websocket import WebSocketClosedError
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from . import rendering
-from .classroom import AWAY, Classroom, Seat
+from .classroom import AWAY, Classroom, NoKernelError, Seat
 
 LESSONS = "/voila/render/"
 _GATHER = 0.02  # seconds
+PATIENCE = 8  # seconds for which a page stays blank while it waits for its kernel
 
 
 class Page(JupyterHandler):
@@ -79,6 +81,9 @@ class Lesson(Page):
         self._seat, whole = seat, False
         try:
             whole = not self._left and await self._show(path, seat)
+        except NoKernelError as error:
+            print(f"Could not open a lesson for a learner: {error}.", file=sys.stderr, flush=True)
+            self.message(500, "broken")
         finally:
             self._seat = None
             if whole:
@@ -89,15 +94,22 @@ class Lesson(Page):
     async def _show(self, path: str, seat: Seat) -> bool:
         """Send the page as its cells run, and tell whether all of it went out."""
         theme = self.get_argument("theme", None)
+        notice = asyncio.get_running_loop().call_later(PATIENCE, self._say_starting)
         try:
             async for piece in rendering.pieces(self.settings["voila"], path, theme, seat):
+                notice.cancel()
                 self.write(piece)
                 if not self._sending:  # not a packet for each piece
                     self._sending = asyncio.get_running_loop().call_later(_GATHER, self._send)
         finally:
+            notice.cancel()
             if self._sending:
                 self._sending.cancel()
         return seat.kernel_id is not None
+
+    def _say_starting(self) -> None:
+        self.write(self.settings["voila_jinja2_env"].get_template("starting.html").render())
+        self._send()
 
     def _send(self) -> None:
         self._sending = None

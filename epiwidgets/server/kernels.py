@@ -14,10 +14,8 @@ from jupyter_client.connect import port_names
 from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 from traitlets import Type
 
-from . import ports
-from .forks import COMMAND, ForkProvisioner
+from . import forks, ports
 
-_STARTING = 300  # seconds, for a slow laptop on which a whole class starts from cold
 _Channel: Any = AsyncKernelClient.shell_channel_class.default_value  # its name differs by version
 
 
@@ -61,7 +59,7 @@ class Kernel(ServerKernelManager):
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         nursery = self.parent.nursery  # type: ignore[union-attr]
         if nursery:
-            self.provisioner = ForkProvisioner(
+            self.provisioner = forks.ForkProvisioner(
                 parent=self,
                 kernel_id=options["kernel_id"],
                 kernel_spec=self.kernel_spec,
@@ -80,7 +78,7 @@ class Kernel(ServerKernelManager):
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         usual = super().format_kernel_cmd(extra_arguments)
-        return [*COMMAND, *usual[usual.index("-f") :]]
+        return [*forks.COMMAND, *usual[usual.index("-f") :]]
 
     def client(self, **options: Any) -> Any:
         # With a context of its own, closing it would wait for that context's thread.
@@ -97,18 +95,22 @@ class Kernel(ServerKernelManager):
             client.stop_channels()
         self._clients = ()
 
-    async def answers(self) -> bool:
-        """Wait until the kernel has done its imports, and tell whether it came through."""
+    async def wait_until_ready(self) -> None:
+        """Wait until the kernel has done its imports.
+
+        Raise ConnectionAbortedError if it ends first, and TimeoutError if it stays silent.
+        """
         client = self.client()
         try:
             client.start_channels()
-            await asyncio.wait_for(client.wait_for_ready(), _STARTING)
-        except (ConnectionAbortedError, TimeoutError):
-            return False
+            await asyncio.wait_for(client.wait_for_ready(), forks.STARTING)
+        except TimeoutError:
+            raise TimeoutError(
+                f"a kernel started, but did not answer within {forks.STARTING} seconds"
+            ) from None
         finally:
             self.close_clients()
         self.execution_state = "idle"
-        return True
 
     def emit(self, schema_id: str, data: Any) -> None:
         """Log no events: nobody listens, and each kernel would read their schemas anew."""

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from . import places
+from . import encryption, places
 from .ports import LOOPBACK, bind
 
 
@@ -19,6 +19,7 @@ def open_lab(folder: Path, port: int | None, browser: bool) -> None:
             flush=True,
         )
     places.use_own_jupyter_files()
+    encryption.declare_if_available()
     from jupyterlab.labapp import LabApp
 
     options = {
