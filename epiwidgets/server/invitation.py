@@ -1,39 +1,27 @@
 """What the teacher hands out: the address, the class code and a QR code of both."""
 
-import ipaddress
 import socket
 import sys
-from urllib.parse import quote
+from ipaddress import ip_address
+from urllib.parse import quote, urlsplit
 
-import psutil
-import segno
+from . import network, terminal
 
 
 def addresses(sockets: list[socket.socket]) -> list[str]:
     """Return where the server can be reached, the likeliest for a class first."""
     host, port = sockets[0].getsockname()[:2]
     hosts = [host]
-    if ipaddress.ip_address(host).is_unspecified:
-        up = [name for name, state in psutil.net_if_stats().items() if state.isup]
-        cards = psutil.net_if_addrs()
-        found = [
-            (name, each.address)
-            for name in up
-            for each in cards.get(name, [])
-            if each.family == sockets[0].family
-        ]
-        found = [pair for pair in found if not ipaddress.ip_address(pair[1]).is_link_local]
-        virtual = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "vEthernet", "tun", "utun")
-        found.sort(
-            key=lambda pair: (
-                ipaddress.ip_address(pair[1]).is_loopback,
-                pair[0].startswith(virtual),
-            )
-        )
-        hosts = [address for _, address in found] or hosts
+    if ip_address(host).is_unspecified:
+        hosts = network.hosts(sockets[0].family) or hosts
     return [
         f"http://[{each}]:{port}/" if ":" in each else f"http://{each}:{port}/" for each in hosts
     ]
+
+
+def is_loopback(address: str) -> bool:
+    """Tell whether one of the `addresses` can be reached from this computer alone."""
+    return ip_address(urlsplit(address).hostname or "").is_loopback
 
 
 def with_code(address: str, code: str) -> str:
@@ -43,20 +31,15 @@ def with_code(address: str, code: str) -> str:
 
 def show(found: list[str], code: str, most: int, shared: bool, board: str = "") -> None:
     """Print the address and, if it is `shared`, all that a class needs, with its `board`."""
+    first, *others = found
     if shared:
-        try:
-            segno.make(with_code(found[0], code), micro=False).terminal(
-                out=sys.stdout, compact=True
-            )
-        except UnicodeEncodeError:  # a console without block characters
-            segno.make(with_code(found[0], code), micro=False).terminal()
+        terminal.print_qr(with_code(first, code), sys.stdout)
         print(f"Class code: {code}" if code else "No class code: anybody on this network can join.")
-        print(
-            f"Up to {most} learners."
-            + f" Other addresses: {' '.join(found[1:])}" * (len(found) > 1)
-        )
+        print("Up to 1 learner." if most == 1 else f"Up to {most} learners.")
+        if others:
+            print(f"Other addresses: {' '.join(others)}")
     if board:
         # By way of loopback where it can, so that the secret does not cross the network.
-        own = next((each for each in found if "//127." in each or "//[::1]" in each), found[0])
+        own = next(filter(is_loopback, found), first)
         print(f"Your board, for the projector (keep this address to yourself): {own}{board}")
-    print(f"The course is at {found[0]} (Ctrl-C stops it).", flush=True)
+    print(f"The course is at {first} (Ctrl-C stops it).", flush=True)

@@ -24,15 +24,23 @@ _FILES = {
 }
 
 
+def _way_in(address: str, code: str) -> Data:
+    """Return an address with its QR code, as rows of 0 for light and 1 for dark."""
+    squares = segno.make(invitation.with_code(address, code), micro=False).matrix
+    return {"address": address, "qr": ["".join(map(str, row)) for row in squares]}
+
+
 class Board:
     """Hears what the kernels report, and shows it to whoever has the secret address."""
 
     def __init__(self, addresses: list[str], code: str) -> None:
         self.secret, self.pool = secrets.token_urlsafe(24), Pool()
         self._seen: dict[str, float] = {}
-        squares = segno.make(invitation.with_code(addresses[0], code), micro=False).matrix
-        rows = ["".join(map(str, row)) for row in squares]
-        self._invitation = {"address": addresses[0], "code": code, "qr": rows}
+        first, *others = addresses
+        self._invitation = _way_in(first, code) | {
+            "code": code,
+            "others": [_way_in(each, code) for each in others if not invitation.is_loopback(each)],
+        }
 
     @property
     def path(self) -> str:

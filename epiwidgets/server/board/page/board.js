@@ -1,7 +1,7 @@
 // The board: asks the server for news, and shows the invitation or one question at a time.
 
 import { make, match, write } from "../../../ui/page/scripts/dom.js";
-import { invite, inviteInBrief } from "./invitation.js";
+import { chooseAddress, invite, inviteInBrief } from "./invitation.js";
 import { isTask, plain, slideOf, stepsOf } from "./questions.js";
 import { drawChart } from "./space.js";
 
@@ -123,6 +123,11 @@ part("forward").onclick = ({ detail }) => detail < 2 && uncover(step() + 1);
 part("hide").onclick = () => uncover(0);
 part("previous").onclick = () => go(-1);
 part("next").onclick = () => go(1);
+part("above").onclick = ({ target }) => {
+  if (!target.matches(".addresses button")) return;
+  chooseAddress(target.value);
+  show();
+};
 part("clear").onclick = () => {
   if (!confirm("Remove every answer from the board? Learners keep their own.")) return;
   steps.clear();
