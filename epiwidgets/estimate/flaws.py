@@ -7,7 +7,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from epiwidgets._checks import Floats
-from epiwidgets.data import CaseSeries
 
 # Below this many cases, chance alone makes a count double or halve.
 TELLING = 20
@@ -75,13 +74,6 @@ def _weekday_ratios(values: Floats) -> Floats:
     mean[:3] = mean[-3:] = np.nan
     ratios = values / np.where(mean >= 5, mean, np.nan)
     return np.append(ratios, np.full(-ratios.size % 7, np.nan)).reshape(-1, 7)
-
-
-def weekday_factors(series: CaseSeries) -> Floats:
-    """Return each weekday's mean count over that of the week around it, from Monday on."""
-    ratios = _weekday_ratios(np.array(series.new))
-    usual = np.nansum(ratios, axis=0) / np.maximum(np.isfinite(ratios).sum(axis=0), 1)
-    return np.roll(usual, series.dates[0].item().weekday())
 
 
 def has_rhythm(values: Floats) -> bool:

@@ -8,7 +8,7 @@ from epiwidgets.ui import Menu
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.upload import Upload
 from epiwidgets.ui.page.view import Message, Shown, View, button, error_html
-from epiwidgets.ui.words import day
+from epiwidgets.ui.words import count, day
 from epiwidgets.widgets.charts import extent
 from epiwidgets.widgets.stretches import Stretches
 
@@ -33,7 +33,6 @@ class Desk(Shown):
             "open": lambda message: self.view.resend(),
             "upload": self._receive,
             "set": self._set,
-            "slide": self._set,
         }
         actions = {action: self._answering(change) for action, change in changes.items()}
         saved = Saved("Your data", "Run the notebook to upload, paste or pick a series.")
@@ -85,22 +84,14 @@ class Desk(Shown):
                 self._settings[question.key] = menu.read(value)
                 self._read()
 
-    def _state(self) -> tuple[object, ...]:
-        """Return all that the observers follow."""
-        return (self.series,)
-
-    def _more(self) -> tuple[dict[str, str], Message]:
-        """Return the slots and the fields of any controls below the reading."""
-        return {}, {}
-
     def _answering(self, change: Callable[[Message], None]) -> Callable[[Message], Message]:
         def act(message: Message) -> Message:
-            before, problem = self._state(), ""
+            before, problem = self.series, ""
             try:
                 change(message)
             except ValueError as error:
                 problem = str(error)
-            if before != self._state():
+            if before != self.series:
                 for observer in self.observers:
                     observer()
             return self._patch(problem or self._problem) | {"failed": bool(problem)}
@@ -110,9 +101,8 @@ class Desk(Shown):
     def _patch(self, problem: str) -> Message:
         menus, series = self._menus(), self.series
         first, last = (day(date, True) for date in extent(series))
-        rows = f"{len(series):,} {series.calendar.unit}{'s' * (len(series) > 1)}"
-        slots, fields = self._more()
-        slots |= {
+        rows = count(len(series), series.calendar.unit)
+        slots = {
             "questions": "".join(menu.html() for menu in menus),
             "showing": (
                 f"{'Still showing' if problem else 'Showing'} <b>{escape(self.name)}</b>: "
@@ -120,7 +110,7 @@ class Desk(Shown):
             ),
             "notes": "".join(f"<li>{escape(note)}</li>" for note in series.notes),
         }
-        fields |= {
+        fields = {
             menu.name: {"text": None if q.doubtful else q.chosen}
             for menu, q in zip(menus, self._questions, strict=True)
         }
@@ -148,7 +138,5 @@ class Desk(Shown):
             '<div role="status"><p data-slot="progress"></p><div data-slot="problem"></div></div>'
             '<div class="ew-controls" data-slot="questions"></div>'
             '<div class="ew-reading" role="status"><p data-slot="showing"></p><ul '
-            'data-slot="notes"></ul></div>'
-            '<div class="ew-controls" data-slot="waves"></div>'
-            '<div class="ew-controls" data-slot="dates"></div></form>'
+            'data-slot="notes"></ul></div></form>'
         )

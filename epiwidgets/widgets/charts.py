@@ -23,7 +23,6 @@ LIMIT = Style("purple", "dotted", 1.8)
 AGE = "Days since being infected"
 INFECTED = Axis("Infected so far", 0, 1, "percent")
 FINAL = Axis("Infected in the end", 0, 1, "percent")
-DAILY_SHARE = Axis("Newly infected each day", kind="percent")
 
 
 def ages_to(oldest: float, edge: float) -> Floats:

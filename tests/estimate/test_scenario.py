@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import epiwidgets as ew
-from epiwidgets.estimate.scenario import back_to_first_case, ceiling_from_peak, weekly_growth
+from epiwidgets._released.running_total import back_to_first_case, weekly_growth
+from epiwidgets.estimate.scenario import ceiling_from_peak
 from epiwidgets.models.ceiling import under_ceiling, under_ceiling_smoothly, without_ceiling
 
 MOSCOW = ew.load_dataset("moscow")

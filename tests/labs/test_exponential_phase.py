@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from epiwidgets import find_exponential_phases, load_dataset
+from epiwidgets._released import exponential_phase as earlier
 from epiwidgets.labs import exponential_phase as labs
-from epiwidgets.labs.exponential_phase import closing, earlier, places, window
+from epiwidgets.labs.exponential_phase import closing, places, window
 from epiwidgets.labs.exponential_phase.stretches import FRESH, PLAYED
 from epiwidgets.ui.words import day
 

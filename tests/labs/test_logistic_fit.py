@@ -10,9 +10,10 @@ from made_up import curve
 from scipy.optimize import curve_fit
 
 from epiwidgets import load_dataset
+from epiwidgets._released import logistic_fit as earlier
 from epiwidgets.estimate.logistic.backtest import PLACES
 from epiwidgets.labs import logistic_fit as labs
-from epiwidgets.labs.logistic_fit import earlier, hand, marking
+from epiwidgets.labs.logistic_fit import hand, marking
 from epiwidgets.ui import Band, Dots, Line, Rule
 
 NAME = "03-logistic-fit"

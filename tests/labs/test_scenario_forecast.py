@@ -6,10 +6,11 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from epiwidgets import Kernel, estimate_daily_r, estimate_r, load_dataset
+from epiwidgets._released import scenario_forecast as earlier
+from epiwidgets._released.running_total import back_to_first_case
 from epiwidgets.data.datasets import finished_epidemics
-from epiwidgets.estimate.scenario import back_to_first_case
 from epiwidgets.labs import scenario_forecast as labs
-from epiwidgets.labs.scenario_forecast import ceilings, decision, earlier, islands, paper, towns
+from epiwidgets.labs.scenario_forecast import ceilings, decision, islands, paper, towns
 from epiwidgets.ui.drawing.coordinates import floats
 from epiwidgets.ui.drawing.scene import Curve
 

@@ -10,6 +10,7 @@ import reference
 from scipy.optimize import brentq
 
 from epiwidgets import Kernel, load_dataset, simulate
+from epiwidgets._released.sir_vs_delay import best_fit
 from epiwidgets.estimate import best_lead, rms_error
 from epiwidgets.labs import sir_vs_delay as labs
 from epiwidgets.labs.sir_vs_delay import boarding_school, cases, daybook, speed
@@ -132,7 +133,7 @@ def test_the_close_up_shows_the_first_cases_drop_out():
 
 
 def test_the_schools_figures():
-    sir, fixed = (boarding_school.best_fit(model) for model in ("sir", "fixed"))
+    sir, fixed = (best_fit(model) for model in ("sir", "fixed"))
     school = load_dataset("boarding-school-1978")
     assert 290 < school.values[:7].max() < 300 and 740 < sir.infected < 750
     course.says(

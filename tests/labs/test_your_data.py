@@ -154,8 +154,10 @@ def test_an_open_question_keeps_the_earlier_data_until_it_is_answered(desk):
     slots = upload(desk, "date,place,new cases\n" + "\n".join(rows))
     assert "Still showing <b>COVID-19 cases, Italy" in slots["showing"]
     assert "&lt;b&gt;$x$" in slots["questions"] and "<i>" not in slots["problem"]
-    menu = next(n for n, question in enumerate(desk._questions) if question.chosen is None)
-    choice = next(key for key, label in desk._questions[menu].options.items() if "$x$" in label)
+    menu = next(n for n, question in enumerate(desk._reader._questions) if question.chosen is None)
+    choice = next(
+        key for key, label in desk._reader._questions[menu].options.items() if "$x$" in label
+    )
     slots = course.send(desk, "set", choice, f"how{menu}")["slots"]
     assert desk.series.new.tolist() == [2, 4, 6] and "&lt;i&gt;f&lt;/i&gt;.csv" in slots["showing"]
 
@@ -186,7 +188,7 @@ def table(header, dates, counts):
 def test_the_page_asks_whether_rising_counts_are_a_total(desk, kind, first):
     slots = upload(desk, table("cases", MONDAY + np.arange(21), 1000 * 1.1 ** np.arange(21)))
     assert "choose which" in slots["problem"] and "Still showing" in slots["showing"]
-    menu = [question.key for question in desk._questions].index("kind")
+    menu = [question.key for question in desk._reader._questions].index("kind")
     assert not course.send(desk, "set", kind, f"how{menu}")["slots"]["problem"]
     assert desk.series.new[:2].tolist() == first
 

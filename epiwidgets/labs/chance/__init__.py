@@ -1,14 +1,13 @@
 """Lesson 8: chains of infection, many towns, and superspreading."""
 
-from epiwidgets.ui.labs.retired import Retired
+from epiwidgets.labs import older
 
-from .odds import judge_towns, many_towns, mysteries, superspreading, survival, towns
-from .real import ebola, outbreaks, recent, sars
+from .odds import judge_towns, many_towns, mysteries, survival
+from .real import outbreaks, recent
 from .trees import cut_to_match, interviews_to_match, sparks, tracing
 
 __all__ = [
     "cut_to_match",
-    "ebola",
     "interviews_to_match",
     "judge_towns",
     "many_towns",
@@ -16,15 +15,10 @@ __all__ = [
     "outbreaks",
     "recent",
     "retired",
-    "sars",
     "sparks",
-    "superspreading",
     "survival",
-    "towns",
     "tracing",
 ]
 
-
-def retired() -> Retired:
-    """Return the labs that only a link still opens."""
-    return Retired({"sars-in-canada-2003": sars, "ebola-in-kikwit-1995": ebola})
+__getattr__ = older.names(__name__, ["ebola", "sars", "superspreading", "towns"])
+retired = older.retired_labs(__name__, ["sars-in-canada-2003", "ebola-in-kikwit-1995"])

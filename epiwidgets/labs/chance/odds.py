@@ -1,6 +1,5 @@
 """How often a spark goes out: in many towns, and from the shape of its spreading."""
 
-import math
 from functools import cache
 
 import numpy as np
@@ -9,7 +8,6 @@ from epiwidgets import widgets
 from epiwidgets._checks import Floats
 from epiwidgets.models.chance import extinction, offspring, simulate_outbreaks
 from epiwidgets.ui import Axis, Bars, Dots, Lab, Line, Menu, Panel, Prediction, Scene, Slider, Style
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import DATA, DOUBT, WINDOW
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider
@@ -19,26 +17,15 @@ from epiwidgets.widgets.towns import evenness
 DAYS = 120
 MYSTERIES = {"A": (3.6, 1.0), "B": (2.1, 0.3), "C": (1.3, 30.0)}  # R0 and k
 _TRACED = 2000  # cases of each
-_EVEN, _R0 = evenness(0.5, "k"), r0_slider(2, 0.5, 4)
-_FIRST = Slider("first", "First cases", 1, 1, 30)
-
-
-def towns(*show: str) -> Lab:
-    """Return 200 towns that each get the same spark, with the controls named."""
-    controls = {"r0": _R0, "initial": _FIRST}
-    return widgets.outbreaks(
-        dispersion=math.inf,
-        days=DAYS,
-        title="Two hundred towns",
-        controls=controls | ({"dispersion": _EVEN} if "k" in show else {}),
-        show=show,
-        moves=THROW_AGAIN,
-    )
 
 
 def many_towns(guess: Prediction) -> Lab:
-    """Return the same with every control, covered until the guess is made."""
-    controls = {"r0": _R0, "dispersion": evenness(100, "k"), "initial": _FIRST}
+    """Return 200 towns that each get the same spark, covered until the guess is made."""
+    controls = {
+        "r0": r0_slider(2, 0.5, 4),
+        "dispersion": evenness(100, "k"),
+        "initial": Slider("first", "First cases", 1, 1, 30),
+    }
     return widgets.outbreaks(
         days=DAYS,
         title="Two hundred towns",
@@ -63,22 +50,12 @@ def judge_towns(r0: float, k: float, first: int, seed: int) -> str | None:
     return None
 
 
-def superspreading() -> Lab:
-    """Return how many people a case infects, beside the chance that its chain dies out."""
-    return Lab(
-        "The same average, unevenly shared",
-        [_EVEN, r0_slider(2, 0.5, 6)],
-        _superspreading,
-        keep=False,
-    )
-
-
 def mysteries(guess: Prediction) -> Lab:
-    """Return the same, over the tracers' counts for a disease whose R0 and k are not told."""
+    """Return how many people a case infects, over the counts of a disease of unknown R0 and k."""
     controls = [Menu("disease", "Disease", "A", {key: key for key in MYSTERIES})]
     return Lab(
         "Three mystery diseases",
-        [*controls, r0_slider(2, 0.5, 6), _EVEN],
+        [*controls, r0_slider(2, 0.5, 6), evenness(0.5, "k")],
         _superspreading,
         keep=False,
         formerly="the-same-average-unevenly-shared",
@@ -99,7 +76,7 @@ def traced_shares(disease: str) -> Floats:
     return np.bincount(caused.clip(max=10), minlength=11) / _TRACED
 
 
-def _superspreading(k: float, r0: float, disease: str = "") -> Scene:
+def _superspreading(k: float, r0: float, disease: str) -> Scene:
     chances, r0s = offspring(r0, k, 9), np.linspace(0, 6, 121)
     many, dies = max(1 - chances.sum(), 0), float(extinction(r0, k))
     people = Axis(
@@ -113,18 +90,17 @@ def _superspreading(k: float, r0: float, disease: str = "") -> Scene:
         Line(r0s, extinction(r0s, k), f"k = {number(k)}", WINDOW),
         Dots([r0], [dies], "", WINDOW, size=10),
     ]
-    shares: list[Mark] = [Bars(range(11), [*chances, many], "", Style("blue", opacity=0.45))]
+    counted = traced_shares(disease)
+    shares = [
+        Bars(range(11), [*chances, many], "", Style("blue", opacity=0.45)),
+        Dots(range(11), counted, "Counted", DATA, size=8, still=True),
+    ]
+    misplaced = np.abs(counted - [*chances, many]).sum() / 2
     sentence = (
-        f"{chances[0]:.0%} of cases infect nobody, and {many:.1%} infect ten or more. A chain "
-        f"from one case dies out {dies:.0%} of the time."
+        f"Your model puts {misplaced:.0%} of the cases in the wrong bar. In it, {chances[0]:.0%} "
+        f"of cases infect nobody, and {many:.1%} infect ten or more. A chain from one case dies "
+        f"out {dies:.0%} of the time."
     )
-    if disease:
-        counted = traced_shares(disease)
-        shares.append(Dots(range(11), counted, "Counted", DATA, size=8, still=True))
-        misplaced = np.abs(counted - [*chances, many]).sum() / 2
-        sentence = (
-            f"Your model puts {misplaced:.0%} of the cases in the wrong bar. In it, {sentence}"
-        )
     return Scene(
         [
             Panel(people, Axis("Share of cases", 0, 1, "percent"), shares),
@@ -135,7 +111,7 @@ def _superspreading(k: float, r0: float, disease: str = "") -> Scene:
             ),
         ],
         sentence,
-        f"Made-up counts of {_TRACED:,} cases." * bool(disease),
+        f"Made-up counts of {_TRACED:,} cases.",
     )
 
 

@@ -130,11 +130,6 @@ def counted_in_germany() -> float:
     return series.total[-1] / series.population
 
 
-def counted(share: float) -> float:
-    """Return the share that the paper's model reports by the end of 2020."""
-    return share * _model().infected[-1]
-
-
 @cache
 def _model() -> Run:
     r0 = r0_of(OPENS, CLOSES, RATE)

@@ -43,13 +43,8 @@ def times_as_wide(today: str, place: str) -> float:
     return float(daily / total)
 
 
-def forecast(*show: str) -> Lab:
-    """Return the fit on a chosen day, with the future hidden and these controls shown."""
-    return Lab(TITLE, _CONTROLS, _forecast, show=show, keep=False)
-
-
 def what_you_knew() -> Lab:
-    """Return that lab with all of its controls."""
+    """Return the fit on a chosen day, with the future hidden."""
     show, formerly = ["today", "place", "method", "reveal", "log"], "what-could-you-have-known-2"
     return Lab(TITLE, _CONTROLS, _forecast, show=show, keep=False, formerly=formerly)
 

@@ -41,12 +41,6 @@ from epiwidgets.widgets.charts import (
 from .islands import ISLANDS, island_scene
 from .paper import MAY_12, PLACES, PRINTED, counts
 
-
-def q_from(date: str) -> float:
-    """Return Moscow's ceiling as a share of its people, had new cases peaked on this date."""
-    return ceiling_from_peak(counts(), date)
-
-
 MADE_UP_CEILING = 76_000
 
 

@@ -1,41 +1,30 @@
 """The boarding school: its 763 boys under either model, beside the counts of those in bed."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
-from epiwidgets.estimate import PrevalenceFit, fit_prevalence
 from epiwidgets.estimate.prevalence import LONGEST_LEAD, slide_to_fit
 from epiwidgets.models.people import People
 from epiwidgets.models.recovery import IMMUNE, people_along, shares
 from epiwidgets.ui import Axis, Crowd, Dots, Lab, Line, Menu, Panel, Scene, Slider
 from epiwidgets.ui.drawing.live import Look
-from epiwidgets.ui.labs.controls import Control
 from epiwidgets.widgets.charts import DATA, credit
 from epiwidgets.widgets.delay import MODELS
 
-DATASET, TITLE = "boarding-school-1978", "Influenza in a boarding school, 1978"
-BOYS, FELL_ILL = 763, 512
-NEAR, LEEWAY = 27, 15  # what the task accepts, in boys: the miss, and the error of the total
+DATASET = "boarding-school-1978"
+TITLE = "Influenza in a boarding school, 1978"
+BOYS = 763
+FELL_ILL = 512  # boys
+NEAR = 27  # boys: the typical miss that the task accepts
+LEEWAY = 15  # boys: the error of the total that the task accepts
 FIRST_DAY, LAST_DAY = -2, 16
 _DAYS = Axis("Days since 22 January", FIRST_DAY, LAST_DAY)
 _AGES = np.linspace(0, LONGEST_LEAD + LAST_DAY, 2000)  # days since the first case
 _LOOKS = {IMMUNE: Look("green", "shield")}
-
-
-@cache
-def best_fit(model: str) -> PrevalenceFit:
-    """Return the least-squares fit of one model to the boarding school."""
-    return fit_prevalence(load_dataset(DATASET), MODELS[model][2])
-
-
-def best_setting(model: str) -> dict[str, object]:
-    """Return the controls at the best fit of one model."""
-    fit = best_fit(model)
-    return {"model": model, "r0": round(fit.r0, 2), "period": round(fit.period, 2)}
 
 
 class Outbreak(NamedTuple):
@@ -48,7 +37,7 @@ class Outbreak(NamedTuple):
 
 
 @lru_cache(maxsize=1)
-def outbreak(model: str, r0: float, period: float, immune: float = 0) -> Outbreak:
+def outbreak(model: str, r0: float, period: float, immune: float) -> Outbreak:
     """Return the outbreak up to the chart's last day."""
     # The immune only waste contacts, so the rest are a smaller school with a smaller R.
     at_risk, lottery = BOYS - round(BOYS * immune), model == "sir"
@@ -61,11 +50,6 @@ def outbreak(model: str, r0: float, period: float, immune: float = 0) -> Outbrea
     infected, ill = (np.interp(days + lead, _AGES, curve) for curve in curves)
     people = people_along(days, infected, infected - ill, BOYS, BOYS - at_risk, lottery)
     return Outbreak(days, ill, people, float(np.sqrt(np.mean(misses**2))))
-
-
-def school_miss(model: str, r0: float, period: float) -> float:
-    """Return the model's typical miss, in boys, with the start that suits it best."""
-    return outbreak(model, r0, period).miss
 
 
 def headcount_hint(**values: Any) -> str | None:
@@ -86,22 +70,18 @@ def headcount_hint(**values: Any) -> str | None:
     )
 
 
-def controls() -> list[Control]:
-    """Return the choice of a model, and its two numbers."""
-    return [
+def boys() -> Lab:
+    """Return the school, to fit by hand."""
+    controls = [
         Menu("model", "Model", "sir", {key: label for key, (label, _, _) in MODELS.items()}),
         Slider("r0", "People each case infects, R₀", 2, 1.2, 6, 0.05),
         Slider("period", "Infectious for", 3, 1, 5, 0.1, "days"),
+        Slider("immune", "Immune beforehand", 0, 0, 0.5, 0.01, "%"),
     ]
+    return Lab(TITLE, controls, _picture)
 
 
-def boys() -> Lab:
-    """Return the school, to fit by hand."""
-    immune = Slider("immune", "Immune beforehand", 0, 0, 0.5, 0.01, "%")
-    return Lab(TITLE, [*controls(), immune], picture)
-
-
-def picture(model: str, r0: float, period: float, immune: float = 0) -> Scene:
+def _picture(model: str, r0: float, period: float, immune: float) -> Scene:
     """Return the model's boys, and its curve over the counts."""
     series, found = load_dataset(DATASET), outbreak(model, r0, period, immune)
     label, style, _ = MODELS[model]

@@ -1,31 +1,43 @@
-"""Labs that only earlier copies of the lesson, and links to them, still open."""
+"""The labs and answers of lesson 7 in the first release."""
 
 from bisect import bisect_left
 from functools import cache, partial
 
 import numpy as np
 
-from epiwidgets import widgets
+from epiwidgets import ui, widgets
+from epiwidgets.labs.measures.lockdown import (
+    DAYS,
+    HOSPITALS,
+    INITIAL,
+    KERNEL,
+    LOCKDOWN,
+    PERIOD,
+    R0,
+    STRICT,
+    locked,
+    peak,
+)
 from epiwidgets.models import Run, final_size, simulate
-from epiwidgets.ui import Lab, Scene, Slider
-from epiwidgets.ui.labs.retired import Retired
 from epiwidgets.ui.words import count, percent
 from epiwidgets.widgets import interventions
 
-from .lockdown import DAYS, HOSPITALS, INITIAL, KERNEL, LOCKDOWN, PERIOD, R0, STRICT, locked, peak
+__all__ = [
+    "HOSPITALS",
+    "INITIAL",
+    "RETIRED",
+    "STRICT",
+    "latest_start",
+    "lockdown_lab",
+    "locked",
+    "peak",
+    "shortest_lockdown",
+    "vaccinated",
+    "vaccine",
+]
 
 
-def retired() -> Retired:
-    """Return the labs that only a link still opens."""
-    return Retired(
-        {
-            "a-vaccine-1": partial(vaccine, "immune"),
-            "a-vaccine-2": partial(vaccine, "start", "pace"),
-        }
-    )
-
-
-def lockdown_lab(*show: str) -> Lab:
+def lockdown_lab(*show: str) -> ui.Lab:
     """Return one lockdown, with the controls named."""
     return widgets.measures(
         R0, PERIOD, limit=HOSPITALS, days=500, title="One lockdown", controls=LOCKDOWN, show=show
@@ -52,19 +64,21 @@ def vaccinated(immune: float = 0.0, start: float = 0, pace: float = 0.0) -> Run:
     return simulate(KERNEL, R0, INITIAL, DAYS, immune=immune, vaccination=[(start, pace)])
 
 
-def vaccine(*show: str) -> Lab:
+def vaccine(*show: str) -> ui.Lab:
     """Return the epidemic with a vaccine, with the controls named."""
     controls = [
-        Slider(
+        ui.Slider(
             "immune", "Immune before it begins", 0.2 if "immune" in show else 0, 0, 0.9, 0.01, "%"
         ),
-        Slider("start", "Campaign starts on day", 30, 0, 80),
-        Slider("pace", "Vaccinated each day", 0.01 if "pace" in show else 0, 0, 0.03, 0.001, "%"),
+        ui.Slider("start", "Campaign starts on day", 30, 0, 80),
+        ui.Slider(
+            "pace", "Vaccinated each day", 0.01 if "pace" in show else 0, 0, 0.03, 0.001, "%"
+        ),
     ]
-    return Lab("A vaccine", controls, _vaccine, show=show)
+    return ui.Lab("A vaccine", controls, _vaccine, show=show)
 
 
-def _vaccine(immune: float, start: int, pace: float) -> Scene:
+def _vaccine(immune: float, start: int, pace: float) -> ui.Scene:
     def say(run: Run) -> str:
         unchecked = f"Without a vaccine it would be {percent(final_size(R0, INITIAL))}."
         if pace:
@@ -88,3 +102,9 @@ def latest_start(pace: float, most: float) -> int:
     return (
         bisect_left(range(81), most, key=lambda start: vaccinated(0, start, pace).infected[-1]) - 1
     )
+
+
+RETIRED = {
+    "a-vaccine-1": partial(vaccine, "immune"),
+    "a-vaccine-2": partial(vaccine, "start", "pace"),
+}

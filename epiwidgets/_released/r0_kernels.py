@@ -1,27 +1,26 @@
-"""Labs that only copies of the first edition, and links to it, still open."""
+"""The labs and answers of lesson 4 in the first release."""
 
 import math
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import load_dataset
 from epiwidgets.estimate import Reproduction
-from epiwidgets.models import Kernel
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    DateSlider,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Panel,
-    Rule,
-    Scene,
-    Slider,
-    Style,
+from epiwidgets.labs.r0_kernels.russia import (
+    DATE,
+    END,
+    METHOD,
+    PLACE,
+    START,
+    WEIGHT,
+    estimate,
+    growth,
+    spring,
 )
-from epiwidgets.ui.labs.retired import Retired
+from epiwidgets.labs.r0_kernels.timing import GROWTH, GROWTH_SLIDER, r0
+from epiwidgets.labs.r0_kernels.village import measles_kernel
+from epiwidgets.models import Kernel
 from epiwidgets.ui.words import day, number, percent
 from epiwidgets.widgets import growth_line as steady
 from epiwidgets.widgets import kernels as four
@@ -34,64 +33,66 @@ from epiwidgets.widgets.charts import (
     WINDOW,
     credit,
 )
-from epiwidgets.widgets.kernels import SHARE
+from epiwidgets.widgets.kernels import SHARE, shapes
 
-from .russia import DATE, END, METHOD, PLACE, START, WEIGHT, estimate, growth, spring
-from .timing import GROWTH, GROWTH_SLIDER, r0
-from .village import measles_kernel
+__all__ = [
+    "RETIRED",
+    "crossing",
+    "crossing_shift",
+    "daily_r",
+    "growth",
+    "growth_line",
+    "kernels",
+    "measles",
+    "measles_kernel",
+    "mix",
+    "r0",
+    "r_on",
+    "r_over_time",
+    "shapes",
+]
 
 
-def retired() -> Retired:
-    """Return the labs that only a link still opens."""
-    return Retired(
-        {
-            "how-fast-are-cases-growing": growth_line,
-            "does-the-kernel-change-the-story": crossing,
-            "measles-in-hagelloch-1861": measles,
-        }
-    )
-
-
-def growth_line() -> Lab:
+def growth_line() -> ui.Lab:
     """Return daily cases with a line between two dates."""
     controls = [
-        DateSlider("start", "From", START, "2020-03-18", "2020-06-20"),
-        DateSlider("end", "To", END, "2020-03-24", "2020-06-30"),
+        ui.DateSlider("start", "From", START, "2020-03-18", "2020-06-20"),
+        ui.DateSlider("end", "To", END, "2020-03-24", "2020-06-30"),
         PLACE,
     ]
-    return Lab("How fast are cases growing?", controls, _growth_line, keep=False)
+    return ui.Lab("How fast are cases growing?", controls, _growth_line, keep=False)
 
 
-def _growth_line(start: str, end: str, place: str) -> Scene:
+def _growth_line(start: str, end: str, place: str) -> ui.Scene:
     series, fit = spring(place), growth(start, end, place)
     panels = steady.panels(series, series.between(start, end), fit)
-    return Scene(panels, steady.sentence(fit), credit(series))
+    return ui.Scene(panels, steady.sentence(fit), credit(series))
 
 
-def kernels() -> Lab:
+def kernels() -> ui.Lab:
     """Return four kernels side by side, each with its R0."""
-    mean = Slider("mean", "Generation time, on average", 7, 3, 12, 0.5, "days")
-    return Lab("One growth rate, four answers", [mean, GROWTH_SLIDER], _kernels, keep=False)
+    mean = ui.Slider("mean", "Generation time, on average", 7, 3, 12, 0.5, "days")
+    return ui.Lab("One growth rate, four answers", [mean, GROWTH_SLIDER], _kernels, keep=False)
 
 
-def _kernels(mean: float, growth: float) -> Scene:
+def _kernels(mean: float, growth: float) -> ui.Scene:
     return four.picture(math.log1p(growth), mean, oldest=26, highest=0.35, usual=5)
 
 
-def mix() -> Lab:
+def mix() -> ui.Lab:
     """Return the paper's two courses of illness, to mix."""
-    return Lab("Two courses of illness", [WEIGHT], _mix, keep=False)
+    return ui.Lab("Two courses of illness", [WEIGHT], _mix, keep=False)
 
 
-def _mix(weight: float) -> Scene:
+def _mix(weight: float) -> ui.Scene:
     kernel, days = Kernel.covid19(weight), np.arange(1, 29)
     marks = [
-        Bars(days, kernel.daily_weights(), ""),
-        Line(days, Kernel.covid19(1).daily_weights(), "With symptoms", WINDOW, still=True),
-        Line(days, Kernel.covid19(0).daily_weights(), "Without symptoms", OTHER, still=True),
+        ui.Bars(days, kernel.daily_weights(), ""),
+        ui.Line(days, Kernel.covid19(1).daily_weights(), "With symptoms", WINDOW, still=True),
+        ui.Line(days, Kernel.covid19(0).daily_weights(), "Without symptoms", OTHER, still=True),
     ]
-    return Scene(
-        [Panel(Axis(AGE, 0, 29), Axis(SHARE, 0, 0.2, "percent"), marks)],
+    return ui.Scene(
+        [ui.Panel(ui.Axis(AGE, 0, 29), ui.Axis(SHARE, 0, 0.2, "percent"), marks)],
         f"In this mix (the bars), the average generation time is {kernel.mean:.1f} days. With "
         "Moscow’s growth of "
         f"{percent(GROWTH)} a day, R is {r0(kernel):.2f}.",
@@ -111,12 +112,12 @@ def r_on(date: str, found: Reproduction) -> float:
     return float(found.r[found.dates.searchsorted(np.datetime64(date))])
 
 
-def r_over_time() -> Lab:
+def r_over_time() -> ui.Lab:
     """Return R by either method, to read off on a chosen day."""
-    return Lab("R, day by day", [DATE, METHOD, PLACE], _r_over_time, keep=False)
+    return ui.Lab("R, day by day", [DATE, METHOD, PLACE], _r_over_time, keep=False)
 
 
-def _r_over_time(date: str, method: str, place: str) -> Scene:
+def _r_over_time(date: str, method: str, place: str) -> ui.Scene:
     series, found = spring(place), daily_r(method, place)
     at = found.dates.searchsorted(np.datetime64(date))
     sentence = (
@@ -128,39 +129,39 @@ def _r_over_time(date: str, method: str, place: str) -> Scene:
             " Do not rely on it: this early, the counts are small, or earlier cases are missing "
             "from the sum."
         )
-    panels = reproduction.panels(series, found, Rule(x=date), Handle("date", level=10))
-    return Scene(panels, sentence, credit(series))
+    panels = reproduction.panels(series, found, ui.Rule(x=date), ui.Handle("date", level=10))
+    return ui.Scene(panels, sentence, credit(series))
 
 
-def crossing() -> Lab:
+def crossing() -> ui.Lab:
     """Return Moscow's R for a generation time of the learner's choice."""
-    mean = Slider("mean", "Generation time, on average", 7, 3, 10, 0.5, "days")
-    return Lab("Does the kernel change the story?", [mean], _crossing)
+    mean = ui.Slider("mean", "Generation time, on average", 7, 3, 10, 0.5, "days")
+    return ui.Lab("Does the kernel change the story?", [mean], _crossing)
 
 
-def _crossing(mean: float) -> Scene:
+def _crossing(mean: float) -> ui.Scene:
     series, found = spring("moscow"), daily_r("week", mean=mean)
     below = found.first_below_one()
     assert below is not None
-    return Scene(
-        [reproduction.r_panel(series, found, Dots([below], [1], day(below), DATA, size=9))],
+    return ui.Scene(
+        [reproduction.r_panel(series, found, ui.Dots([below], [1], day(below), DATA, size=9))],
         f"With generations of {number(mean)} days, Moscow’s R is "
         f"{r_on('2020-04-15', found):.2f} on 15 April. It falls below 1 on {day(below)}.",
         credit(series),
     )
 
 
-def measles() -> Lab:
+def measles() -> ui.Lab:
     """Return Hagelloch's measured kernel against SIR's."""
-    return Lab(
+    return ui.Lab(
         "Measles in Hagelloch, 1861",
-        [Slider("growth", GROWTH_SLIDER.label, 0.1, 0.01, 0.3, 0.005, "%")],
+        [ui.Slider("growth", GROWTH_SLIDER.label, 0.1, 0.01, 0.3, 0.005, "%")],
         _measles,
         keep=False,
     )
 
 
-def _measles(growth: float) -> Scene:
+def _measles(growth: float) -> ui.Scene:
     measured, series = measles_kernel(), load_dataset("measles-hagelloch-1861")
     sir, ages, growths = (
         Kernel.exponential(measured.mean),
@@ -168,31 +169,31 @@ def _measles(growth: float) -> Scene:
         np.linspace(0, 0.3, 16),
     )
     timing = [
-        Bars(
+        ui.Bars(
             np.arange(7, 17),
             measured.daily_weights()[6:],
             "Measured",
-            Style("green", opacity=0.5),
+            ui.Style("green", opacity=0.5),
             still=True,
         ),
-        Line(ages, sir.density(ages), "SIR", SIR, still=True),
+        ui.Line(ages, sir.density(ages), "SIR", SIR, still=True),
     ]
     answers = [
         mark
         for name, kernel, style in (("Measured", measured, OTHER), ("SIR", sir, SIR))
         for mark in (
-            Line(growths, [r0(kernel, g) for g in growths], name, style, still=True),
-            Dots([growth], [r0(kernel, growth)], "", style, size=10),
+            ui.Line(growths, [r0(kernel, g) for g in growths], name, style, still=True),
+            ui.Dots([growth], [r0(kernel, growth)], "", style, size=10),
         )
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
-                Axis("Days from one illness to the next", 0, 26),
-                Axis(SHARE, 0, 0.3, "percent"),
+            ui.Panel(
+                ui.Axis("Days from one illness to the next", 0, 26),
+                ui.Axis(SHARE, 0, 0.3, "percent"),
                 timing,
             ),
-            Panel(Axis("Growth a day", 0, 0.3, "percent"), Axis("R₀"), answers),
+            ui.Panel(ui.Axis("Growth a day", 0, 0.3, "percent"), ui.Axis("R₀"), answers),
         ],
         f"Growth of {percent(growth)} a day means R₀ = {r0(measured, growth):.1f} with the "
         f"measured kernel, but {r0(sir, growth):.1f} with SIR. Both kernels average "
@@ -205,3 +206,10 @@ def crossing_shift(short: float, long: float) -> float:
     """Return by how many days Moscow's R falls below 1 later with the longer generation time."""
     dates = np.array([daily_r("week", mean=mean).first_below_one() for mean in (short, long)])
     return float(np.diff(dates.astype(float))[0])
+
+
+RETIRED = {
+    "how-fast-are-cases-growing": growth_line,
+    "does-the-kernel-change-the-story": crossing,
+    "measles-in-hagelloch-1861": measles,
+}

@@ -1,29 +1,29 @@
-"""The labs of the lesson's first edition, for the notebooks and links that people still hold."""
+"""The labs and answers of lesson 6 in the first release."""
 
 from functools import partial
 
 import numpy as np
 
+from epiwidgets import ui
+from epiwidgets._released.running_total import back_to_first_case, weekly_growth
 from epiwidgets.data import load_dataset
-from epiwidgets.estimate.scenario import back_to_first_case, weekly_growth
-from epiwidgets.models.ceiling import CHANCE, under_ceiling, under_ceiling_smoothly, without_ceiling
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    DateSlider,
-    Dots,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Scene,
-    Slider,
-    Span,
-    Style,
-    Switch,
+from epiwidgets.estimate.scenario import ceiling_from_peak
+from epiwidgets.labs.scenario_forecast.paper import (
+    CITY,
+    DAYS,
+    END,
+    LOCKED,
+    MAY_12,
+    NEW,
+    OPEN,
+    PLACES,
+    PRINTED,
+    TOTAL,
+    Q,
+    counts,
 )
+from epiwidgets.models.ceiling import CHANCE, under_ceiling, under_ceiling_smoothly, without_ceiling
 from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.labs.retired import Retired
 from epiwidgets.ui.words import day, number, percent
 from epiwidgets.widgets import ceiling as under
 from epiwidgets.widgets.charts import (
@@ -37,22 +37,26 @@ from epiwidgets.widgets.charts import (
 )
 from epiwidgets.widgets.ranges import log_stops
 
-from .paper import CITY, DAYS, END, LOCKED, MAY_12, NEW, OPEN, PLACES, PRINTED, TOTAL, Q, counts
+__all__ = [
+    "OPEN",
+    "RETIRED",
+    "Q",
+    "contacts_by_week",
+    "first_case",
+    "in_the_solver",
+    "overrun",
+    "q_from",
+    "reopening",
+    "scenarios",
+    "weeks",
+]
 
 R_LOCKED = 0.9  # Moscow's R in mid-May, from lesson 4
 
 
-def retired() -> Retired:
-    """Return the labs that only a link still opens."""
-    return Retired(
-        {
-            "growth-as-contacts-a-day": weeks,
-            "moscow-12-may-2020-1": scenarios,
-            "one-reopening-two-models": reopening,
-            "the-printed-forecasts-and-what-came": partial(scenarios, everything=True),
-            "back-to-the-first-case": first_case,
-        }
-    )
+def q_from(date: str) -> float:
+    """Return Moscow's ceiling as a share of its people, had new cases peaked on this date."""
+    return ceiling_from_peak(counts(), date)
 
 
 def contacts_by_week() -> np.ndarray:
@@ -60,28 +64,32 @@ def contacts_by_week() -> np.ndarray:
     return weekly_growth(counts(end=MAY_12)) / CHANCE
 
 
-def weeks() -> Lab:
+def weeks() -> ui.Lab:
     """Return Moscow's weekly growth, as contacts a day."""
-    return Lab("Growth as contacts a day", [Slider("week", "Week", 1, 1, 8)], _weeks, keep=False)
+    return ui.Lab(
+        "Growth as contacts a day", [ui.Slider("week", "Week", 1, 1, 8)], _weeks, keep=False
+    )
 
 
-def _weeks(week: int) -> Scene:
+def _weeks(week: int) -> ui.Scene:
     series, contacts = counts(end=MAY_12), contacts_by_week()
     first, last = 7 * week - 7, 7 * week
     totals = [
-        Span(series.dates[first], series.dates[last]),
-        Dots(series.dates, series.total, "", DATA, size=4, still=True),
+        ui.Span(series.dates[first], series.dates[last]),
+        ui.Dots(series.dates, series.total, "", DATA, size=4, still=True),
     ]
     bars = [
-        Bars(range(1, 9), contacts, still=True),
-        Dots([week], [contacts[week - 1]], f"{contacts[week - 1]:.1f}", WINDOW, size=11),
+        ui.Bars(range(1, 9), contacts, still=True),
+        ui.Dots([week], [contacts[week - 1]], f"{contacts[week - 1]:.1f}", WINDOW, size=11),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(date_axis(series), Axis("Moscow’s total, on a log scale", 10, log=True), totals),
-            Panel(
-                Axis("Week", 0.4, 8.6, ticks={n: str(n) for n in range(1, 9)}),
-                Axis("Contacts a day", 0, 5),
+            ui.Panel(
+                date_axis(series), ui.Axis("Moscow’s total, on a log scale", 10, log=True), totals
+            ),
+            ui.Panel(
+                ui.Axis("Week", 0.4, 8.6, ticks={n: str(n) for n in range(1, 9)}),
+                ui.Axis("Contacts a day", 0, 5),
                 bars,
             ),
         ],
@@ -92,11 +100,11 @@ def _weeks(week: int) -> Scene:
     )
 
 
-def scenarios(everything: bool = False) -> Lab:
+def scenarios(everything: bool = False) -> ui.Lab:
     """Return the paper's forecast: for Moscow on 12 May, or from any place, date and ceiling."""
     controls = [
-        Slider("contacts", "Contacts a day from then on", LOCKED, 0.5, 5, 0.1),
-        Slider(
+        ui.Slider("contacts", "Contacts a day from then on", LOCKED, 0.5, 5, 0.1),
+        ui.Slider(
             "q",
             "Ceiling, as a share of people",
             Q,
@@ -105,12 +113,12 @@ def scenarios(everything: bool = False) -> Lab:
             unit="%",
             stops=sorted({*log_stops(1e-4, 0.1, 16), Q}),
         ),
-        DateSlider("start", "Forecast from", MAY_12, "2020-03-25", "2020-06-30"),
-        Menu("place", "Place", "moscow", PLACES),
-        Switch("reveal", "Reveal what happened next"),
+        ui.DateSlider("start", "Forecast from", MAY_12, "2020-03-25", "2020-06-30"),
+        ui.Menu("place", "Place", "moscow", PLACES),
+        ui.Switch("reveal", "Reveal what happened next"),
     ]
     if not everything:
-        return Lab("Moscow, 12 May 2020", controls, _scenarios, show=["contacts"])
+        return ui.Lab("Moscow, 12 May 2020", controls, _scenarios, show=["contacts"])
     presets = {
         f"{PLACES[place]}, {day(start)}": {
             "place": place,
@@ -120,22 +128,22 @@ def scenarios(everything: bool = False) -> Lab:
         }
         for (place, start), (_, q, contacts) in PRINTED.items()
     }
-    return Lab(
+    return ui.Lab(
         "The printed forecasts, and what came", controls, _scenarios, presets=presets, keep=False
     )
 
 
-def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) -> Scene:
+def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) -> ui.Scene:
     series, until = counts(place), np.datetime64(END if reveal else "2020-08-15")
     assert series.population is not None
     ceiling, dates = q * series.population, np.arange(np.datetime64(start), until + DAY)
     initial, printed_q, printed = PRINTED.get((place, start), (None, None, ()))
     paper = [
-        Line(
+        ui.Line(
             dates,
             under_ceiling_smoothly(initial, ceiling, other, dates.size - 1),
-            "Paper" * (other == max(printed)),
-            Style("grey", width=1.2),
+            "Paper" if other == max(printed) else "",
+            ui.Style("grey", width=1.2),
         )
         for other in printed
         if initial and q == printed_q
@@ -150,19 +158,19 @@ def in_the_solver(contacts: float, pool: float, generation: float) -> np.ndarray
     return without_ceiling(TOTAL, NEW, R_LOCKED, contacts / LOCKED, pool * CITY, generation, DAYS)
 
 
-def reopening() -> Lab:
+def reopening() -> ui.Lab:
     """Return one reopening, in the paper's model and in the solver."""
     controls = [
-        Slider("contacts", "Contacts a day, reopened", OPEN, LOCKED, 5, 0.1),
-        Slider("generation", "SIR: generation time", 7, 4, 12, 0.5, "days"),
-        Slider(
+        ui.Slider("contacts", "Contacts a day, reopened", OPEN, LOCKED, 5, 0.1),
+        ui.Slider("generation", "SIR: generation time", 7, 4, 12, 0.5, "days"),
+        ui.Slider(
             "pool", "SIR: who can catch it", 1.0, Q, 1, unit="%", stops=[Q, *log_stops(0.02, 1, 8)]
         ),
     ]
-    return Lab("One reopening, two models", controls, _reopening, keep=False)
+    return ui.Lab("One reopening, two models", controls, _reopening, keep=False)
 
 
-def _reopening(contacts: float, generation: float, pool: float) -> Scene:
+def _reopening(contacts: float, generation: float, pool: float) -> ui.Scene:
     series = counts().between(MAY_12)
     models = {
         "Fixed ceiling": [
@@ -171,45 +179,45 @@ def _reopening(contacts: float, generation: float, pool: float) -> Scene:
         "SIR": [in_the_solver(each, pool, generation) for each in (LOCKED, contacts)],
     }
     panels = [
-        Panel(
+        ui.Panel(
             date_axis(series),
-            Axis(f"{name}: total, on a log scale", 1e5, 2e7, log=True),
+            ui.Axis(f"{name}: total, on a log scale", 1e5, 2e7, log=True),
             [
-                Line(series.dates, opened, "Reopen", style),
-                Line(series.dates, locked, "Stay closed", DOUBT),
+                ui.Line(series.dates, opened, "Reopen", style),
+                ui.Line(series.dates, locked, "Stay closed", DOUBT),
             ],
         )
         for (name, (locked, opened)), style in zip(models.items(), (WINDOW, SIR), strict=True)
     ]
     (a, b), (c, d) = ([number(run[-1]) for run in runs] for runs in models.values())
-    return Scene(
+    return ui.Scene(
         panels,
         f"Under the ceiling, October’s total is {a} if Moscow stays closed and {b} if it reopens. "
         f"In SIR it is {c} against {d}.",
     )
 
 
-def first_case() -> Lab:
+def first_case() -> ui.Lab:
     """Return China's early growth, run backwards to one case."""
-    control = Slider("days", "Measure growth over", 10, 3, 25, 1, "days")
-    return Lab("Back to the first case", [control], _first_case, keep=False)
+    control = ui.Slider("days", "Measure growth over", 10, 3, 25, 1, "days")
+    return ui.Lab("Back to the first case", [control], _first_case, keep=False)
 
 
-def _first_case(days: int) -> Scene:
+def _first_case(days: int) -> ui.Scene:
     series = load_dataset("china").between(end="2020-02-20")
     used = series.between(end=series.dates[days])
     growth, before = back_to_first_case(used)
     first, last = used.dates[[0, -1]].astype(float)
     marks = [
-        Span(first, last),
-        Dots(series.dates, series.total, "Reported", DATA, size=5, still=True),
-        Line([first - before, last], [1, used.total[-1]], "Steady growth", WINDOW),
+        ui.Span(first, last),
+        ui.Dots(series.dates, series.total, "Reported", DATA, size=5, still=True),
+        ui.Line([first - before, last], [1, used.total[-1]], "Steady growth", WINDOW),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
-                Axis("2019–2020", "2019-12-10", "2020-02-21", "date"),
-                Axis("China’s total, on a log scale", 1, 1e5, log=True),
+            ui.Panel(
+                ui.Axis("2019–2020", "2019-12-10", "2020-02-21", "date"),
+                ui.Axis("China’s total, on a log scale", 1, 1e5, log=True),
                 marks,
             )
         ],
@@ -222,3 +230,12 @@ def _first_case(days: int) -> Scene:
 def overrun() -> float:
     """Return Moscow's total on 19 October over the paper's ceiling."""
     return counts().total[-1] / (Q * CITY)
+
+
+RETIRED = {
+    "growth-as-contacts-a-day": weeks,
+    "moscow-12-may-2020-1": scenarios,
+    "one-reopening-two-models": reopening,
+    "the-printed-forecasts-and-what-came": partial(scenarios, everything=True),
+    "back-to-the-first-case": first_case,
+}

@@ -1,4 +1,4 @@
-"""The labs of the first edition, which its copied notebooks and its links still open."""
+"""The labs and answers of lesson 5 in the first release."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,24 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.estimate import phases
-from epiwidgets.estimate.flaws import weekday_factors
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    DateSlider,
-    Dots,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Slider,
-    Style,
-    Switch,
+from epiwidgets.labs.exponential_phase.places import (
+    DATES,
+    PLACES,
+    THRESHOLDS,
+    UK,
+    agreeing,
+    alarms,
+    compare,
+    found,
+    spring,
 )
-from epiwidgets.ui.labs.retired import Retired
 from epiwidgets.ui.words import count, day, number
 from epiwidgets.widgets.charts import (
     DATA,
@@ -37,7 +32,18 @@ from epiwidgets.widgets.charts import (
 )
 from epiwidgets.widgets.phases import GROWTH, spans
 
-from .places import DATES, PLACES, THRESHOLDS, UK, agreeing, alarms, compare, found, spring
+__all__ = [
+    "RETIRED",
+    "UK",
+    "alarms",
+    "days_after_rule",
+    "found",
+    "game",
+    "gauges",
+    "multiplied",
+    "rhythm",
+    "ten_places",
+]
 
 # The game's countries, each with its day 1.
 _ROUNDS = [
@@ -47,20 +53,9 @@ _ROUNDS = [
     ("new-zealand-spring", "2020-03-03"),
     ("south-korea-spring", "2020-02-01"),
 ]
-_FIRST_SHOWN, _LAST_SHOWN = 12, 50
-_PLACE = Menu("place", "Place", UK, {key: name for key, (name, _) in PLACES.items()})
-
-
-def retired() -> Retired:
-    """Return the labs that only a link still opens."""
-    return Retired(
-        {
-            "you-are-on-watch-0": game,
-            "what-the-rule-sees-1": partial(gauges, "date"),
-            "what-the-rule-sees-3": partial(gauges, "date", "place", "view"),
-            "the-shape-of-a-week": rhythm,
-        }
-    )
+_FIRST_SHOWN = 12  # days
+_LAST_SHOWN = 50  # days
+_PLACE = ui.Menu("place", "Place", UK, {key: name for key, (name, _) in PLACES.items()})
 
 
 def multiplied(place: str, first: Any, last: Any) -> float:
@@ -69,15 +64,15 @@ def multiplied(place: str, first: Any, last: Any) -> float:
     return total[-1] / max(total[0], 1)
 
 
-def game() -> Lab:
+def game() -> ui.Lab:
     """Return an unnamed country whose counts arrive day by day."""
     controls = [
-        Slider("turn", "Country", 1, 1, len(_ROUNDS)),
-        Slider("today", "Day", _FIRST_SHOWN, 1, _LAST_SHOWN),
-        Switch("alarm", "Alarm raised"),
+        ui.Slider("turn", "Country", 1, 1, len(_ROUNDS)),
+        ui.Slider("today", "Day", _FIRST_SHOWN, 1, _LAST_SHOWN),
+        ui.Switch("alarm", "Alarm raised"),
     ]
     moves: dict[str, Callable[..., dict[str, Any]]] = {
-        "Wait a day": lambda turn, today, alarm: {"today": min(today + (not alarm), _LAST_SHOWN)},
+        "Wait a day": _wait,
         "Raise the alarm": lambda **_: {"alarm": True},
         "Another country": lambda turn, **_: {
             "turn": turn % len(_ROUNDS) + 1,
@@ -85,7 +80,13 @@ def game() -> Lab:
             "alarm": False,
         },
     }
-    return Lab("You are on watch", controls, _game, show=[], moves=moves, keep=False)
+    return ui.Lab("You are on watch", controls, _game, show=[], moves=moves, keep=False)
+
+
+def _wait(turn: int, today: int, alarm: bool) -> dict[str, int]:
+    if alarm:
+        return {}
+    return {"today": min(today + 1, _LAST_SHOWN)}
 
 
 def days_after_rule(turn: int, today: int) -> int:
@@ -94,17 +95,17 @@ def days_after_rule(turn: int, today: int) -> int:
     return int((np.datetime64(first) + (today - 1) * DAY - found(place).live[0].start).astype(int))
 
 
-def _game(turn: int, today: int, alarm: bool) -> Scene:
+def _game(turn: int, today: int, alarm: bool) -> ui.Scene:
     place, first = _ROUNDS[turn - 1]
     series = spring(place).between(first)
     if not alarm and today < _LAST_SHOWN:
         new = series.new[:today]
-        return Scene(
+        return ui.Scene(
             [
-                Panel(
-                    Axis("Day", 0, 25 if today < 25 else 51),
-                    Axis("New cases each day", 0, None if new.max() > 9 else 10),
-                    [Bars(np.arange(1, today + 1), new, "", Style("blue", opacity=0.7))],
+                ui.Panel(
+                    ui.Axis("Day", 0, 25 if today < 25 else 51),
+                    ui.Axis("New cases each day", 0, None if new.max() > 9 else 10),
+                    [ui.Bars(np.arange(1, today + 1), new, "", ui.Style("blue", opacity=0.7))],
                 )
             ],
             f"Day {today}, in a country that we will name later: {count(new[-1], 'new case')}, "
@@ -130,17 +131,19 @@ def _game(turn: int, today: int, alarm: bool) -> Scene:
         )
 
     calls = [
-        Rule("You", WINDOW, x=yours),
-        Rule("The rule", LIMIT, x=rule),
-        Rule("Government", SIR, x=government),
+        ui.Rule("You", WINDOW, x=yours),
+        ui.Rule("The rule", LIMIT, x=rule),
+        ui.Rule("Government", SIR, x=government),
     ]
-    totals = Dots(shown.dates, shown.total, "", DATA, size=5)
-    return Scene(
+    totals = ui.Dots(shown.dates, shown.total, "", DATA, size=5)
+    return ui.Scene(
         [
-            Panel(date_axis(shown), Axis("New cases each day"), [reported(shown, ""), *calls]),
-            Panel(
+            ui.Panel(
+                date_axis(shown), ui.Axis("New cases each day"), [reported(shown, ""), *calls]
+            ),
+            ui.Panel(
                 date_axis(shown),
-                Axis("Total so far, on a log scale", 1, log=True),
+                ui.Axis("Total so far, on a log scale", 1, log=True),
                 [totals, *calls],
             ),
         ],
@@ -150,23 +153,23 @@ def _game(turn: int, today: int, alarm: bool) -> Scene:
     )
 
 
-def gauges(*show: str) -> Lab:
+def gauges(*show: str) -> ui.Lab:
     """Return the four indicator plots, and the conditions that hold on a chosen day."""
     controls = [
-        DateSlider("date", "Check the rules on", "2020-02-24", "2020-02-15", "2020-05-14"),
+        ui.DateSlider("date", "Check the rules on", "2020-02-24", "2020-02-15", "2020-05-14"),
         _PLACE,
-        Menu("view", "Rules", "live", {"live": "Live", "hindsight": "In hindsight"}),
+        ui.Menu("view", "Rules", "live", {"live": "Live", "hindsight": "In hindsight"}),
     ]
-    return Lab("What the rule sees", controls, _gauges, show=show, keep=False)
+    return ui.Lab("What the rule sees", controls, _gauges, show=show, keep=False)
 
 
-def _gauges(date: str, place: str, view: str) -> Scene:
+def _gauges(date: str, place: str, view: str) -> ui.Scene:
     series, seen = spring(place), found(place).indicators
     dates, live = series.dates, view == "live"
     spells = found(place).live if live else found(place).hindsight
     rules = (phases.live_rules if live else phases.hindsight_rules)(seen)
     growth = [
-        Line(
+        ui.Line(
             dates,
             seen.growth if live else seen.coming_growth,
             "Growth" if live else "Coming growth",
@@ -175,33 +178,35 @@ def _gauges(date: str, place: str, view: str) -> Scene:
             runs_off=True,
         )
     ]
-    link = [Line(dates, seen.correlation, "Link", WINDOW, still=True)]
+    link = [ui.Line(dates, seen.correlation, "Link", WINDOW, still=True)]
     if live:
         growth.append(
-            Line(
+            ui.Line(
                 dates,
                 seen.recent_growth,
                 "Recent",
-                Style("green", "mixed", 1.4),
+                ui.Style("green", "mixed", 1.4),
                 still=True,
                 runs_off=True,
             )
         )
     else:
         link.append(
-            Line(dates, seen.correlation_trend, "Trend", Style("green", "mixed", 1.4), still=True)
+            ui.Line(
+                dates, seen.correlation_trend, "Trend", ui.Style("green", "mixed", 1.4), still=True
+            )
         )
 
-    def panel(axis: Axis, marks: list[Any], *levels: float) -> Panel:
-        lines = [Rule(style=LIMIT, y=level, still=True) for level in levels]
-        return Panel(
+    def panel(axis: ui.Axis, marks: list[Any], *levels: float) -> ui.Panel:
+        lines = [ui.Rule(style=LIMIT, y=level, still=True) for level in levels]
+        return ui.Panel(
             DATES,
             axis,
             [
                 *spans(spells, series),
                 *marks,
                 *lines,
-                Rule(style=Style("ink", width=1.2), x=date),
+                ui.Rule(style=ui.Style("ink", width=1.2), x=date),
             ],
         )
 
@@ -210,21 +215,21 @@ def _gauges(date: str, place: str, view: str) -> Scene:
         p.start <= np.datetime64(date) and (p.end is None or np.datetime64(date) < p.end)
         for p in spells
     )
-    return Scene(
+    return ui.Scene(
         [
-            panel(Axis("New cases each day"), [reported(series, "")]),
+            panel(ui.Axis("New cases each day"), [reported(series, "")]),
             panel(
-                Axis("Total so far, on a log scale", 1, log=True),
-                [Line(dates, series.total, "", DATA, still=True)],
+                ui.Axis("Total so far, on a log scale", 1, log=True),
+                [ui.Line(dates, series.total, "", DATA, still=True)],
             ),
             panel(
-                Axis(GROWTH, 0, 0.8),
+                ui.Axis(GROWTH, 0, 0.8),
                 growth,
                 phases.PAPER.fast,
                 phases.PAPER.slow,
             ),
             panel(
-                Axis("Link of new cases to the total", -1, 1),
+                ui.Axis("Link of new cases to the total", -1, 1),
                 link,
                 *((0.8, 0.5) if live else (0.8, 0.75, 0.3)),
             ),
@@ -251,12 +256,12 @@ def _checklist(name: str, rule: phases.Rule, at: int | None) -> tuple[str, str]:
     return f"{name}: {met}.", f"It needs {', and '.join(parts)}."
 
 
-def ten_places() -> Lab:
+def ten_places() -> ui.Lab:
     """Return the live phases of ten places, beside those that the paper's thresholds give."""
-    return Lab("Ten places, one rule", THRESHOLDS, _ten_places, keep=False)
+    return ui.Lab("Ten places, one rule", THRESHOLDS, _ten_places, keep=False)
 
 
-def _ten_places(correlation: float, slow: float, fast: float) -> Scene:
+def _ten_places(correlation: float, slow: float, fast: float) -> ui.Scene:
     moved, first = alarms(correlation, slow, fast), {place: found(place).live for place in PLACES}
     return compare(
         moved,
@@ -269,35 +274,49 @@ def _ten_places(correlation: float, slow: float, fast: float) -> Scene:
 
 def weekdays(place: str = "sweden-spring") -> np.ndarray:
     """Return the usual count of each weekday over its week's mean, from Monday on."""
-    return weekday_factors(spring(place).between("2020-03-20"))
+    series = spring(place).between("2020-03-20")
+    weeks = np.convolve(series.new, np.ones(7) / 7, "valid")
+    ratios = series.new[3:-3] / np.where(weeks > 0, weeks, np.nan)
+    weekday = np.array([date.weekday() for date in series.dates[3:-3].tolist()])
+    return np.array([np.nanmean(ratios[weekday == each]) for each in range(7)])
 
 
-def rhythm() -> Lab:
+def rhythm() -> ui.Lab:
     """Return a place's counts, and its usual week."""
-    return Lab(
+    return ui.Lab(
         "The shape of a week",
-        [Menu("place", "Place", "sweden-spring", _PLACE.options)],
+        [ui.Menu("place", "Place", "sweden-spring", _PLACE.options)],
         _rhythm,
         keep=False,
     )
 
 
-def _rhythm(place: str) -> Scene:
+def _rhythm(place: str) -> ui.Scene:
     series, factors = spring(place).between("2020-03-20"), weekdays(place)
     names = "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
-    week = Axis(
+    week = ui.Axis(
         "Day of publication", -0.6, 6.6, ticks={index: name[:3] for index, name in enumerate(names)}
     )
-    return Scene(
+    return ui.Scene(
         [
-            Panel(date_axis(series), Axis("New cases each day", None), [reported(series, "")]),
-            Panel(
+            ui.Panel(
+                date_axis(series), ui.Axis("New cases each day", None), [reported(series, "")]
+            ),
+            ui.Panel(
                 week,
-                Axis("Count, against the week’s average", 0, 2, "percent"),
-                [Bars(range(7), factors, "", Style("blue", opacity=0.7)), Rule(y=1)],
+                ui.Axis("Count, against the week’s average", 0, 2, "percent"),
+                [ui.Bars(range(7), factors, "", ui.Style("blue", opacity=0.7)), ui.Rule(y=1)],
             ),
         ],
         f"A {names[factors.argmax()]} brings {factors.max():.0%} of the week’s average, and a "
         f"{names[factors.argmin()]} {factors.min():.0%}.",
         credit(series),
     )
+
+
+RETIRED = {
+    "you-are-on-watch-0": game,
+    "what-the-rule-sees-1": partial(gauges, "date"),
+    "what-the-rule-sees-3": partial(gauges, "date", "place", "view"),
+    "the-shape-of-a-week": rhythm,
+}
