@@ -3,8 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from epiwidgets.ui.mpl.plot import Axes, Figure
 
 
 def plot(result: object, ax: "Axes | None" = None) -> "Figure":
@@ -12,7 +11,7 @@ def plot(result: object, ax: "Axes | None" = None) -> "Figure":
 
     On axes of your own, it adds ordinary lines over real dates, so that you can draw on.
     """
-    from epiwidgets.ui.drawing import native
+    from epiwidgets.ui import adapters
     from epiwidgets.widgets.results import panel_of
 
-    return native.plot(panel_of(result), ax)
+    return adapters.plot(panel_of(result), ax)

@@ -17,7 +17,6 @@ from epiwidgets.labs.logistic_fit.counts import LAST_DAY, METHODS, NAMES, SERIES
 from epiwidgets.labs.logistic_fit.hand import miss
 from epiwidgets.labs.logistic_fit.today import fit_on, what_you_knew
 from epiwidgets.models.logistic import logistic, size_from_peak
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 from epiwidgets.widgets.charts import DATA, LIMIT, OTHER, SIR, WINDOW, credit, date_axis, reported
 from epiwidgets.widgets.ranges import log_stops
@@ -223,7 +222,7 @@ def _back_test() -> Iterator[ui.Scene]:
 def _marked(tries: dict[str, list[backtest.Try]], sentence: str) -> ui.Scene:
     panels = []
     for method, made in tries.items():
-        marks: list[Mark] = [ui.Rule(style=LIMIT, y=1, still=True)]
+        marks: list[ui.Mark] = [ui.Rule(style=LIMIT, y=1, still=True)]
         for held, label, colour in (False, "Missed", "orange"), (True, "Band held", "blue"):
             chosen = [one for one in made if one.held == held and one.forecast]
             known = [one.known for one in chosen]

@@ -23,7 +23,6 @@ from epiwidgets.labs.scenario_forecast.paper import (
     counts,
 )
 from epiwidgets.models.ceiling import CHANCE, under_ceiling, under_ceiling_smoothly, without_ceiling
-from epiwidgets.ui.drawing.axes import round_up
 from epiwidgets.ui.words import day, number, percent
 from epiwidgets.widgets import ceiling as under
 from epiwidgets.widgets.charts import (
@@ -149,7 +148,7 @@ def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) 
         if initial and q == printed_q
     ]
     usual = next(q for (name, _), (_, q, _) in PRINTED.items() if name == place) * series.population
-    top = round_up(usual)
+    top = ui.round_up(usual)
     return under.picture(series, start, until, top, contacts, ceiling, reveal, initial, paper)
 
 

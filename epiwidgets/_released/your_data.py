@@ -9,7 +9,6 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets._released.desk import Desk
 from epiwidgets.data import CaseSeries, load_dataset
-from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.words import day
 from epiwidgets.widgets import growth_line
 from epiwidgets.widgets import logistic as fitted
@@ -22,7 +21,7 @@ from epiwidgets.widgets.stretches import FIRST_CASE, Stretches
 __all__ = ["RETIRED", "Desk", "example", "growth", "logistic", "overview", "phases", "reproduction"]
 
 
-def _lab(desk: Desk, title: str, picture: Callable[..., ui.Scene], *controls: Control) -> ui.Lab:
+def _lab(desk: Desk, title: str, picture: Callable[..., ui.Scene], *controls: ui.Control) -> ui.Lab:
     def draw(start: str, end: str, **values: Any) -> ui.Scene:
         scene = picture(desk.data, start, end, **values)
         return replace(scene, credit=f"{desk.name}. {scene.credit}".strip())

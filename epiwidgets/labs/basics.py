@@ -7,29 +7,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
 from epiwidgets.models import Kernel, Run, final_size, simulate
 from epiwidgets.models.people import People, simulate_people
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    Crowd,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Prediction,
-    Rule,
-    Scene,
-    Sketch,
-    Slider,
-    Style,
-    Switch,
-    Tree,
-)
 from epiwidgets.ui.words import day, number, percent
 from epiwidgets.widgets import compartments
 from epiwidgets.widgets.charts import DATA, DAY, DOUBT, credit
@@ -38,11 +20,11 @@ from epiwidgets.widgets.towns import SEEN_AS
 
 BETA, GAMMA = 0.3, 0.1
 R0, SIR = 3, Kernel.exponential(1 / GAMMA)
-INFECTIOUS = Style("orange")
+INFECTIOUS = ui.Style("orange")
 
 # The first town. In this throw of the dice, every first case spreads, and the peak is clear.
 TOWN, FIRST_CASES, FIRST_THROW, SEEN = 300, 3, 599, 14
-TOWN_DAYS = Axis("Days", 0, 100)
+TOWN_DAYS = ui.Axis("Days", 0, 100)
 
 
 @cache
@@ -59,23 +41,23 @@ def town_peak() -> tuple[int, int, int]:
     return peak, int(counts["Infectious"][peak]), int(left[peak] - left[-1])
 
 
-def town() -> Lab:
+def town() -> ui.Lab:
     """Return the first town, covered until its curve has been guessed."""
-    shown = Menu("shown", "See them as", "crowd", SEEN_AS)
-    return Lab(f"A town of {TOWN}", [shown], _town, keep=False)
+    shown = ui.Menu("shown", "See them as", "crowd", SEEN_AS)
+    return ui.Lab(f"A town of {TOWN}", [shown], _town, keep=False)
 
 
-def _town(shown: str) -> Scene:
+def _town(shown: str) -> ui.Scene:
     people, (peak, most, _) = first_town(), town_peak()
-    crowd = Crowd(people, "The town")
+    crowd = ui.Crowd(people, "The town")
     so_far = int(people.counts(SEEN)["Infectious"])
     question = (
         f"It is day {SEEN}, and {so_far} people are infectious. Nobody takes any measures. Draw "
         "how you think the orange line goes on."
     )
-    chart = crowd.chart(TOWN_DAYS, Sketch(question, SEEN, so_far))
-    return Scene(
-        [crowd, chart] if shown == "crowd" else [Tree(people)],
+    chart = crowd.chart(TOWN_DAYS, ui.Sketch(question, SEEN, so_far))
+    return ui.Scene(
+        [crowd, chart] if shown == "crowd" else [ui.Tree(people)],
         f"At the worst, on day {peak}, {most} people are infectious at once. The last case "
         f"recovers on day {np.ceil(people.last_day):.0f}, and {TOWN - people.total} people have "
         "never been infected.",
@@ -85,7 +67,7 @@ def _town(shown: str) -> Scene:
 
 
 CITY, CITY_CASES = 10_000, 10
-CITY_DAYS = Axis("Days", 0, 200)
+CITY_DAYS = ui.Axis("Days", 0, 200)
 MYSTERY = {"beta": 0.36, "gamma": 0.2}
 
 
@@ -101,36 +83,38 @@ def days_between_peaks() -> float:
     return run.infectious_peak_day - run.peak_day
 
 
-def _city(beta: float = BETA, gamma: float = GAMMA, latent: float = 0) -> Scene:
+def _city(beta: float = BETA, gamma: float = GAMMA, latent: float = 0) -> ui.Scene:
     return compartments.picture(beta, gamma, latent, CITY, CITY_CASES / CITY, 200)
 
 
-def _lines(scene: Scene, *labels: str) -> list[Line]:
-    return [m for m in scene.panels[1].marks if isinstance(m, Line) and m.label in labels]
+def _lines(scene: ui.Scene, *labels: str) -> list[ui.Line]:
+    return [m for m in scene.panels[1].marks if isinstance(m, ui.Line) and m.label in labels]
 
 
 @cache
-def _to_compare(label: str, **settings: float) -> Line:
+def _to_compare(label: str, **settings: float) -> ui.Line:
     [line] = _lines(_city(**settings), "Infectious")
     return replace(line, label=label, style=DOUBT, fill=False, still=True)
 
 
-def _close_up(scene: Scene, title: str, *lines: Line) -> Scene:
+def _close_up(scene: ui.Scene, title: str, *lines: ui.Line) -> ui.Scene:
     """Return a scene with these lines alone, and large enough to see a small difference."""
-    return replace(scene, panels=[scene.panels[0], Panel(CITY_DAYS, Axis(title, 0, 4000), lines)])
+    return replace(
+        scene, panels=[scene.panels[0], ui.Panel(CITY_DAYS, ui.Axis(title, 0, 4000), lines)]
+    )
 
 
-def boxes() -> Lab:
+def boxes() -> ui.Lab:
     """Return SIR as boxes and arrows, with a mystery outbreak to match."""
     controls = [
-        Slider("beta", "Close contacts a day, β", BETA, 0.1, 0.6, 0.01),
-        Slider("gamma", "Recovering each day, γ", GAMMA, 0.05, 0.3, 0.01),
-        Switch("mystery", "Show a mystery outbreak"),
+        ui.Slider("beta", "Close contacts a day, β", BETA, 0.1, 0.6, 0.01),
+        ui.Slider("gamma", "Recovering each day, γ", GAMMA, 0.05, 0.3, 0.01),
+        ui.Switch("mystery", "Show a mystery outbreak"),
     ]
-    return Lab(f"Three boxes for a city of {CITY:,}", controls, _boxes)
+    return ui.Lab(f"Three boxes for a city of {CITY:,}", controls, _boxes)
 
 
-def _boxes(beta: float, gamma: float, mystery: bool) -> Scene:
+def _boxes(beta: float, gamma: float, mystery: bool) -> ui.Scene:
     scene = _city(beta, gamma)
     if not mystery:
         return scene
@@ -141,11 +125,11 @@ def _boxes(beta: float, gamma: float, mystery: bool) -> Scene:
 TOWNS = 20
 
 
-def many_towns() -> Lab:
+def many_towns() -> ui.Lab:
     """Return twenty towns of one size, and the smooth curve that they close on."""
     sizes = {str(size): f"{size:,}" for size in (100, 1000, 10_000)}
-    controls = [Menu("size", "People in each town", "100", sizes), replace(throw(), value=2)]
-    return Lab(
+    controls = [ui.Menu("size", "People in each town", "100", sizes), replace(throw(), value=2)]
+    return ui.Lab(
         "Twenty towns, one disease",
         controls,
         _many_towns,
@@ -165,18 +149,18 @@ def one_of_many(size: int, seed: int, index: int) -> Floats:
     return people.counts(_HALF_DAYS)["Infectious"] / size
 
 
-def _many_towns(size: str, seed: int) -> Scene | Iterator[Scene]:
+def _many_towns(size: str, seed: int) -> ui.Scene | Iterator[ui.Scene]:
     # Large towns take a moment each, so they appear a few at a time.
     at_once = max(1, 2000 // int(size))
     scenes = _towns_so_far(int(size), seed, at_once)
     return next(scenes) if at_once >= TOWNS else scenes
 
 
-def _towns_so_far(size: int, seed: int, at_once: int) -> Iterator[Scene]:
+def _towns_so_far(size: int, seed: int, at_once: int) -> Iterator[ui.Scene]:
     smooth = simulate(SIR, R0, 0.01, 100)
     assert smooth.infectious is not None
-    model = Line(smooth.days, smooth.infectious, "The boxes", replace(DATA, width=3))
-    axis = Axis("Infectious", 0, 0.6, "percent")
+    model = ui.Line(smooth.days, smooth.infectious, "The boxes", replace(DATA, width=3))
+    axis = ui.Axis("Infectious", 0, 0.6, "percent")
     curves: list[Floats] = []
     while len(curves) < TOWNS:
         for _ in range(min(TOWNS - len(curves), at_once)):
@@ -187,10 +171,11 @@ def _towns_so_far(size: int, seed: int, at_once: int) -> Iterator[Scene]:
             f"infectious, and the unluckiest {percent(peaks.max())}."
         )
         lines = [
-            Line(_HALF_DAYS, curve, "", Style("orange", width=1.3, opacity=0.5)) for curve in curves
+            ui.Line(_HALF_DAYS, curve, "", ui.Style("orange", width=1.3, opacity=0.5))
+            for curve in curves
         ]
-        yield Scene(
-            [Panel(TOWN_DAYS, axis, [*lines, model])],
+        yield ui.Scene(
+            [ui.Panel(TOWN_DAYS, axis, [*lines, model])],
             sentence if len(curves) == TOWNS else f"Running town {len(curves) + 1} of {TOWNS}…",
         )
 
@@ -219,10 +204,10 @@ def scarce_doses_hint(vaccinated: float, **_: int) -> str | None:
     )
 
 
-def vaccination(guess: Prediction | None = None) -> Lab:
+def vaccination(guess: ui.Prediction | None = None) -> ui.Lab:
     """Return a town in which any share can be vaccinated before the sparks land."""
-    controls = [Slider("vaccinated", "Vaccinated beforehand", 0.2, 0, 0.9, 0.01, "%"), throw()]
-    return Lab(
+    controls = [ui.Slider("vaccinated", "Vaccinated beforehand", 0.2, 0, 0.9, 0.01, "%"), throw()]
+    return ui.Lab(
         f"{SPARKS} sparks in a town of {LARGER_TOWN}",
         controls,
         _vaccination,
@@ -235,40 +220,44 @@ def vaccination(guess: Prediction | None = None) -> Lab:
 
 
 @cache
-def _by_coverage() -> Line:
+def _by_coverage() -> ui.Line:
     shares = steps(0, 0.9, 0.01)
-    return Line(shares, [expected_cases(share) for share in shares], "The boxes", DATA, still=True)
+    return ui.Line(
+        shares, [expected_cases(share) for share in shares], "The boxes", DATA, still=True
+    )
 
 
-def _vaccination(vaccinated: float, seed: int) -> Scene:
+def _vaccination(vaccinated: float, seed: int) -> ui.Scene:
     rng = np.random.default_rng(seed)
     people = simulate_people(
         SIR, R0, rng=rng, population=LARGER_TOWN, initial=SPARKS, immune=vaccinated
     )
     marks = [
         _by_coverage(),
-        Rule(x=vaccinated, style=Style("blue", width=1.5)),
-        Dots([vaccinated], [people.total], "This town", INFECTIOUS, size=11),
-        Handle("vaccinated", level=430),
+        ui.Rule(x=vaccinated, style=ui.Style("blue", width=1.5)),
+        ui.Dots([vaccinated], [people.total], "This town", INFECTIOUS, size=11),
+        ui.Handle("vaccinated", level=430),
     ]
-    chart = Panel(Axis("Vaccinated", 0, 1, "percent"), Axis("Infected in the end", 0, 460), marks)
-    return Scene(
-        [Crowd(people, "The town"), chart],
+    chart = ui.Panel(
+        ui.Axis("Vaccinated", 0, 1, "percent"), ui.Axis("Infected in the end", 0, 460), marks
+    )
+    return ui.Scene(
+        [ui.Crowd(people, "The town"), chart],
         f"With {LARGER_TOWN * vaccinated:.0f} vaccinated, R starts at "
         f"{number(R0 * (1 - vaccinated))}. The boxes expect {expected_cases(vaccinated):.0f} "
         f"cases in all, and this town has {people.total}.",
-        play=Axis("Days", 0, np.ceil(people.last_day)),
+        play=ui.Axis("Days", 0, np.ceil(people.last_day)),
         pace=8,
     )
 
 
-def latent_box() -> Lab:
+def latent_box() -> ui.Lab:
     """Return SEIR as four boxes, beside the same disease with no wait."""
-    wait = Slider("latent", "Latent period, on average", 3, 1, 15, 1, "days")
-    return Lab("A fourth box", [wait], _latent_box)
+    wait = ui.Slider("latent", "Latent period, on average", 3, 1, 15, 1, "days")
+    return ui.Lab("A fourth box", [wait], _latent_box)
 
 
-def _latent_box(latent: int) -> Scene:
+def _latent_box(latent: int) -> ui.Scene:
     scene = _city(latent=latent)
     lines = _lines(scene, "Exposed", "Infectious")
     return _close_up(scene, "People", *lines, _to_compare("With no wait"))
@@ -315,27 +304,27 @@ def village_hint(r0: float, latent: int, waits: str) -> str | None:
     )
 
 
-def village() -> Lab:
+def village() -> ui.Lab:
     """Return Hagelloch's measles, and an SEIR epidemic to set against it."""
     controls = [
         r0_slider(6, 2, 15),
-        Slider("latent", "Latent period", 4, 2, 14, 1, "days"),
-        Menu("waits", "The waits are", "lottery", WAITS),
+        ui.Slider("latent", "Latent period", 4, 2, 14, 1, "days"),
+        ui.Menu("waits", "The waits are", "lottery", WAITS),
     ]
-    return Lab("Measles in Hagelloch, 1861", controls, _village)
+    return ui.Lab("Measles in Hagelloch, 1861", controls, _village)
 
 
-def _village(r0: float, latent: int, waits: str) -> Scene:
+def _village(r0: float, latent: int, waits: str) -> ui.Scene:
     series = load_dataset(VILLAGE)
     curve = village_curve(r0, latent, waits)
     dates = series.dates[: curve.size]
     marks = [
-        Bars(dates, series.values[: curve.size], "The village", still=True),
-        Line(dates, curve, "The model", INFECTIOUS, runs_off=True),
+        ui.Bars(dates, series.values[: curve.size], "The village", still=True),
+        ui.Line(dates, curve, "The model", INFECTIOUS, runs_off=True),
     ]
-    axis = Axis("1861", dates[0] - DAY, dates[-1] + DAY, "date")
-    return Scene(
-        [Panel(axis, Axis("Children who fell ill that day", 0, 40), marks)],
+    axis = ui.Axis("1861", dates[0] - DAY, dates[-1] + DAY, "date")
+    return ui.Scene(
+        [ui.Panel(axis, ui.Axis("Children who fell ill that day", 0, 40), marks)],
         f"The model’s worst day is {day(dates[curve.argmax()])}, with {curve.max():.0f} new "
         f"cases. By {day(dates[-1])} it has {curve.sum():.0f} cases, and the village had "
         f"{series.total[curve.size - 1]:.0f}. Its last case came a month later.",

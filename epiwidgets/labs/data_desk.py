@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from html import escape
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
-from epiwidgets.ui import Menu
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.upload import Upload
 from epiwidgets.ui.page.view import Message, Shown, View, button, error_html
@@ -69,9 +69,9 @@ class Desk(Shown):
         else:
             self._use(reading.series, ": ".join(filter(None, [name, reading.series.title])))
 
-    def _menus(self) -> list[Menu]:
+    def _menus(self) -> list[ui.Menu]:
         return [
-            Menu(f"how{n}", q.label, next(iter(q.options)), q.options)
+            ui.Menu(f"how{n}", q.label, next(iter(q.options)), q.options)
             for n, q in enumerate(self._questions)
         ]
 
@@ -131,7 +131,7 @@ class Desk(Shown):
             'class="ew-title">Your data</p><div class="ew-controls">'
             '<label class="ew-control"><span>Upload a file (CSV or a spreadsheet)</span><input '
             'type="file"></label>'
-            f"{Menu('bundled', 'Or pick a series of the course', FIRST, titles).html()}</div>"
+            f"{ui.Menu('bundled', 'Or pick a series of the course', FIRST, titles).html()}</div>"
             '<label class="ew-paste">Or paste cells from a spreadsheet<textarea rows="3" '
             'spellcheck="false"></textarea></label>'
             f"{button('paste', 'Read what I pasted')}"

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from epiwidgets.ui import Lab, Line, Scene, Sketch, Slider
-from epiwidgets.ui.drawing.coordinates import floats
+from epiwidgets import ui
 from epiwidgets.ui.words import percent
 from epiwidgets.widgets.what_if import Toll, history, picture, sandbox
 
@@ -24,24 +23,24 @@ _GUESS_FROM = 160
 
 
 def _stage(
-    title: str, fixed: Mapping[str, float], shown: list[Slider], draw: Callable[..., Scene]
-) -> Lab:
+    title: str, fixed: Mapping[str, float], shown: list[ui.Slider], draw: Callable[..., ui.Scene]
+) -> ui.Lab:
     whole = sandbox(**fixed, controls=shown)
     every = [whole.control(name) for name in whole.values]
-    return Lab(title, every, draw, show=[slider.name for slider in shown])
+    return ui.Lab(title, every, draw, show=[slider.name for slider in shown])
 
 
 def _toll(values: Mapping[str, float]) -> Toll:
     return Toll.of(history(**values), values["beds"])
 
 
-def enough_beds() -> Lab:
+def enough_beds() -> ui.Lab:
     """Return a lockdown on a budget, and hospitals of any size."""
     sliders = [
-        Slider("start", "Lockdown from day", 30, 0, 120),
-        Slider("length", "Lockdown lasts", 50, 0, 180, 5, "days"),
-        Slider("strength", "Lockdown cuts spread by", 0.8, 0, 0.9, 0.05, "%"),
-        Slider("beds", "Beds", MOST_BEDS, 0, 8000, 250),
+        ui.Slider("start", "Lockdown from day", 30, 0, 120),
+        ui.Slider("length", "Lockdown lasts", 50, 0, 180, 5, "days"),
+        ui.Slider("strength", "Lockdown cuts spread by", 0.8, 0, 0.9, 0.05, "%"),
+        ui.Slider("beds", "Beds", MOST_BEDS, 0, 8000, 250),
     ]
     return _stage("A bed for everybody", BEDS, sliders, _enough_beds)
 
@@ -51,7 +50,7 @@ def cost(length: float, strength: float) -> float:
     return round(length * strength, 2)
 
 
-def _enough_beds(**values: float) -> Scene:
+def _enough_beds(**values: float) -> ui.Scene:
     scene, spent = picture(10_000, **values), cost(values["length"], values["strength"])
     return replace(scene, sentence=f"Points spent: {spent:g}. {scene.sentence}")
 
@@ -70,12 +69,12 @@ def beds_hint(**values: float) -> str | None:
     return "The beds run out before it ends. It comes too late, or is too gentle."
 
 
-def race() -> Lab:
+def race() -> ui.Lab:
     """Return a vaccine that gets better the longer it is waited for."""
     sliders = [
-        Slider("campaign", "Doses from day", 0, 0, 150, 5),
-        Slider("start", "Lockdown from day", 10, 0, 120),
-        Slider("length", "Lockdown lasts", 30, 0, 30, 5, "days"),
+        ui.Slider("campaign", "Doses from day", 0, 0, 150, 5),
+        ui.Slider("start", "Lockdown from day", 10, 0, 120),
+        ui.Slider("length", "Lockdown lasts", 30, 0, 30, 5, "days"),
     ]
     return _stage("Now, or better later?", RACE, sliders, _race)
 
@@ -85,7 +84,7 @@ def _waited(values: Mapping[str, float]) -> dict[str, float]:
     return {**values, "efficacy": 0.2 + values["campaign"] / 200}
 
 
-def _race(**values: float) -> Scene:
+def _race(**values: float) -> ui.Scene:
     values = _waited(values)
     scene = picture(10_000, **values)
     return replace(scene, sentence=f"Efficacy: {percent(values['efficacy'])}. {scene.sentence}")
@@ -106,26 +105,26 @@ def race_hint(**values: float) -> str | None:
     )
 
 
-def long_year() -> Lab:
+def long_year() -> ui.Lab:
     """Return seasons and fading immunity, covered until their outcome has been guessed."""
     sliders = [
-        Slider("seasons", "Seasons, up and down by", SEASONS, 0, SEASONS, 0.05, "%"),
-        Slider("fading", "Immunity lost in a year", FADING, 0, FADING, 0.02, "%"),
-        Slider("campaign", "Doses from day", 0, 0, 400, 5),
-        Slider("doses", "Doses in all", 0, 0, 0.3, 0.01, "%"),
+        ui.Slider("seasons", "Seasons, up and down by", SEASONS, 0, SEASONS, 0.05, "%"),
+        ui.Slider("fading", "Immunity lost in a year", FADING, 0, FADING, 0.02, "%"),
+        ui.Slider("campaign", "Doses from day", 0, 0, 400, 5),
+        ui.Slider("doses", "Doses in all", 0, 0, 0.3, 0.01, "%"),
     ]
     return _stage("A year and a half", WINTER, sliders, _long_year)
 
 
-def _long_year(**values: float) -> Scene:
+def _long_year(**values: float) -> ui.Scene:
     scene = picture(6000, **values)
     people, hospital = scene.panels
-    patients = next(m for m in hospital.marks if isinstance(m, Line) and m.fill)
-    guess = Sketch(
+    patients = next(m for m in hospital.marks if isinstance(m, ui.Line) and m.fill)
+    guess = ui.Sketch(
         "The wards are emptying, and midwinter is on day 295. Nobody takes any measures. Draw how "
         "the need for beds goes on. Will it ever pass the dotted line?",
         start=_GUESS_FROM,
-        level=float(np.interp(_GUESS_FROM, floats(patients.x), floats(patients.y))),
+        level=float(np.interp(_GUESS_FROM, ui.floats(patients.x), ui.floats(patients.y))),
     )
     return replace(scene, panels=[people, replace(hospital, marks=[*hospital.marks, guess])])
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.labs import older
 from epiwidgets.models import Kernel
 from epiwidgets.models.people import simulate_people
-from epiwidgets.ui import Axis, Crowd, Lab, Scene
 from epiwidgets.widgets.ranges import r0_slider
 
 ILLNESS = Kernel.window(0, 8)
@@ -13,9 +13,9 @@ CROWD = 600  # people
 SPARKS = 3  # first cases
 
 
-def living_crowd() -> Lab:
+def living_crowd() -> ui.Lab:
     """Return a crowd through which an epidemic runs as soon as it is seen, with R0 to move."""
-    return Lab(
+    return ui.Lab(
         f"An epidemic among {CROWD} people",
         [r0_slider(2.5, 0.5, 4)],
         _crowd,
@@ -25,14 +25,14 @@ def living_crowd() -> Lab:
     )
 
 
-def _crowd(r0: float) -> Scene:
+def _crowd(r0: float) -> ui.Scene:
     rng = np.random.default_rng(6)
     people = simulate_people(ILLNESS, r0, rng=rng, population=CROWD, initial=SPARKS)
     last = np.ceil(people.last_day)
-    return Scene(
-        [Crowd(people, "Each line is one infection")],
+    return ui.Scene(
+        [ui.Crowd(people, "Each line is one infection")],
         f"{SPARKS} first cases lead to {people.total} in all, and it is over on day {last:.0f}.",
-        play=Axis("Days", 0, last),
+        play=ui.Axis("Days", 0, last),
         pace=3.5,
     )
 

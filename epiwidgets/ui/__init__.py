@@ -1,30 +1,47 @@
 """What an author needs to write a lab and its tasks. Nothing here knows any epidemiology."""
 
-from .drawing.boxes import Boxes
-from .drawing.people import Crowd, Tree
-from .drawing.scene import Axis, Band, Bars, Dots, Line, Panel, Rule, Scene, Span, Style
-from .drawing.touch import Handle, Sketch
-from .labs.controls import DateSlider, Menu, Slider, Switch
+from . import words
+from .labs.controls import Control, DateSlider, Menu, Slider, Switch
 from .labs.lab import Lab
+from .scene.axis import Axis, Frame
+from .scene.boxes import Boxes
+from .scene.coordinates import floats
+from .scene.curves import Band, Bars, Dots, Line
+from .scene.guides import Rule, Span
+from .scene.limits import round_up
+from .scene.mark import Column, Mark
+from .scene.people import Crowd, Tree
+from .scene.played import Look
+from .scene.scene import Panel, Scene
+from .scene.shapes import Area, Points, Stroke
+from .scene.style import Style
+from .scene.touch import Handle, Sketch
 from .tasks.checking import Choose, Number, Reach
 from .tasks.prediction import Prediction
 from .tasks.work import YourWork
 
 __all__ = [
+    "Area",
     "Axis",
     "Band",
     "Bars",
     "Boxes",
     "Choose",
+    "Column",
+    "Control",
     "Crowd",
     "DateSlider",
     "Dots",
+    "Frame",
     "Handle",
     "Lab",
     "Line",
+    "Look",
+    "Mark",
     "Menu",
     "Number",
     "Panel",
+    "Points",
     "Prediction",
     "Reach",
     "Rule",
@@ -32,8 +49,12 @@ __all__ = [
     "Sketch",
     "Slider",
     "Span",
+    "Stroke",
     "Style",
     "Switch",
     "Tree",
     "YourWork",
+    "floats",
+    "round_up",
+    "words",
 ]

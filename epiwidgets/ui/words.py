@@ -33,6 +33,12 @@ def day(when: np.datetime64 | str, year: bool = False) -> str:
     return f"{at.day} {MONTHS[at.month - 1]}" + (f" {at.year}" if year else "")
 
 
+def month(when: np.datetime64 | str) -> str:
+    """Write a date's month as "Mar 2020"."""
+    at = date.fromisoformat(str(when))
+    return f"{MONTHS[at.month - 1]} {at.year}"
+
+
 def rich(text: str) -> str:
     """Return an author's text as HTML, in which **this** is bold and nothing else is markup."""
     return re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", escape(text))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats, whole_number
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike, Dates
@@ -14,9 +15,6 @@ from epiwidgets.estimate.forecasting import result
 from epiwidgets.estimate.forecasting.result import MOST_WEEKS, WeeksAhead
 from epiwidgets.estimate.forecasting.scores import holds
 from epiwidgets.estimate.forecasting.weeks import NEEDED, weeks_of
-from epiwidgets.ui import Axis, Band, Dots, Handle, Lab, Line, Panel, Rule, Scene, Slider, Switch
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark, Style
 from epiwidgets.ui.words import count, day, number
 
 from .building import build, widget
@@ -24,7 +22,7 @@ from .charts import DATA, WINDOW, date_axis
 from .stretches import Stretches, plain
 
 CAUTION = "It carries the recent trend on, so it cannot foresee a turning point."
-CAME = Style("orange")
+CAME = ui.Style("orange")
 _BACK = 6  # weeks before today that the close view shows
 _TICKS = {-6.0: "−6", -4: "−4", -2: "−2", 0: "0", 2: "+2", 4: "+4"}
 _CROWDED = 30  # misses, from which their dots are small
@@ -39,7 +37,7 @@ def forecast(
     *,
     reveal: bool = True,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return the forecast for so many `weeks` after `today`, which is at first the last date.
 
     `reveal` shows the counts after today.
@@ -52,52 +50,59 @@ def forecast(
         slider = replace(slider, low=min(slider.value, str(possible[0])))
     controls = [
         slider,
-        Slider("weeks", "Weeks ahead", weeks, 1, MOST_WEEKS, 1),
-        Switch("reveal", "Reveal what happened next", reveal),
+        ui.Slider("weeks", "Weeks ahead", weeks, 1, MOST_WEEKS, 1),
+        ui.Switch("reveal", "Reveal what happened next", reveal),
     ]
     draw, show = partial(picture, series, sums), [control.name for control in controls]
     return build(data.title("A forecast"), controls, draw, options, show=show, keep=False)
 
 
-def _weekly_sums(series: CaseSeries) -> tuple[Line, Dates]:
+def _weekly_sums(series: CaseSeries) -> tuple[ui.Line, Dates]:
     """Return the sum of the seven days up to each date, and the dates that bear a forecast."""
     each = [weeks_of(series.between(end=last)) for last in series.dates[-(7 // series.step or 1) :]]
     order = np.concatenate([weeks.today for weeks in each]).argsort()
     sums = np.concatenate([weeks.reported for weeks in each])[order]
     level = np.concatenate([weeks.level for weeks in each])[order]
-    line = Line(series.ends, sums, "", Style("ink", width=1.6), still=True)
+    line = ui.Line(series.ends, sums, "", ui.Style("ink", width=1.6), still=True)
     return line, series.dates[level > 0]
 
 
-def picture(series: CaseSeries, counts: Line, today: str, weeks: float, reveal: bool) -> Scene:
+def picture(
+    series: CaseSeries, counts: ui.Line, today: str, weeks: float, reveal: bool
+) -> ui.Scene:
     """Return the whole series with the method's misses, and a close view of the forecast."""
     ahead = result.forecast(known := series.between(end=today), round(weeks))
-    top = round_up(1.15 * np.nanmax(counts.y, initial=2))
+    top = ui.round_up(1.15 * np.nanmax(counts.y, initial=2))
     if not reveal:
         past = np.asarray(counts.x) <= known.ends[-1]
         counts = replace(counts, y=np.where(past, counts.y, np.nan), still=False)
-    marks = [counts, _misses(ahead), Rule(x=known.ends[-1]), Handle("today", level=0.93 * top)]
-    whole = Panel(date_axis(series), Axis("New each week", 0, top), marks)
+    marks = [
+        counts,
+        _misses(ahead),
+        ui.Rule(x=known.ends[-1]),
+        ui.Handle("today", level=0.93 * top),
+    ]
+    whole = ui.Panel(date_axis(series), ui.Axis("New each week", 0, top), marks)
     assumed = series.assumptions
     cautions = " ".join(note for note in ahead.notes if note not in assumed) or CAUTION
     notes = [("Its record so far.", record(ahead)), ("Take care.", plain(cautions))]
     notes += [("How the counts were read.", plain(" ".join(assumed)))] * bool(assumed)
     close = close_view(ahead, series if reveal else None, "today")
-    return Scene([whole, close], sentence(ahead), series.credit, notes)
+    return ui.Scene([whole, close], sentence(ahead), series.credit, notes)
 
 
-def _misses(ahead: WeeksAhead) -> Dots:
+def _misses(ahead: WeeksAhead) -> ui.Dots:
     """Return the weeks that came outside the band of a week before."""
     said, came = (each[:-1, 0] for each in ahead._tries)
     out = np.isfinite(said[:, 0] + came) & ~holds(said, came)
     size = 8 if out.sum() < _CROWDED else 4
     days = ahead._weeks.today[1:][out]
-    return Dots(days, came[out], "Missed", Style("purple"), size, runs_off=True)
+    return ui.Dots(days, came[out], "Missed", ui.Style("purple"), size, runs_off=True)
 
 
 def close_view(
     ahead: WeeksAhead, later: CaseSeries | None = None, today: str = "", band: str = "95% band"
-) -> Panel:
+) -> ui.Panel:
     """Return the last weeks and the forecast, with what came if a `later` series tells.
 
     `today` is a word for the forecast's day, in place of its date, and `band` names the band.
@@ -106,20 +111,20 @@ def close_view(
     past, now = weeks.reported[-1 - _BACK :], np.expm1(weeks.level[-1])
     back = np.arange(1 - past.size, 1)
     low, median, high = (np.append(now, each) for each in (ahead.low, ahead.median, ahead.high))
-    marks: list[Mark] = [
-        Band(steps, low, band, WINDOW, upper=high, runs_off=True),
-        Line(back, past, "", DATA),
-        Dots(back, past, "", DATA),
-        Line(steps, median, "Forecast", WINDOW),
+    marks: list[ui.Mark] = [
+        ui.Band(steps, low, band, WINDOW, upper=high, runs_off=True),
+        ui.Line(back, past, "", DATA),
+        ui.Dots(back, past, "", DATA),
+        ui.Line(steps, median, "Forecast", WINDOW),
     ]
     highest = np.nanmax([*past, *median, 2])
     came = _came(ahead, later) if later else np.empty(0)
     if np.isfinite(came).any():
-        marks.append(Dots(steps[1:][: came.size], came, "What came", CAME, 9))
+        marks.append(ui.Dots(steps[1:][: came.size], came, "What came", CAME, 9))
     top = np.nanmax([min(ahead.high.max(), _ROOM * highest), 1.1 * highest, *1.1 * came])
     label = f"Weeks from {today or day(weeks.today[-1], True)}"
-    across = Axis(label, -_BACK - 0.3, MOST_WEEKS + 0.3, ticks=_TICKS)
-    return Panel(across, Axis("New each week, close up", 0, round_up(top)), marks)
+    across = ui.Axis(label, -_BACK - 0.3, MOST_WEEKS + 0.3, ticks=_TICKS)
+    return ui.Panel(across, ui.Axis("New each week, close up", 0, ui.round_up(top)), marks)
 
 
 def _came(ahead: WeeksAhead, later: CaseSeries) -> Floats:

@@ -11,24 +11,23 @@ from typing import Any, ParamSpec
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import instance
 from epiwidgets.data.given import as_series
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Handle, Lab, Scene
-from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.labs.state import LabState
 
 P = ParamSpec("P")
 _OPTIONS = [name for name in inspect.signature(LabState).parameters if name != "draw"]
 
 
-def widget(make: Callable[P, Lab]) -> Callable[P, Lab]:
+def widget(make: Callable[P, ui.Lab]) -> Callable[P, ui.Lab]:
     """Sort out the arguments of a function that passes its `**options` on to `build`."""
     signature = inspect.signature(make)
     arguments = [name for name in signature.parameters if name != "options"]
 
     @wraps(make)
-    def made(*args: Any, **kwargs: Any) -> Lab:
+    def made(*args: Any, **kwargs: Any) -> ui.Lab:
         own = _own(kwargs.pop("controls", ()))
         for name in [*kwargs, *own]:
             if name not in arguments and (name in own or name not in _OPTIONS):
@@ -48,12 +47,12 @@ def widget(make: Callable[P, Lab]) -> Callable[P, Lab]:
     return made
 
 
-def _own(controls: Mapping[str, Control] | Iterable[Control]) -> dict[str, Control]:
+def _own(controls: Mapping[str, ui.Control] | Iterable[ui.Control]) -> dict[str, ui.Control]:
     pairs = controls.items() if isinstance(controls, Mapping) else None
     listed = controls if isinstance(controls, Iterable) else [controls]
     found = {}
     for name, control in pairs or ((getattr(each, "name", ""), each) for each in listed):
-        found[name] = instance("controls", control, Control, "a list of ui.Slider and the like")
+        found[name] = instance("controls", control, ui.Control, "a list of ui.Slider and the like")
     return found
 
 
@@ -75,16 +74,16 @@ def _name(kind: str, given: Mapping[str, Any]) -> str:
 
 def build(
     title: str,
-    controls: Sequence[Control],
-    draw: Callable[..., Scene],
+    controls: Sequence[ui.Control],
+    draw: Callable[..., ui.Scene],
     options: dict[str, Any],
     *,
     show: Sequence[str],
     moves: Mapping[str, Callable[..., Mapping[str, Any]]] | None = None,
     **usual: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return the lab. The keywords are the widget's own choices, which `options` overrule."""
-    own: dict[str, Control] = options.pop("controls")
+    own: dict[str, ui.Control] = options.pop("controls")
     every = {control.name: control for control in controls}
     if fixed := own.keys() - every.keys():
         raise ValueError(f"{fixed.pop()} cannot be a control here. These can: {', '.join(every)}.")
@@ -94,7 +93,7 @@ def build(
     def by_argument(values: Mapping[str, Any]) -> dict[str, Any]:
         return {argument: values[name] for argument, name in names.items()}
 
-    def picture(**values: Any) -> Scene:
+    def picture(**values: Any) -> ui.Scene:
         return with_handles(draw(**by_argument(values)), names)
 
     def renamed(move: Callable[..., Mapping[str, Any]]) -> Callable[..., dict[str, Any]]:
@@ -104,7 +103,7 @@ def build(
     if own:
         usual.pop("presets", None)  # they may lie outside the new ranges
     title = options.pop("title", title)
-    lab = Lab(title, list(every.values()), picture, **usual | options)
+    lab = ui.Lab(title, list(every.values()), picture, **usual | options)
     if options.get("show") is None:  # not by `show`, which would change the lab's name
         lab.controls = [every[argument] for argument in own or show]
     if not own:
@@ -112,13 +111,13 @@ def build(
     return lab
 
 
-def with_handles(scene: Scene, names: Mapping[str, str]) -> Scene:
+def with_handles(scene: ui.Scene, names: Mapping[str, str]) -> ui.Scene:
     """Return a scene whose handles move the controls of other names."""
     if all(argument == name for argument, name in names.items()):
         return scene
 
     def renamed(mark: Any) -> Any:
-        return replace(mark, control=names[mark.control]) if isinstance(mark, Handle) else mark
+        return replace(mark, control=names[mark.control]) if isinstance(mark, ui.Handle) else mark
 
     panels = [replace(panel, marks=[*map(renamed, panel.marks)]) for panel in scene.panels]
     return replace(scene, panels=panels)

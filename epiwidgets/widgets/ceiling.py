@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import number as checked
 from epiwidgets._checks import whole_number
 from epiwidgets.data import CaseSeries, DataError
@@ -13,9 +14,6 @@ from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate.counts import require_daily
 from epiwidgets.models.ceiling import CHANCE, under_ceiling
-from epiwidgets.ui import Axis, Handle, Lab, Line, Panel, Rule, Scene, Switch
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, percent
 
 from .building import build, widget
@@ -40,7 +38,7 @@ def scenario(
     reveal: bool = True,
     days: int = 90,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return the `days` after `start`, if a wave's total grows by `contacts` a day to a `ceiling`.
 
     At first `start` is shortly before the largest wave's peak, the ceiling is twice the total on
@@ -64,13 +62,13 @@ def scenario(
         around("contacts", "Contacts a day from then on", contacts, most=_MOST_CONTACTS),
         cases,
         replace(begins, low=wave.dates[0], high=wave.dates[-1]),
-        Switch("reveal", "Reveal what happened next", reveal),
+        ui.Switch("reveal", "Reveal what happened next", reveal),
     ]
     last = np.datetime64(begins.value) + days * DAY
 
-    top = round_up(max(1.5 * cases.value, wave.between(end=last).total[-1] * reveal))
+    top = ui.round_up(max(1.5 * cases.value, wave.between(end=last).total[-1] * reveal))
 
-    def draw(start: str, **values: Any) -> Scene:
+    def draw(start: str, **values: Any) -> ui.Scene:
         # The axis holds still, until the forecast would have under a quarter of its days.
         until = (
             last if np.datetime64(start) + days // 4 * DAY <= last else wave.dates[-1] + days * DAY
@@ -92,8 +90,8 @@ def picture(
     ceiling: float,
     reveal: bool,
     initial: float | None = None,
-    others: Sequence[Mark] = (),
-) -> Scene:
+    others: Sequence[ui.Mark] = (),
+) -> ui.Scene:
     """Return the forecast from `start` to `until`, on an axis to `usual`, beside any `others`.
 
     It starts from the total `initial`, or else from the reported one.
@@ -114,12 +112,12 @@ def picture(
     )
     bars = reported(seen, "", still=False)
     totals = [
-        Line(seen.dates, seen.total, "Reported", DATA),
-        Rule("Ceiling", LIMIT, y=ceiling),
+        ui.Line(seen.dates, seen.total, "Reported", DATA),
+        ui.Rule("Ceiling", LIMIT, y=ceiling),
         *others,
-        Line(dates, run, "Forecast", WINDOW),
+        ui.Line(dates, run, "Forecast", WINDOW),
     ]
-    daily = [bars, Line(dates[1:], np.diff(run), "Forecast", WINDOW), Handle("start")]
+    daily = [bars, ui.Line(dates[1:], np.diff(run), "Forecast", WINDOW), ui.Handle("start")]
     close = np.flatnonzero(run >= 0.99 * ceiling)
     sentence = "The total comes within 1% of the ceiling "
     sentence += f"on {day(dates[close[0]])}." if close.size else f"only after {day(until)}."
@@ -127,12 +125,18 @@ def picture(
         sentence += f" By {day(seen.dates[-1])}, {seen.total[-1]:,.0f} had been reported."
     across = replace(date_axis(series), high=until + DAY)
     most = max(np.nanmax(bars.y), np.diff(run).max())
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
-                across, Axis("Total so far", 0, roomy(usual, max(ceiling, seen.total[-1]))), totals
+            ui.Panel(
+                across,
+                ui.Axis("Total so far", 0, roomy(usual, max(ceiling, seen.total[-1]))),
+                totals,
             ),
-            Panel(across, Axis("New cases each day", 0, roomy(round_up(usual / 20), most)), daily),
+            ui.Panel(
+                across,
+                ui.Axis("New cases each day", 0, roomy(ui.round_up(usual / 20), most)),
+                daily,
+            ),
         ],
         sentence,
         series.credit,

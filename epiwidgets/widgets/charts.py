@@ -6,23 +6,22 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries
-from epiwidgets.ui import Axis, Bars, Line, Panel, Span, Style
-from epiwidgets.ui.drawing.scene import Mark
 
 DAY = np.timedelta64(1, "D")
 
-WINDOW = Style("blue")  # also the fixed period, and the model at hand where there is only one
-SIR = Style("orange", "dashed")
-OTHER = Style("green", "mixed")
-DOUBT = Style("grey", "dotted", 1.8)
-DATA = Style("ink")
-LIMIT = Style("purple", "dotted", 1.8)
+WINDOW = ui.Style("blue")  # also the fixed period, and the model at hand where there is only one
+SIR = ui.Style("orange", "dashed")
+OTHER = ui.Style("green", "mixed")
+DOUBT = ui.Style("grey", "dotted", 1.8)
+DATA = ui.Style("ink")
+LIMIT = ui.Style("purple", "dotted", 1.8)
 
 AGE = "Days since being infected"
-INFECTED = Axis("Infected so far", 0, 1, "percent")
-FINAL = Axis("Infected in the end", 0, 1, "percent")
+INFECTED = ui.Axis("Infected so far", 0, 1, "percent")
+FINAL = ui.Axis("Infected in the end", 0, 1, "percent")
 
 
 def ages_to(oldest: float, edge: float) -> Floats:
@@ -30,16 +29,16 @@ def ages_to(oldest: float, edge: float) -> Floats:
     return np.sort(np.append(np.linspace(0, oldest, 80), [edge - 1e-6, edge + 1e-6]))
 
 
-def days_axis(days: float) -> Axis:
+def days_axis(days: float) -> ui.Axis:
     """Return the axis of a simulated epidemic."""
-    return Axis("Days since the start", 0, days)
+    return ui.Axis("Days since the start", 0, days)
 
 
-def date_axis(series: CaseSeries) -> Axis:
+def date_axis(series: CaseSeries) -> ui.Axis:
     """Return an axis over the dates of a series, named for their years."""
     first, last = extent(series)
     years = dict.fromkeys(str(date)[:4] for date in (first, last))
-    return Axis("–".join(years), first - DAY, last + DAY, "date")
+    return ui.Axis("–".join(years), first - DAY, last + DAY, "date")
 
 
 def extent(series: CaseSeries) -> tuple[np.datetime64, np.datetime64]:
@@ -53,9 +52,11 @@ def roomy(usual: float, needed: float) -> float:
     return usual * 3 ** math.ceil(math.log(max(needed / usual, 1), 3))
 
 
-def rows_axis(label: str, names: Sequence[str]) -> Axis:
+def rows_axis(label: str, names: Sequence[str]) -> ui.Axis:
     """Return a vertical axis with a row for each name, at 0, -1, -2 and so on."""
-    return Axis(label, 0.3 - len(names), 0.7, ticks={-row: name for row, name in enumerate(names)})
+    return ui.Axis(
+        label, 0.3 - len(names), 0.7, ticks={-row: name for row, name in enumerate(names)}
+    )
 
 
 def apart(rows: ArrayLike) -> Floats:
@@ -69,7 +70,7 @@ def middles(series: CaseSeries) -> Floats:
     return ends.astype(float) - (days - 1) / 2
 
 
-def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> Bars:
+def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> ui.Bars:
     """Return a series' counts as bars over the days that they cover.
 
     A count that covers a gap is shared out over it, so that its bar has the right area.
@@ -78,30 +79,30 @@ def reported(series: CaseSeries, label: str = "Reported", still: bool = True) ->
     ends, own = series.calendar.covering(series.dates[rows])
     days = series.days[rows]
     x, y = ends.astype(float) - (days - 1) / 2, series.values[rows] * own / days
-    return Bars(x, y, label, still=still, width=days)
+    return ui.Bars(x, y, label, still=still, width=days)
 
 
-def gaps(series: CaseSeries) -> list[Span]:
+def gaps(series: CaseSeries) -> list[ui.Span]:
     """Return shading over the first 50 stretches without reports, which bars would show as 0."""
     missing = np.isnan(series.values) & (series.days > 0)
     rows = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)[:50]
     edges = np.append(extent(series)[0] - DAY, series.ends).astype(float) + 0.5
     return [
-        Span(start, end, "" if index else "Not reported", Style("grey"), still=True)
+        ui.Span(start, end, "" if index else "Not reported", ui.Style("grey"), still=True)
         for index, (start, end) in enumerate(edges[rows])
     ]
 
 
-def counts_panel(series: CaseSeries, *more: Mark, label: str = "") -> Panel:
+def counts_panel(series: CaseSeries, *more: ui.Mark, label: str = "") -> ui.Panel:
     """Return a series' counts, with any more marks."""
-    axis = Axis(f"New each {series.calendar.unit}", None)
-    return Panel(date_axis(series), axis, [*gaps(series), reported(series, label), *more])
+    axis = ui.Axis(f"New each {series.calendar.unit}", None)
+    return ui.Panel(date_axis(series), axis, [*gaps(series), reported(series, label), *more])
 
 
-def total_line(series: CaseSeries) -> Line:
+def total_line(series: CaseSeries) -> ui.Line:
     """Return a series' running total."""
     rows = series.days > 0
-    return Line(series.ends[rows], series.total[rows], "Reported", DATA, still=True)
+    return ui.Line(series.ends[rows], series.total[rows], "Reported", DATA, still=True)
 
 
 def credit(*series: CaseSeries) -> str:

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
+from epiwidgets import ui
 from epiwidgets._checks import whole_number
 from epiwidgets.models import Kernel, Run, simulate
 from epiwidgets.models.solver.run import HIGHEST_R0
-from epiwidgets.ui import Axis, Boxes, Lab, Scene, Slider
 from epiwidgets.ui.words import number
 
 from .building import build, widget
@@ -25,7 +25,7 @@ def sir(
     initial: float | None = None,
     days: float | None = None,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return SIR as boxes and curves to play, or SEIR if there is a `latent` period in days.
 
     `beta` and `gamma` are rates a day, and `initial` is the share infected on day 0: at first
@@ -38,14 +38,14 @@ def sir(
         around("beta", "Close contacts a day, β", beta, least=1e-4, most=100),
         around("gamma", "Recovering each day, γ", gamma, least=1e-4, most=100),
         around("latent", "Latent period, on average", latent, "days", usual=3, most=10_000),
-        Slider("population", "People", people, 2, 1e10, stops=sizes),
+        ui.Slider("population", "People", people, 2, 1e10, stops=sizes),
         initial_slider(initial),
     ]
     controls.append(days_slider(_days(beta, gamma, latent, initial) if days is None else days))
     title = f"An {'SEIR' if latent else 'SIR'} epidemic"
     show = ["beta", "gamma", *["latent"] * bool(latent)]
 
-    def draw(**values: float) -> Scene:
+    def draw(**values: float) -> ui.Scene:
         return replace(picture(**values), pace=values["days"] / _SECONDS)
 
     return build(title, controls, draw, options, show=show, moves=fit_days(_days), autoplay=True)
@@ -72,13 +72,13 @@ def shares(run: Run) -> dict[str, Any]:
 
 def picture(
     beta: float, gamma: float, latent: float, population: float, initial: float, days: float
-) -> Scene:
+) -> ui.Scene:
     """Return the boxes beside their curves."""
     r0, (rows, unit) = _r0(beta, gamma), rows_for(days)
     run = simulate(Kernel.seir(latent / unit, 1 / gamma / unit), r0, initial, rows)
     assert run.infectious_peak is not None and run.infectious_peak_day is not None
     levels = {name: population * share for name, share in shares(run).items()}
-    boxes = Boxes(unit * run.days, levels, () if latent else ("set by β", "set by γ"))
+    boxes = ui.Boxes(unit * run.days, levels, () if latent else ("set by β", "set by γ"))
     if run.infectious_peak_day < 1:
         worst = "only drains"
     elif run.infectious_peak_day > rows - 1:
@@ -88,8 +88,8 @@ def picture(
             f"is fullest on day {unit * run.infectious_peak_day:,.0f}, with "
             f"{population * run.infectious_peak:,.0f} people"
         )
-    axis = Axis("Days", 0, days)
-    return Scene(
+    axis = ui.Axis("Days", 0, days)
+    return ui.Scene(
         [boxes, boxes.chart(axis)],
         f"R₀ = β ÷ γ = {number(r0)}. The infectious box {worst}. By day {number(days, 5)}, "
         f"{population * run.infected[-1]:,.0f} have been infected.",

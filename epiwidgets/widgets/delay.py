@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models import Kernel, Run, final_size, simulate
 from epiwidgets.models.exact_sir import exact_sir
 from epiwidgets.models.solver import infected_at
-from epiwidgets.ui import Axis, Lab, Line, Panel, Scene, Style
 from epiwidgets.ui.words import percent
 
 from .building import build, widget
 from .charts import AGE, INFECTED, SIR, WINDOW, ages_to, days_axis, roomy
 from .ranges import around, days_needed, days_slider, fit_days, initial_slider, r0_slider, rows_for
 
-MODELS: dict[str, tuple[str, Style, Callable[[float], Kernel]]] = {
+MODELS: dict[str, tuple[str, ui.Style, Callable[[float], Kernel]]] = {
     "fixed": ("Fixed period", WINDOW, partial(Kernel.window, 0)),
     "sir": ("SIR", SIR, Kernel.exponential),
 }
@@ -32,7 +32,7 @@ def sir_vs_delay(
     initial: float = 1e-5,
     days: float | None = None,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return two diseases with one R0: contagious for exactly `period` days, or so on average."""
     controls = [
         r0_slider(r0),
@@ -41,7 +41,7 @@ def sir_vs_delay(
     ]
     controls.append(days_slider(_days(r0, period, initial) if days is None else days))
 
-    def draw(period: float, usual: float = period, **values: float) -> Scene:
+    def draw(period: float, usual: float = period, **values: float) -> ui.Scene:
         return picture(period=period, oldest=roomy(3 * usual, 1.2 * period), **values)
 
     title, show = "Two diseases, equally contagious", ["r0", "period"]
@@ -58,7 +58,7 @@ def _fixed_in_periods(r0: float, initial: float, periods: int) -> Run:
     return simulate(Kernel.window(0, 1), r0, initial, periods)
 
 
-def picture(r0: float, period: float, initial: float, days: float, oldest: float) -> Scene:
+def picture(r0: float, period: float, initial: float, days: float, oldest: float) -> ui.Scene:
     """Return who is still contagious up to the age `oldest`, and both epidemics over `days`."""
     if days / period > _MOST_PERIODS:
         raise ValueError("The chart has too many days for so short a period. Show fewer days.")
@@ -70,8 +70,8 @@ def picture(r0: float, period: float, initial: float, days: float, oldest: float
     for (label, style, make_kernel), infected in zip(MODELS.values(), curves, strict=True):
         still = make_kernel(period).still_infectious(ages)
         assert still is not None
-        people.append(Line(ages, still, label, style))
-        epidemics.append(Line(times, infected, label, style))
+        people.append(ui.Line(ages, still, label, style))
+        epidemics.append(ui.Line(times, infected, label, style))
     size = percent(final_size(r0, initial))
     if r0 <= 1:
         sentence = (
@@ -81,11 +81,11 @@ def picture(r0: float, period: float, initial: float, days: float, oldest: float
     else:
         peaks = fixed.peak_day * period, sir_peak * period
         sentence = f"In the end {size} are infected, by either disease. {both_peaks(peaks, days)}"
-    contagious = Axis("Cases who are still contagious", 0, 1, "percent")
-    return Scene(
+    contagious = ui.Axis("Cases who are still contagious", 0, 1, "percent")
+    return ui.Scene(
         [
-            Panel(Axis(AGE, 0, oldest), contagious, people),
-            Panel(days_axis(days), INFECTED, epidemics),
+            ui.Panel(ui.Axis(AGE, 0, oldest), contagious, people),
+            ui.Panel(days_axis(days), INFECTED, epidemics),
         ],
         sentence,
     )

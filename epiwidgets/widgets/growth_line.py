@@ -4,12 +4,12 @@ import math
 from functools import partial
 from typing import Any
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import GrowthFit, fit_growth
 from epiwidgets.estimate.growth import TURNING
-from epiwidgets.ui import Axis, Dots, Handle, Lab, Line, Panel, Scene, Span
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget
@@ -20,7 +20,7 @@ from .stretches import Stretches, rise
 @widget
 def growth(
     series: SeriesLike, start: DateLike | None = None, end: DateLike | None = None, **options: Any
-) -> Lab:
+) -> ui.Lab:
     """Return the growth rate from `start` to `end`: at first, the rise of the largest wave."""
     data = Stretches(as_series(series))
     start, end = data.choose(start, end, rise, partial(picture, data))
@@ -34,7 +34,7 @@ def growth(
     )
 
 
-def picture(data: Stretches, start: str, end: str) -> Scene:
+def picture(data: Stretches, start: str, end: str) -> ui.Scene:
     """Return the line through the chosen dates, with its notes."""
     chosen = data.between(start, end)
     fit = fit_growth(chosen)
@@ -44,19 +44,19 @@ def picture(data: Stretches, start: str, end: str) -> Scene:
     return data.scene(panels(data.around(start, end), chosen, fit), headline, notes)
 
 
-def line(chosen: CaseSeries, fit: GrowthFit) -> Line:
+def line(chosen: CaseSeries, fit: GrowthFit) -> ui.Line:
     """Return the fitted counts."""
-    return Line(middles(chosen), fit.new(chosen.dates), "Steady rate", WINDOW, runs_off=True)
+    return ui.Line(middles(chosen), fit.new(chosen.dates), "Steady rate", WINDOW, runs_off=True)
 
 
-def panels(shown: CaseSeries, chosen: CaseSeries, fit: GrowthFit) -> list[Panel]:
+def panels(shown: CaseSeries, chosen: CaseSeries, fit: GrowthFit) -> list[ui.Panel]:
     """Return the counts with the line through some of them, plainly and on a log scale."""
-    fitted, span, bars = line(chosen, fit), Span(*extent(chosen)), reported(shown)
-    dots = Dots(bars.x, bars.y, "", DATA, size=4 if len(shown) < 400 else 2, still=True)
-    logs = Axis("The same, on a log scale", None, log=True)
+    fitted, span, bars = line(chosen, fit), ui.Span(*extent(chosen)), reported(shown)
+    dots = ui.Dots(bars.x, bars.y, "", DATA, size=4 if len(shown) < 400 else 2, still=True)
+    logs = ui.Axis("The same, on a log scale", None, log=True)
     return [
-        counts_panel(shown, span, fitted, Handle("start"), Handle("end")),
-        Panel(date_axis(shown), logs, [span, dots, fitted]),
+        counts_panel(shown, span, fitted, ui.Handle("start"), ui.Handle("end")),
+        ui.Panel(date_axis(shown), logs, [span, dots, fitted]),
     ]
 
 

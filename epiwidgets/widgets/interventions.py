@@ -7,13 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import number as checked
 from epiwidgets.models import Kernel, Run, final_size, herd_threshold, simulate
 from epiwidgets.models.solver.run import MOST_DAYS
 from epiwidgets.models.solver.schedule import lockdown
-from epiwidgets.ui import Axis, Handle, Lab, Line, Panel, Rule, Scene, Slider, Span
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget
@@ -47,7 +45,7 @@ def measures(
     initial: float = 1e-5,
     days: float | None = None,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return a lockdown and a vaccine, against a disease that is contagious for `period` days.
 
     From day `start`, for `length` days, contacts are cut by the share `strength`. The share
@@ -65,14 +63,14 @@ def measures(
         start = round(rows_for(alone)[1] * (free.day_when(0.2 * free.infected[-1]) or 0))
     length = round(6 * period) if length is None else length
     over = checked("start", start, 0) + checked("length", length, 0)
-    days = min(round_up(over + 1.5 * alone), MOST_DAYS) if days is None else days
+    days = min(ui.round_up(over + 1.5 * alone), MOST_DAYS) if days is None else days
     controls += [
         from_zero("start", "Lockdown starts on day", start, max(alone, 2 * start)),
         from_zero("length", "It lasts", length, 2 * length or alone, "days"),
-        Slider("strength", "It cuts contacts by", share("strength", strength), 0, 1, 0.05, "%"),
+        ui.Slider("strength", "It cuts contacts by", share("strength", strength), 0, 1, 0.05, "%"),
         from_zero("pace", "Vaccinated each day", share("pace", pace), min(2 / alone, 1), "%"),
         from_zero("campaign", "Campaign starts on day", campaign, alone),
-        Slider("immune", "Immune before it begins", share("immune", immune), 0, 1, 0.01, "%"),
+        ui.Slider("immune", "Immune before it begins", share("immune", immune), 0, 1, 0.01, "%"),
         days_slider(days),
     ]
     show = ["start", "length", "strength", "pace", *["campaign"] * bool(campaign)]
@@ -109,7 +107,7 @@ def picture(
     campaign: float = 0,
     immune: float = 0,
     say: Callable[[Run], str] | None = None,
-) -> Scene:
+) -> ui.Scene:
     """Return those ill at once and those infected so far, with the measures and without.
 
     `say` puts the run into words of its own.
@@ -128,24 +126,24 @@ def picture(
     assert run.infectious_peak is not None and run.infectious_peak_day is not None
     assert free.infectious_peak is not None
     times, vaccine = unit * run.days, bool(pace or immune)
-    top = min(round_up(1.03 * max(free.infectious_peak, limit or 0)), 1)
-    ill: list[Mark] = [
-        Span(start, start + length),
-        Line(times, free.infectious, "No measures", DOUBT, still=True),
-        *[Rule("Hospital limit", LIMIT, y=limit or 0, still=True)] * bool(limit),
-        Line(times, run.infectious, "With measures", WINDOW, fill=True),
+    top = min(ui.round_up(1.03 * max(free.infectious_peak, limit or 0)), 1)
+    ill: list[ui.Mark] = [
+        ui.Span(start, start + length),
+        ui.Line(times, free.infectious, "No measures", DOUBT, still=True),
+        *[ui.Rule("Hospital limit", LIMIT, y=limit or 0, still=True)] * bool(limit),
+        ui.Line(times, run.infectious, "With measures", WINDOW, fill=True),
     ]
     if strength:
-        ill.append(Handle("start", level=0.88 * top))
-        ill.append(Handle("length", at=lambda length: start + length, level=0.68 * top))
-    total: list[Mark] = [
-        Line(times, free.infected, "", DOUBT, still=True),
-        Line(times, run.infected, "Infected" if vaccine else "With measures", WINDOW),
+        ill.append(ui.Handle("start", level=0.88 * top))
+        ill.append(ui.Handle("length", at=lambda length: start + length, level=0.68 * top))
+    total: list[ui.Mark] = [
+        ui.Line(times, free.infected, "", DOUBT, still=True),
+        ui.Line(times, run.infected, "Infected" if vaccine else "With measures", WINDOW),
     ]
     if vaccine:
-        total.append(Line(times, run.vaccinated, "Vaccinated", OTHER))
+        total.append(ui.Line(times, run.vaccinated, "Vaccinated", OTHER))
     elif r0 > 1:
-        total.append(Rule("Herd threshold", OTHER, y=float(herd_threshold(r0))))
+        total.append(ui.Rule("Herd threshold", OTHER, y=float(herd_threshold(r0))))
     sentence = (
         f"At the worst, on day {unit * run.infectious_peak_day:.0f}, "
         f"{percent(run.infectious_peak, 4 if limit else 3)} are ill at once"
@@ -162,10 +160,10 @@ def picture(
     if vaccine:
         by_then += f" With no measures it ends at {percent(final_size(r0, initial))}."
     so_far = replace(INFECTED, label="Share of people so far") if vaccine else INFECTED
-    return Scene(
+    return ui.Scene(
         [
-            Panel(days_axis(days), Axis("Ill at the same time", 0, top, "percent"), ill),
-            Panel(days_axis(days), so_far, total),
+            ui.Panel(days_axis(days), ui.Axis("Ill at the same time", 0, top, "percent"), ill),
+            ui.Panel(days_axis(days), so_far, total),
         ],
         say(run) if say else sentence + by_then,
     )

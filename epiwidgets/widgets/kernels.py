@@ -3,11 +3,9 @@
 import math
 from typing import Any
 
+from epiwidgets import ui
 from epiwidgets._checks import number as checked
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Style
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget
@@ -19,7 +17,7 @@ _HIGHEST = 1000
 
 
 @widget
-def r0_kernels(growth_rate: float = 0.13, generation_time: float = 7, **options: Any) -> Lab:
+def r0_kernels(growth_rate: float = 0.13, generation_time: float = 7, **options: Any) -> ui.Lab:
     """Return the R0 that four kernels give for one growth rate.
 
     Cases follow exp(`growth_rate` × days), and `generation_time` is each kernel's mean in days.
@@ -29,19 +27,19 @@ def r0_kernels(growth_rate: float = 0.13, generation_time: float = 7, **options:
     size = from_zero("growth_rate", "Growth rate, per day", abs(rate), 2 * abs(rate) or 1 / mean)
     label, ends = "Generation time, on average", {"least": mean / 3, "most": 2 * mean}
     controls = [
-        Slider(size.name, size.label, rate, -size.high * (rate < 0), size.high, size.step),
+        ui.Slider(size.name, size.label, rate, -size.high * (rate < 0), size.high, size.step),
         around("generation_time", label, mean, "days", **ends),
     ]
 
-    def draw(growth_rate: float, generation_time: float) -> Scene:
+    def draw(growth_rate: float, generation_time: float) -> ui.Scene:
         usual = max(1.6 * math.exp(min(rate * mean, 6)), 2)
-        return picture(growth_rate, generation_time, 4.2 * mean, round_up(2 / mean), usual)
+        return picture(growth_rate, generation_time, 4.2 * mean, ui.round_up(2 / mean), usual)
 
     title, show = "One growth rate, four answers", ["growth_rate", "generation_time"]
     return build(title, controls, draw, options, show=show, keep=False)
 
 
-def shapes(mean: float) -> dict[str, tuple[Kernel, Style]]:
+def shapes(mean: float) -> dict[str, tuple[Kernel, ui.Style]]:
     """Return four kernels with the same mean."""
     return {
         "SIR": (Kernel.exponential(mean), SIR),
@@ -51,7 +49,7 @@ def shapes(mean: float) -> dict[str, tuple[Kernel, Style]]:
     }
 
 
-def picture(rate: float, mean: float, oldest: float, highest: float, usual: float) -> Scene:
+def picture(rate: float, mean: float, oldest: float, highest: float, usual: float) -> ui.Scene:
     """Return the kernels up to `oldest` and `highest`, and their R0 on an axis to `usual`."""
     change = math.expm1(rate)
     said = f"{'Growth' if change >= 0 else 'A fall'} of {percent(abs(change))} a day"
@@ -62,25 +60,27 @@ def picture(rate: float, mean: float, oldest: float, highest: float, usual: floa
         )
         raise ValueError(f"{said} {beyond}. Bring the rate nearer 0, or shorten the generations.")
     ages, values = ages_to(oldest, 2 * mean), []
-    timing: list[Mark] = []
-    answers: list[Mark] = []
+    timing: list[ui.Mark] = []
+    answers: list[ui.Mark] = []
     for index, (name, (kernel, style)) in enumerate(shapes(mean).items()):
         if name == "All at once":
-            timing.append(Rule(name, style, x=mean))
+            timing.append(ui.Rule(name, style, x=mean))
         else:
-            timing.append(Line(ages, kernel.density(ages), name, style))
+            timing.append(ui.Line(ages, kernel.density(ages), name, style))
         values.append(r0 := kernel.r0(rate))
-        answers.append(Line([index, index], [0, r0], "", style))
-        answers.append(Dots([index], [r0], f"{r0:.2f}", style, size=12))
-    kinds = Axis("Kernel", -0.5, 3.7, ticks=dict(enumerate(["SIR", "Fixed", "Hump", "At once"])))
+        answers.append(ui.Line([index, index], [0, r0], "", style))
+        answers.append(ui.Dots([index], [r0], f"{r0:.2f}", style, size=12))
+    kinds = ui.Axis("Kernel", -0.5, 3.7, ticks=dict(enumerate(["SIR", "Fixed", "Hump", "At once"])))
     low, high = f"{min(values):.2f}", f"{max(values):.2f}"
     found = f"from {low} to {high}, depending on" if low != high else f"of {low}, whatever"
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
-                Axis(AGE, 0, oldest), Axis(SHARE, 0, roomy(highest, 1 / mean), "percent"), timing
+            ui.Panel(
+                ui.Axis(AGE, 0, oldest),
+                ui.Axis(SHARE, 0, roomy(highest, 1 / mean), "percent"),
+                timing,
             ),
-            Panel(kinds, Axis("R₀", 0, roomy(usual, 1.06 * max(values))), answers),
+            ui.Panel(kinds, ui.Axis("R₀", 0, roomy(usual, 1.06 * max(values))), answers),
         ],
         f"{said} means an R₀ {found} the kernel’s shape.",
     )

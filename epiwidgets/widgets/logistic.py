@@ -7,28 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike, Dates
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import LogisticFit, fit_logistic
 from epiwidgets.estimate.logistic.fit import POOR_FIT, SEVERAL_WAVES, Forecast
-from epiwidgets.ui import (
-    Axis,
-    Band,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Style,
-    Switch,
-)
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, number
 
 from .building import build, widget
@@ -50,7 +35,7 @@ def logistic_fit(
     reveal: bool = True,
     log: bool = False,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return the curve through the counts from `start` to `today`, with its final size.
 
     At first those are the dates of the largest wave. `method` is as in `fit_logistic`, `reveal`
@@ -61,9 +46,9 @@ def logistic_fit(
     controls = [
         data.slider("start", "From", start),
         data.slider("today", "Today is", today),
-        Menu("method", "Fit the curve to the", method, METHODS),
-        Switch("reveal", "Reveal what happened next", reveal),
-        Switch("log", "Log scale", log),
+        ui.Menu("method", "Fit the curve to the", method, METHODS),
+        ui.Switch("reveal", "Reveal what happened next", reveal),
+        ui.Switch("log", "Log scale", log),
     ]
     return build(
         data.title("A logistic fit"),
@@ -82,7 +67,7 @@ def picture(
     method: str = "daily",
     reveal: bool = False,
     log: bool = False,
-) -> Scene:
+) -> ui.Scene:
     """Return the fit to one wave, with its forecast and its notes."""
     shown, left_out = data.alone(start, today)
     known = shown.between(start, today)
@@ -119,19 +104,23 @@ def lowest(low: float, best: float, counted: float) -> float:
     return low if best < counted else max(low, counted)
 
 
-def totals(series: CaseSeries, label: str, style: Style, many: bool = False) -> Mark:
+def totals(series: CaseSeries, label: str, style: ui.Style, many: bool = False) -> ui.Mark:
     """Return a running total as dots, or as a line if they would be too `many`."""
     rows = series.days > 0
     x, y = series.ends[rows], series.total[rows]
-    return Line(x, y, label, replace(style, dash="solid")) if many else Dots(x, y, label, style, 4)
+    return (
+        ui.Line(x, y, label, replace(style, dash="solid"))
+        if many
+        else ui.Dots(x, y, label, style, 4)
+    )
 
 
-def band(known: CaseSeries, ahead: Forecast) -> Band:
+def band(known: CaseSeries, ahead: Forecast) -> ui.Band:
     """Return a forecast's band. It starts at the last report, since a month ahead is one date."""
     ends = np.append(known.ends[-1], known.calendar.covering(ahead.dates)[0])
     low, high = (np.append(known.total[-1], end) for end in (ahead.low, ahead.high))
     low = np.maximum(low, np.minimum(high, known.total[-1]))
-    return Band(ends, low, upper=high, style=WINDOW, runs_off=True)
+    return ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True)
 
 
 def _as_reported(fit: LogisticFit, known: CaseSeries, dates: Dates) -> Floats:
@@ -150,7 +139,7 @@ def panels(
     log: bool,
     beyond: int = 0,
     room: float = 2,
-) -> list[Panel]:
+) -> list[ui.Panel]:
     """Return totals and new counts over the dates `shown`, and so many days `beyond`.
 
     Without a forecast `ahead`, the curve is drawn as one not to rely on. The axis of totals
@@ -161,37 +150,41 @@ def panels(
     dates = calendar.dates_after(known.dates[0], np.arange(rows + 1))
     ends, days = calendar.covering(dates)
     across = replace(date_axis(shown), high=ends[-1] + DAY)
-    top, so_far = round_up(max(room * shown.total[-1], 20)), shown.between(end=today)
+    top, so_far = ui.round_up(max(room * shown.total[-1], 20)), shown.between(end=today)
     label, style = ("Poor fit", DOUBT) if ahead is None else ("Fit", WINDOW)
-    total: list[Mark] = []
+    total: list[ui.Mark] = []
     if ahead is not None:
         low, high = lowest(fit.size_interval[0], fit.size, fit.reported), fit.size_interval[1]
-        edges, faint = [extent(shown)[0] - DAY, ends[-1] + DAY], Style("purple", opacity=0.7)
+        edges, faint = [extent(shown)[0] - DAY, ends[-1] + DAY], ui.Style("purple", opacity=0.7)
         upper = [min(high, 9 * top)] * 2
         # A band's label stands outside it, unless the band runs over the top.
         lined = fit.bounded and fit.size < top
         name = "" if lined else "Final size"
-        total += [Band(edges, [low, low], name, faint, upper=upper, runs_off=True)]
-        total += [Rule("Final size", Style("purple", "dashed", 1.5), y=fit.size)] * lined
+        total += [ui.Band(edges, [low, low], name, faint, upper=upper, runs_off=True)]
+        total += [ui.Rule("Final size", ui.Style("purple", "dashed", 1.5), y=fit.size)] * lined
         total += [band(known, ahead)]
     total += [
         totals(so_far, "Known", DATA, many),
-        Line(ends, _as_reported(fit, known, dates), label, style, runs_off=True),
+        ui.Line(ends, _as_reported(fit, known, dates), label, style, runs_off=True),
     ]
-    highest = round_up(max(1.4 * np.nanmax(reported(shown).y), 2))
-    new: list[Mark] = [
+    highest = ui.round_up(max(1.4 * np.nanmax(reported(shown).y), 2))
+    new: list[ui.Mark] = [
         *gaps(shown),
         reported(so_far, "", still=False),
-        Line(ends.astype(float) - (days - 1) / 2, fit.new(dates), label, style, runs_off=True),
-        Rule("Today", x=known.ends[-1]),
-        *[Rule(x=extent(known)[0])] * bool(known.dates[0] > shown.dates[0]),
+        ui.Line(ends.astype(float) - (days - 1) / 2, fit.new(dates), label, style, runs_off=True),
+        ui.Rule("Today", x=known.ends[-1]),
+        *[ui.Rule(x=extent(known)[0])] * bool(known.dates[0] > shown.dates[0]),
     ]
     if reveal and today < shown.dates[-1]:
         later = shown.between(today + DAY)
         total.append(totals(later, "What happened", SIR, many))
-        new.append(replace(reported(later, "", still=False), style=Style("orange", opacity=0.4)))
-    each = Axis(f"New each {calendar.unit}", 1 * log, highest, log=log)
+        new.append(replace(reported(later, "", still=False), style=ui.Style("orange", opacity=0.4)))
+    each = ui.Axis(f"New each {calendar.unit}", 1 * log, highest, log=log)
     return [
-        Panel(across, Axis("Total so far", (10 if top > 1000 else 1) * log, top, log=log), total),
-        Panel(across, each, [*new, Handle("today", level=highest**0.9 if log else 0.85 * highest)]),
+        ui.Panel(
+            across, ui.Axis("Total so far", (10 if top > 1000 else 1) * log, top, log=log), total
+        ),
+        ui.Panel(
+            across, each, [*new, ui.Handle("today", level=highest**0.9 if log else 0.85 * highest)]
+        ),
     ]

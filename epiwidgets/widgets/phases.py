@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import Phases
 from epiwidgets.estimate.phases import PAPER, Phase, Thresholds, phases_at
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Span
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day
 
 from .building import build, widget
@@ -34,7 +33,7 @@ def exponential_phase(
     slow: float = PAPER.slow,
     correlation: float = PAPER.correlation,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return the exponential phases of daily counts: in hindsight, and as called at the time.
 
     An alarm needs the total to grow above `fast`, or above `slow` and rising, while new cases go
@@ -49,7 +48,9 @@ def exponential_phase(
         data.slider("end", "To", end),
         from_zero("slow", "Alarm at rising growth above", slow, 0.3),
         from_zero("fast", "Or at any growth above", fast, 0.6),
-        Slider("correlation", "Link must be above", share("correlation", correlation), 0, 1, 0.01),
+        ui.Slider(
+            "correlation", "Link must be above", share("correlation", correlation), 0, 1, 0.01
+        ),
     ]
     return build(
         data.title("The exponential phase"),
@@ -62,42 +63,46 @@ def exponential_phase(
     )
 
 
-def picture(data: Stretches, start: str, end: str, **levels: float) -> Scene:
+def picture(data: Stretches, start: str, end: str, **levels: float) -> ui.Scene:
     """Return the phases on the total, beside its growth and the levels that it must pass."""
     (shown, left_out), at = data.alone(start, end), Thresholds(**levels)
     chosen = shown.between(start, end)
     found = phases_at(chosen, at)
-    growth: list[Mark] = [
+    growth: list[ui.Mark] = [
         *spans(found.hindsight, chosen),
-        Line(chosen.dates, found.indicators.growth, "", WINDOW, runs_off=True),
-        Rule("Alarm", LIMIT, y=at.fast),
-        Rule("Alarm, if rising", LIMIT, y=at.slow),
+        ui.Line(chosen.dates, found.indicators.growth, "", WINDOW, runs_off=True),
+        ui.Rule("Alarm", LIMIT, y=at.fast),
+        ui.Rule("Alarm, if rising", LIMIT, y=at.slow),
     ]
     return data.scene(
-        [panel(shown, chosen, found), Panel(date_axis(shown), Axis(GROWTH, 0, 0.6), growth)],
+        [panel(shown, chosen, found), ui.Panel(date_axis(shown), ui.Axis(GROWTH, 0, 0.6), growth)],
         f"Phases in hindsight: {_listed(found.hindsight)}. By the live rules: "
         f"{_listed(found.live)}.",
         [*left_out, *found.notes],
     )
 
 
-def spans(phases: Sequence[Phase], series: CaseSeries, label: str = "") -> list[Mark]:
+def spans(phases: Sequence[Phase], series: CaseSeries, label: str = "") -> list[ui.Mark]:
     """Return phases as shading, with a label on the first."""
     return [
-        Span(phase.start, phase.end or series.dates[-1], "" if index else label)
+        ui.Span(phase.start, phase.end or series.dates[-1], "" if index else label)
         for index, phase in enumerate(phases[:_MOST])
     ]
 
 
-def panel(shown: CaseSeries, chosen: CaseSeries, found: Phases) -> Panel:
+def panel(shown: CaseSeries, chosen: CaseSeries, found: Phases) -> ui.Panel:
     """Return the total, with the phases in hindsight and the live alarms of the `chosen` dates."""
     marks = [*spans(found.hindsight, chosen, "In hindsight"), total_line(shown)]
     alarms = np.isin(shown.dates, [phase.start for phase in found.live])
     if alarms.any():
-        marks.append(Dots(shown.dates[alarms], shown.total[alarms], "Live alarm", LIMIT, size=11))
+        marks.append(
+            ui.Dots(shown.dates[alarms], shown.total[alarms], "Live alarm", LIMIT, size=11)
+        )
     if len(chosen) < len(shown):
-        marks += [Rule(x=date) for date in chosen.dates[[0, -1]]]
-    return Panel(date_axis(shown), Axis("Total so far, on a log scale", None, log=True), marks)
+        marks += [ui.Rule(x=date) for date in chosen.dates[[0, -1]]]
+    return ui.Panel(
+        date_axis(shown), ui.Axis("Total so far, on a log scale", None, log=True), marks
+    )
 
 
 def _listed(phases: Sequence[Phase]) -> str:

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import number, refusal
 from epiwidgets.models import Kernel, final_size
 from epiwidgets.models.solver.run import HIGHEST_R0, MOST_DAYS
-from epiwidgets.ui import Slider
-from epiwidgets.ui.drawing.axes import round_up
 
 _ROUND = (*range(10, 20), *range(20, 50, 2), *range(50, 100, 5))  # each about 6% above the last
 _REACH = 5  # a slider goes to this many times its value, and to that fraction of it
@@ -37,7 +36,7 @@ def around(
     usual: float | None = None,
     least: float = 0,
     most: float = math.inf,
-) -> Slider:
+) -> ui.Slider:
     """Return a slider of round stops from a fifth of a value to five times it.
 
     With `usual`, the value may be 0. The slider then starts there, and has that size in reach.
@@ -51,16 +50,16 @@ def around(
         stop for stop in stops if low * 0.999 <= stop <= high * 1.001 and least <= stop <= most
     }
     ordered = sorted({*stops, value, *[0.0] * (usual is not None)})
-    return Slider(name, label, value, ordered[0], ordered[-1], unit=unit, stops=ordered)
+    return ui.Slider(name, label, value, ordered[0], ordered[-1], unit=unit, stops=ordered)
 
 
-def from_zero(name: str, label: str, value: float, high: float, unit: str = "") -> Slider:
+def from_zero(name: str, label: str, value: float, high: float, unit: str = "") -> ui.Slider:
     """Return a slider of about fifty even steps from 0 to a round number at or above `high`."""
     value = number(name, value, 0)
-    high = round_up(max(high, value))
+    high = ui.round_up(max(high, value))
     power = 10.0 ** math.floor(math.log10(high / 40))
     step = next(power * digit for digit in (5, 2, 1) if power * digit <= high / 40 * 1.001)
-    return Slider(name, label, value, 0, high, step, unit)
+    return ui.Slider(name, label, value, 0, high, step, unit)
 
 
 def share(name: str, value: float) -> float:
@@ -70,27 +69,27 @@ def share(name: str, value: float) -> float:
     return float(value)
 
 
-def r0_slider(value: float, low: float = 0.2, high: float | None = None) -> Slider:
+def r0_slider(value: float, low: float = 0.2, high: float | None = None) -> ui.Slider:
     """Return a slider for R0 that is finest where a small change matters most."""
     value = number("r0", value, 0, HIGHEST_R0, above=True)
-    low, high = min(low, value), high or min(round_up(max(2 * value, 6)), HIGHEST_R0)
+    low, high = min(low, value), high or min(ui.round_up(max(2 * value, 6)), HIGHEST_R0)
     stops = [*steps(0.2, 4.9, 0.1), *steps(5, 9.5, 0.5), *steps(10, 19, 1), *steps(20, 100, 5)]
     stops = sorted({value, *(stop for stop in stops if low <= stop <= high)})
-    return Slider("r0", "People each case infects, R₀", value, low, high, stops=stops)
+    return ui.Slider("r0", "People each case infects, R₀", value, low, high, stops=stops)
 
 
-def initial_slider(value: float) -> Slider:
+def initial_slider(value: float) -> ui.Slider:
     """Return a slider for the share infected on day 0, from one in a million to a tenth."""
     value = number("initial", share("initial", value), 1e-12, 0.99)
     stops = [float(f"{digit}e{power}") for power in range(-6, -1) for digit in (1, 2, 5)]
     stops = sorted({*stops, 0.1, value})
     label = "Infected at the start"
-    return Slider("initial", label, value, stops[0], stops[-1], unit="%", stops=stops)
+    return ui.Slider("initial", label, value, stops[0], stops[-1], unit="%", stops=stops)
 
 
-def throw(seed: int = 1) -> Slider:
+def throw(seed: int = 1) -> ui.Slider:
     """Return the hidden control that seeds a lab's dice, which `THROW_AGAIN` moves on."""
-    return Slider("seed", "Throw", seed, 0, 10**9, 1)
+    return ui.Slider("seed", "Throw", seed, 0, 10**9, 1)
 
 
 THROW_AGAIN = {"Throw the dice again": lambda seed, **_: {"seed": seed + 1}}
@@ -103,14 +102,16 @@ def days_needed(kernel: Kernel, r0: float, initial: float) -> float:
     left = max(r0 * (1 - final_size(r0, initial)), 0.01)
     fall = math.log(100) / max(-kernel.growth_rate(left), 1e-9)
     days = min(max(1.1 * (rise + fall), 4 * kernel.mean), _GENERATIONS * kernel.mean)
-    return min(round_up(max(days, 2)), MOST_DAYS)
+    return min(ui.round_up(max(days, 2)), MOST_DAYS)
 
 
-def days_slider(days: float, most: float = MOST_DAYS) -> Slider:
+def days_slider(days: float, most: float = MOST_DAYS) -> ui.Slider:
     """Return the hidden control of the time axis, which holds still while the others move."""
     days = number("days", days, 1, most)
-    stops = sorted({days, most, *(min(round_up(each), most) for each in np.geomspace(1, most, 80))})
-    return Slider("days", "Days shown", days, 1, most, stops=stops)
+    stops = sorted(
+        {days, most, *(min(ui.round_up(each), most) for each in np.geomspace(1, most, 80))}
+    )
+    return ui.Slider("days", "Days shown", days, 1, most, stops=stops)
 
 
 def fit_days(needed: Callable[..., float]) -> dict[str, Callable[..., Mapping[str, Any]]]:

@@ -6,15 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import refusal, whole_number
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import Reproduction, estimate_daily_r, estimate_r
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Axis, Band, Handle, Lab, Line, Menu, Panel, Rule, Scene, Slider, Switch
-from epiwidgets.ui.drawing.scene import Mark
-from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.words import count, day, number
 
 from .building import build, widget
@@ -28,7 +26,7 @@ KERNELS: dict[str, tuple[str, Callable[[float], Kernel]]] = {
     "fixed": ("A fixed period", lambda mean: Kernel.window(0, 2 * mean)),
     "covid19": ("COVID-19 in 2020 (always 7.3 days)", lambda mean: Kernel.covid19()),
 }
-SHAPE = Menu("kernel", "Kernel", "hump", {key: label for key, (label, _) in KERNELS.items()})
+SHAPE = ui.Menu("kernel", "Kernel", "hump", {key: label for key, (label, _) in KERNELS.items()})
 _LOOKS_BACK = 20  # generations: earlier cases infect none of the chosen ones
 
 
@@ -46,7 +44,7 @@ def reproduction_number(
     start: DateLike | None = None,
     end: DateLike | None = None,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return R from `start` to `end`, to read off on a `date`.
 
     `kernel` is a Kernel of your own, or the shape of one with the mean `generation_time`: "hump",
@@ -58,7 +56,7 @@ def reproduction_number(
         names = ", ".join(map(repr, KERNELS))
         raise refusal("kernel", kernel, f"a Kernel or one of {names} (a mean is generation_time=)")
     first, last = ends_of(data.series.between(start, end))
-    controls: list[Control] = [
+    controls: list[ui.Control] = [
         around(
             "generation_time",
             "Generation time, on average",
@@ -67,14 +65,14 @@ def reproduction_number(
             least=1,
             most=100,
         ),
-        Menu(SHAPE.name, SHAPE.label, "hump" if own else kernel, SHAPE.options),
+        ui.Menu(SHAPE.name, SHAPE.label, "hump" if own else kernel, SHAPE.options),
     ] * (not own)
     show = ["date", *(control.name for control in controls), "from_first_case"]
     window = whole_number("window", window, 1, 365)
     controls += [
-        Switch("from_first_case", FIRST_CASE, from_first_case),
-        Slider("window", "Days in each estimate", window, 1, max(28, window)),
-        Menu("method", "Work it out from", method, {"window": "A window", "daily": "One day"}),
+        ui.Switch("from_first_case", FIRST_CASE, from_first_case),
+        ui.Slider("window", "Days in each estimate", window, 1, max(28, window)),
+        ui.Menu("method", "Work it out from", method, {"window": "A window", "daily": "One day"}),
         data.slider("start", "From", first),
         data.slider("end", "To", last),
     ]
@@ -86,7 +84,7 @@ def reproduction_number(
         timing = own or KERNELS[kernel][1](generation_time)
         return estimate(data, start, end, timing, imported=imported, **how)
 
-    def draw(date: str, **values: Any) -> Scene:
+    def draw(date: str, **values: Any) -> ui.Scene:
         start, end = min(values.pop("start"), date), max(values.pop("end"), date)
         days = values["window"] if values["method"] == "window" else 1
         return picture(data, start, end, estimated(start, end, **values), date, days)
@@ -129,7 +127,7 @@ def estimate(
 
 def picture(
     data: Stretches, start: str, end: str, found: Reproduction, date: str | None, window: int = 7
-) -> Scene:
+) -> ui.Scene:
     """Return the chosen dates, with R read off on `date`, or else on the last reliable one."""
     chosen = data.between(start, end)
     notes = [note for note in found.notes if max(ISO_DATE.findall(note), default=start) >= start]
@@ -151,16 +149,16 @@ def picture(
         sentence = f"{when}, R cannot be told."
     elif not found.reliable[at]:
         sentence += " Do not rely on it."
-    marks = [Rule(x=ends[at]), *[Handle("date", level=10)] * (date is not None)]
+    marks = [ui.Rule(x=ends[at]), *[ui.Handle("date", level=10)] * (date is not None)]
     return data.scene(panels(chosen, found, *marks), sentence, notes)
 
 
-def panels(series: CaseSeries, found: Reproduction, *marks: Mark) -> list[Panel]:
+def panels(series: CaseSeries, found: Reproduction, *marks: ui.Mark) -> list[ui.Panel]:
     """Return the counts and R. The first of any more marks goes on both."""
     return [counts_panel(series, *marks[:1]), r_panel(series, found, *marks)]
 
 
-def r_panel(series: CaseSeries, found: Reproduction, *more: Mark) -> Panel:
+def r_panel(series: CaseSeries, found: Reproduction, *more: ui.Mark) -> ui.Panel:
     """Return R with its limits on a series' dates, dotted and grey where it is unreliable."""
     shown = (found.dates >= series.dates[0]) & (found.dates <= series.dates[-1])
     good, ends = found.reliable[shown], series.calendar.covering(found.dates[shown])[0]
@@ -172,11 +170,11 @@ def r_panel(series: CaseSeries, found: Reproduction, *more: Mark) -> Panel:
     doubtful = np.where(np.convolve(unsure, np.ones(3))[1:-1] > 0, found.r[shown], np.nan)
     named = unsure.sum() > 2
     marks = [
-        Band(ends, low, upper=high, style=WINDOW, runs_off=True),
-        Line(ends, r, "", WINDOW, runs_off=True),
-        Line(ends, doubtful, "Unreliable" * bool(named), DOUBT, runs_off=True),
-        Rule(style=LIMIT, y=1, still=True),
+        ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True),
+        ui.Line(ends, r, "", WINDOW, runs_off=True),
+        ui.Line(ends, doubtful, "Unreliable" * bool(named), DOUBT, runs_off=True),
+        ui.Rule(style=LIMIT, y=1, still=True),
     ]
     ticks = {2.0**power: number(2.0**power) for power in range(-2, 5)}
-    axis = Axis("People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks)
-    return Panel(date_axis(series), axis, [*marks, *more])
+    axis = ui.Axis("People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks)
+    return ui.Panel(date_axis(series), axis, [*marks, *more])

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import refusal
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.given import as_series
@@ -19,9 +20,8 @@ from epiwidgets.estimate.prevalence import in_bed_curve
 from epiwidgets.models import Kernel, Run
 from epiwidgets.models.chance import Outbreaks
 from epiwidgets.models.people import People
-from epiwidgets.ui import Axis, Bars, Dots, Line, Panel, Style
-from epiwidgets.ui.drawing.live import look
-from epiwidgets.ui.drawing.scene import COLOURS, Mark
+from epiwidgets.ui.scene.played import look
+from epiwidgets.ui.scene.style import COLOURS
 
 from . import growth_line, logistic, phases
 from .ahead import close_view
@@ -44,7 +44,7 @@ from .towns import bundles
 
 
 @singledispatch
-def panel_of(result: Any) -> Panel:
+def panel_of(result: Any) -> ui.Panel:
     """Return the picture of a result."""
     if is_pandas(result, "Series", "DataFrame"):
         return panel_of(as_series(result))
@@ -52,114 +52,118 @@ def panel_of(result: Any) -> Panel:
     raise refusal("result", result, f"{allowed} (for a lab, use lab.figure())")
 
 
-def _states(days: Any, states: dict[str, Any], axis: Axis) -> Panel:
-    lines = [Line(days, y, name, Style(look(name).colour)) for name, y in states.items()]
-    return Panel(days_axis(days[-1]), axis, lines)
+def _states(days: Any, states: dict[str, Any], axis: ui.Axis) -> ui.Panel:
+    lines = [ui.Line(days, y, name, ui.Style(look(name).colour)) for name, y in states.items()]
+    return ui.Panel(days_axis(days[-1]), axis, lines)
 
 
 @panel_of.register
-def _(run: Run) -> Panel:
+def _(run: Run) -> ui.Panel:
     states = shares(run) | ({"Infected so far": run.infected} if run.infectious is None else {})
     states |= {"Vaccinated": run.vaccinated} if run.vaccinated.any() else {}
-    return _states(run.days, states, Axis("Share of people", 0, 1, "percent"))
+    return _states(run.days, states, ui.Axis("Share of people", 0, 1, "percent"))
 
 
 @panel_of.register
-def _(people: People) -> Panel:
+def _(people: People) -> ui.Panel:
     days = np.linspace(0, math.ceil(people.last_day) or 1, 401)
-    return _states(days, people.counts(days), Axis("People"))
+    return _states(days, people.counts(days), ui.Axis("People"))
 
 
 @panel_of.register
-def _(runs: Outbreaks) -> Panel:
-    so_far = Axis("Cases so far, on a log scale", log=True)
-    return Panel(days_axis(runs.days[-1]), so_far, bundles(runs, 0)[:1])
+def _(runs: Outbreaks) -> ui.Panel:
+    so_far = ui.Axis("Cases so far, on a log scale", log=True)
+    return ui.Panel(days_axis(runs.days[-1]), so_far, bundles(runs, 0)[:1])
 
 
 @panel_of.register
-def _(kernel: Kernel) -> Panel:
+def _(kernel: Kernel) -> ui.Panel:
     ages = np.linspace(0, 5 * kernel.mean, 1001)
-    line = Line(ages, kernel.density(ages), repr(kernel)[:60], WINDOW, fill=True)
-    return Panel(Axis(AGE, 0, ages[-1]), Axis(SHARE, kind="percent"), [line])
+    line = ui.Line(ages, kernel.density(ages), repr(kernel)[:60], WINDOW, fill=True)
+    return ui.Panel(ui.Axis(AGE, 0, ages[-1]), ui.Axis(SHARE, kind="percent"), [line])
 
 
 @panel_of.register
-def _(series: CaseSeries) -> Panel:
+def _(series: CaseSeries) -> ui.Panel:
     if series.prevalence:
-        dots = Dots(series.dates, series.values, series.title, DATA)
-        return Panel(date_axis(series), Axis("Ill on each date"), [dots])
+        dots = ui.Dots(series.dates, series.values, series.title, DATA)
+        return ui.Panel(date_axis(series), ui.Axis("Ill on each date"), [dots])
     return counts_panel(series, label=series.title)
 
 
 @panel_of.register
-def _(waves: tuple) -> Panel:
+def _(waves: tuple) -> ui.Panel:
     if not waves or not all(isinstance(wave, CaseSeries) for wave in waves):
         raise refusal("result", waves, "one result, or at least one wave from find_waves")
     colours = list(COLOURS)[:5]
-    bars: list[Bars] = [
-        replace(reported(wave, f"Wave {n + 1}"), style=Style(colours[n % 5], opacity=0.7))
+    bars: list[ui.Bars] = [
+        replace(reported(wave, f"Wave {n + 1}"), style=ui.Style(colours[n % 5], opacity=0.7))
         for n, wave in enumerate(waves)
     ]
-    return Panel(Axis("", kind="date"), Axis(f"New each {waves[0].calendar.unit}", None), bars)
+    return ui.Panel(
+        ui.Axis("", kind="date"), ui.Axis(f"New each {waves[0].calendar.unit}", None), bars
+    )
 
 
 @panel_of.register
-def _(fit: GrowthFit) -> Panel:
+def _(fit: GrowthFit) -> ui.Panel:
     return counts_panel(fit._series, growth_line.line(fit._series, fit), label="Reported")
 
 
 @panel_of.register
-def _(fit: WavesFit) -> Panel:
+def _(fit: WavesFit) -> ui.Panel:
     series = fit._fitted.series
     return counts_panel(
-        series, Line(middles(series), fit.new(series.dates), "Fit"), label="Reported"
+        series, ui.Line(middles(series), fit.new(series.dates), "Fit"), label="Reported"
     )
 
 
 @panel_of.register
-def _(fit: LogisticFit) -> Panel:
+def _(fit: LogisticFit) -> ui.Panel:
     series, poor = fit._found.rows.series, POOR_FIT in fit.notes
-    curve = Line(
+    curve = ui.Line(
         series.ends, fit.total(series.dates), *(("Poor fit", DOUBT) if poor else ("Fit", WINDOW))
     )
     marks = [logistic.totals(series, "Reported", DATA), curve]
-    return Panel(date_axis(series), Axis("Total so far"), marks)
+    return ui.Panel(date_axis(series), ui.Axis("Total so far"), marks)
 
 
 @panel_of.register
-def _(ahead: Forecast) -> Panel:
+def _(ahead: Forecast) -> ui.Panel:
     known = ahead._series
     assert known is not None
     band = replace(logistic.band(known, ahead), label="95% band")
-    line = Line(band.x, np.append(known.total[-1], ahead.total), "Forecast", WINDOW)
-    return Panel(Axis("", kind="date"), Axis("Total so far"), [total_line(known), line, band])
+    line = ui.Line(band.x, np.append(known.total[-1], ahead.total), "Forecast", WINDOW)
+    return ui.Panel(
+        ui.Axis("", kind="date"), ui.Axis("Total so far"), [total_line(known), line, band]
+    )
 
 
 @panel_of.register
-def _(ahead: WeeksAhead) -> Panel:
+def _(ahead: WeeksAhead) -> ui.Panel:
     first = ahead.record[0]
     past = f"held {first.hits:,} of {first.tries:,} times" if first.tries else "untried"
     panel = close_view(ahead, band=f"95% band (a week ahead, {past} here)")
-    return replace(panel, y=Axis("New each week"))
+    return replace(panel, y=ui.Axis("New each week"))
 
 
 @panel_of.register
-def _(found: Reproduction) -> Panel:
+def _(found: Reproduction) -> ui.Panel:
     return r_panel(CaseSeries(found.dates, np.zeros(found.dates.size)), found)
 
 
 @panel_of.register
-def _(found: Phases) -> Panel:
+def _(found: Phases) -> ui.Panel:
     assert found._series is not None
     return phases.panel(found._series, found._series, found)
 
 
 @panel_of.register
-def _(fit: PrevalenceFit) -> Panel:
+def _(fit: PrevalenceFit) -> ui.Panel:
     series, kernel = fit._series, fit._kernel
     assert series is not None and series.population and kernel is not None
     days = np.linspace(0, (series.dates[-1] - series.dates[0]).astype(float), 201)
     curve = in_bed_curve(kernel, fit.r0, series.population, fit.lead, days)
-    marks: list[Mark] = [Line(series.dates[0].astype(float) + days, curve, "Fit", WINDOW)]
+    marks: list[ui.Mark] = [ui.Line(series.dates[0].astype(float) + days, curve, "Fit", WINDOW)]
     counted = panel_of(series)
     return replace(counted, marks=[*counted.marks, *marks])

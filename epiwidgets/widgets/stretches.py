@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.dates import DateLike, as_date
 from epiwidgets.estimate import find_waves
-from epiwidgets.ui import DateSlider, Panel, Scene
 from epiwidgets.ui.words import day
 
 FIRST_CASE = "The counts begin with the first case"
@@ -80,10 +80,10 @@ class Stretches:
         earlier = self.series.between(since).total[0] - shown.total[0]
         return shown, [f"Earlier waves are left out: {earlier:,.0f} before {since}."]
 
-    def slider(self, name: str, label: str, value: DateLike) -> DateSlider:
+    def slider(self, name: str, label: str, value: DateLike) -> ui.DateSlider:
         """Return a slider over the dates. A date beyond them stands for the nearest."""
         first, last = ends_of(self.series)
-        return DateSlider(
+        return ui.DateSlider(
             name, label, min(max(str(as_date(name, value)), first), last), first, last
         )
 
@@ -124,13 +124,15 @@ class Stretches:
         """Return a lab's title."""
         return ": ".join(filter(None, [method, self.series.title]))
 
-    def scene(self, panels: Sequence[Panel], sentence: str, notes: Sequence[str] = ()) -> Scene:
+    def scene(
+        self, panels: Sequence[ui.Panel], sentence: str, notes: Sequence[str] = ()
+    ) -> ui.Scene:
         """Return a scene that credits the data, and says what was assumed in reading them."""
         assumed = self.series.assumptions
         listed: list[str | tuple[str, str]] = [plain(n) for n in notes if n not in assumed]
         if assumed and notes:
             listed.insert(0, ("How the counts were read.", plain(" ".join(assumed))))
-        return Scene(panels, plain(sentence), self.series.credit, listed)
+        return ui.Scene(panels, plain(sentence), self.series.credit, listed)
 
 
 def plain(note: str) -> str:

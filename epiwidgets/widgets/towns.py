@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import whole_number
 from epiwidgets.models import Kernel, simulate
 from epiwidgets.models.chance import Outbreaks, checked_dispersion, extinction, simulate_outbreaks
 from epiwidgets.models.kernel import checked_kernel
 from epiwidgets.models.people import simulate_people
-from epiwidgets.ui import Axis, Bars, Crowd, Lab, Line, Menu, Panel, Scene, Slider, Style, Tree
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.people import MOST_SHOWN
+from epiwidgets.ui.scene.people import MOST_SHOWN
 from epiwidgets.ui.words import count, number, percent
 
 from .building import build, widget
@@ -22,20 +21,23 @@ from .ranges import THROW_AGAIN, days_needed, days_slider, fit_days, r0_slider, 
 
 WINDOW = Kernel.window(2, 8)
 SEEN_AS = {"crowd": "A crowd", "tree": "A family tree"}
-_FADED, _CAUGHT = Style("green", width=1.2, opacity=0.7), Style("blue", width=0.7, opacity=0.45)
+_FADED, _CAUGHT = (
+    ui.Style("green", width=1.2, opacity=0.7),
+    ui.Style("blue", width=0.7, opacity=0.45),
+)
 _RARE = 1e-4  # a smaller chance gets no figure
 _LONGEST = 2000  # days, each of which is a step for every town
 
 
-def evenness(k: float, name: str = "dispersion") -> Slider:
+def evenness(k: float, name: str = "dispersion") -> ui.Slider:
     """Return the slider for the k of superspreading."""
     stops = sorted({k, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 30, 100})
-    return Slider(name, "Evenness of spread, k", k, stops[0], stops[-1], stops=stops)
+    return ui.Slider(name, "Evenness of spread, k", k, stops[0], stops[-1], stops=stops)
 
 
-def _first_cases(initial: int, population: int) -> Slider:
+def _first_cases(initial: int, population: int) -> ui.Slider:
     first = whole_number("initial (a number of people)", initial, 1, population)
-    return Slider("initial", "First cases", first, 1, min(max(30, 3 * first), population))
+    return ui.Slider("initial", "First cases", first, 1, min(max(30, 3 * first), population))
 
 
 @widget
@@ -51,7 +53,7 @@ def crowd(
     days: float | None = None,
     seed: int = 1,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return one town to play person by person, as a "crowd" or as the "tree" of its infections.
 
     `initial` people are infected on day 0, and the share `immune` is vaccinated beforehand. A
@@ -61,8 +63,8 @@ def crowd(
     k = checked_dispersion(dispersion)
     controls = [
         r0_slider(r0),
-        Slider("immune", "Vaccinated beforehand", share("immune", immune), 0, 1, 0.01, "%"),
-        Menu("seen_as", "See them as", seen_as, SEEN_AS),
+        ui.Slider("immune", "Vaccinated beforehand", share("immune", immune), 0, 1, 0.01, "%"),
+        ui.Menu("seen_as", "See them as", seen_as, SEEN_AS),
         *[evenness(k) for _ in range(k < math.inf)],
     ]
     show = [control.name for control in controls]
@@ -74,14 +76,14 @@ def crowd(
         return simulate_people(kernel, r0, rng=rng, dispersion=dispersion, **settings)
 
     def needed(seen_as: str = "", days: float = 0, **values: Any) -> float:
-        return round_up(max(1.05 * town(**values).last_day, 2))
+        return ui.round_up(max(1.05 * town(**values).last_day, 2))
 
-    def draw(seen_as: str, days: float, **values: Any) -> Scene:
-        people, axis = town(**values), Axis("Days", 0, days)
-        standing, last = Crowd(people, "The town"), math.ceil(people.last_day)
+    def draw(seen_as: str, days: float, **values: Any) -> ui.Scene:
+        people, axis = town(**values), ui.Axis("Days", 0, days)
+        standing, last = ui.Crowd(people, "The town"), math.ceil(people.last_day)
         beyond = ", beyond this chart" * (last > days)
-        return Scene(
-            [standing, standing.chart(axis)] if seen_as == "crowd" else [Tree(people)],
+        return ui.Scene(
+            [standing, standing.chart(axis)] if seen_as == "crowd" else [ui.Tree(people)],
             f"From {count(values['initial'], 'first case')}, {people.total:,} of {population:,} "
             f"people are infected. It is over on day {last}{beyond}.",
             play=axis,
@@ -108,7 +110,7 @@ def outbreaks(
     days: int | None = None,
     seed: int = 1,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return `runs` towns that each get `initial` cases, and how many of them escape.
 
     `dispersion` is the k of superspreading: 0.1 is strong, and at 100 people are nearly alike. At
@@ -131,14 +133,14 @@ def outbreaks(
     return build(title, controls, draw, options, show=show, moves=moves, keep=False)
 
 
-def bundles(runs: Outbreaks, large: float) -> list[Line]:
+def bundles(runs: Outbreaks, large: float) -> list[ui.Line]:
     """Return the runs that reach `large` as one broken line, and the others as another."""
     # Forty points are as many as the eye can see in a bundle.
     kept = np.unique(np.linspace(0, runs.days.size - 1, 41).round().astype(int))
     totals, days = runs.total[:, kept], np.append(runs.days[kept], np.nan)
     caught = totals[:, -1] >= large
     return [
-        Line(np.tile(days, len(some)), np.pad(some, ((0, 0), (0, 1))).ravel(), "", style)
+        ui.Line(np.tile(days, len(some)), np.pad(some, ((0, 0), (0, 1))).ravel(), "", style)
         for some, style in ((totals[caught], _CAUGHT), (np.unique(totals[~caught], axis=0), _FADED))
     ]
 
@@ -152,18 +154,20 @@ def _towns(
     seed: int,
     days: float,
     dispersion: float = math.inf,
-) -> Scene:
+) -> ui.Scene:
     days, rng = math.ceil(days), np.random.default_rng(seed)
     sizes = {"population": town, "initial": initial, "days": days, "runs": towns}
     runs = simulate_outbreaks(kernel, r0, rng=rng, dispersion=dispersion, **sizes)
     last, large = runs.total[:, -1], math.ceil(math.sqrt(town))  # the middle of a log scale
     smooth = simulate(kernel, r0, initial / town, days)
-    without = Line(smooth.days, town * smooth.infected, "Without chance", Style("ink", "dashed"))
+    without = ui.Line(
+        smooth.days, town * smooth.infected, "Without chance", ui.Style("ink", "dashed")
+    )
     edges = np.geomspace(1, town, 13).round(6)
     counts, middles = np.histogram(last, edges)[0], np.sqrt(edges[1:] * edges[:-1])
     bars = [
-        Bars(middles[:6], counts[:6], "", Style("green", opacity=0.7)),
-        Bars(middles[6:], counts[6:], "", Style("blue", opacity=0.7)),
+        ui.Bars(middles[:6], counts[:6], "", ui.Style("green", opacity=0.7)),
+        ui.Bars(middles[6:], counts[6:], "", ui.Style("blue", opacity=0.7)),
     ]
     chance = float(extinction(r0, dispersion)) ** initial
     theory = percent(chance) if chance >= _RARE else f"under {percent(_RARE)}"
@@ -178,12 +182,12 @@ def _towns(
             sentence += ", and will die out too."
         else:
             sentence += ", and are not done." if np.median(runs.new[caught, -1]) else "."
-    so_far = Axis("Cases so far, on a log scale", 1, town, log=True)
-    by_then = Axis(f"Cases by day {days}, on a log scale", 1, town, log=True)
-    return Scene(
+    so_far = ui.Axis("Cases so far, on a log scale", 1, town, log=True)
+    by_then = ui.Axis(f"Cases by day {days}, on a log scale", 1, town, log=True)
+    return ui.Scene(
         [
-            Panel(days_axis(days), so_far, [*bundles(runs, large), without]),
-            Panel(by_then, Axis("Number of towns", 0, towns), bars),
+            ui.Panel(days_axis(days), so_far, [*bundles(runs, large), without]),
+            ui.Panel(by_then, ui.Axis("Number of towns", 0, towns), bars),
         ],
         sentence,
     )

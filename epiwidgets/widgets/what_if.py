@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets._checks import number as checked
 from epiwidgets.models.city import City, History, Measure
 from epiwidgets.models.endemic import YEAR
-from epiwidgets.ui import Axis, Handle, Lab, Line, Panel, Rule, Scene, Slider, Span, Style
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, number
 
 from .building import build, widget
@@ -46,7 +45,7 @@ _UNFOLDED = 5  # controls that need no groups
 _POINTS = 250  # of a curve
 _NAMED = 0.028  # of the time line, for each letter of a span that has room for its name
 _TOPS = (15_000, 40_000, 100_000, 400_000, PEOPLE)  # few, so that the axis seldom moves
-_SHARES = Axis("Share of all people", 0, 1, "percent")
+_SHARES = ui.Axis("Share of all people", 0, 1, "percent")
 
 
 @widget
@@ -80,7 +79,7 @@ def sandbox(
     initial: float = 1e-4,
     imported: float = 1,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return a city of a million people, with every control in folding groups.
 
     Times are in days and shares are of 0–1. `beds` and `imported` are counts.
@@ -145,16 +144,16 @@ def _slider(
     unit: str = "",
     least: float = 0,
     most: float = _MOST_DAYS,
-) -> Slider:
+) -> ui.Slider:
     """Return a slider along these stops, and as far beyond them as its value lies."""
     value = checked(name, value, least, most)
     stops = sorted({value, *stops})
-    return Slider(name, label, value, stops[0], stops[-1], unit=unit, stops=stops)
+    return ui.Slider(name, label, value, stops[0], stops[-1], unit=unit, stops=stops)
 
 
 def _percent(
     name: str, label: str, value: float, stops: Sequence[float], most: float = 1
-) -> Slider:
+) -> ui.Slider:
     return _slider(name, label, share(name, value), stops, "%", most=most)
 
 
@@ -189,7 +188,7 @@ class Toll(NamedTuple):
         return cls(infections, deaths, most, max(int((each_day > beds).sum()), 1) * (most > beds))
 
 
-def picture(room: float = _TOPS[0], /, **values: float) -> Scene:
+def picture(room: float = _TOPS[0], /, **values: float) -> ui.Scene:
     """Return the people under the measures, beside the hospitals and the deaths.
 
     The second chart reaches up to `room` people, until its curves need more.
@@ -197,35 +196,37 @@ def picture(room: float = _TOPS[0], /, **values: float) -> Scene:
     run, days, beds = history(**values), values["days"], values["beds"]
     times = np.linspace(0, days, _POINTS + 1)
 
-    def line(shares: Floats, label: str, style: Style, scale: int = 1, fill: bool = False) -> Line:
-        return Line(times, scale * np.interp(times, run.days, shares), label, style, fill=fill)
+    def line(
+        shares: Floats, label: str, style: ui.Style, scale: int = 1, fill: bool = False
+    ) -> ui.Line:
+        return ui.Line(times, scale * np.interp(times, run.days, shares), label, style, fill=fill)
 
-    people: list[Mark] = [
+    people: list[ui.Mark] = [
         *_plans(city(**values), days),
-        line(run.susceptible, "Susceptible", Style("blue")),
-        line(run.infectious, "Infectious", Style("orange"), fill=True),
+        line(run.susceptible, "Susceptible", ui.Style("blue")),
+        line(run.infectious, "Infectious", ui.Style("orange"), fill=True),
     ]
     if run.vaccinated.any():
-        people.append(line(run.vaccinated, "Vaccinated", Style("green", "dashed")))
+        people.append(line(run.vaccinated, "Vaccinated", ui.Style("green", "dashed")))
     needed = 1.04 * max(PEOPLE * run.severe.max(), PEOPLE * run.dead[-1])
     top = next((top for top in (room, *_TOPS) if top >= max(needed, beds)), PEOPLE)
-    hospital: list[Mark] = [
+    hospital: list[ui.Mark] = [
         # Unseen, it holds the axis up, which a taller kept curve can still raise.
-        Rule(style=Style("grid", opacity=0), y=top / 1.04, still=True),
+        ui.Rule(style=ui.Style("grid", opacity=0), y=top / 1.04, still=True),
         *_winters(values["winter"], days) * bool(values["seasons"]),
-        line(run.severe, "Need a bed", Style("orange"), PEOPLE, fill=True),
+        line(run.severe, "Need a bed", ui.Style("orange"), PEOPLE, fill=True),
         line(run.dead, "Died so far", DATA, PEOPLE),
-        Rule("Beds", LIMIT, y=beds),
-        Handle("beds", "y", level=0.93 * days),
+        ui.Rule("Beds", LIMIT, y=beds),
+        ui.Handle("beds", "y", level=0.93 * days),
     ]
     toll = Toll.of(run, beds)
     short = (
         f"run short on {count(toll.days_short, 'day')}" if toll.days_short else "never run short"
     )
-    return Scene(
+    return ui.Scene(
         [
-            Panel(days_axis(days), _SHARES, people),
-            Panel(days_axis(days), Axis("Patients and deaths"), hospital),
+            ui.Panel(days_axis(days), _SHARES, people),
+            ui.Panel(days_axis(days), ui.Axis("Patients and deaths"), hospital),
         ],
         f"By day {number(days, 5)}: {count(toll.infections, 'infection')} and "
         f"{count(toll.deaths, 'death')}. At the worst {toll.most_patients:,} need a bed at once. "
@@ -233,37 +234,37 @@ def picture(room: float = _TOPS[0], /, **values: float) -> Scene:
     )
 
 
-def _plans(model: City, days: float) -> list[Mark]:
+def _plans(model: City, days: float) -> list[ui.Mark]:
     """Return each measure in force, with its handles at heights of their own."""
     lockdown, masks = model.measures
     marks = _lane("", lockdown, "Lockdown", "gold", 0.68, days)
     marks += _lane("masks_", masks, "Masks", "grey", 0.42, days)
     if model.campaign < min(model.last_dose, days):
-        first_dose = Rule(style=Style("green", "dotted", 1.5), x=model.campaign)
-        marks += [first_dose, Handle("campaign", level=0.16)]
+        first_dose = ui.Rule(style=ui.Style("green", "dotted", 1.5), x=model.campaign)
+        marks += [first_dose, ui.Handle("campaign", level=0.16)]
     return marks
 
 
 def _lane(
     kind: str, measure: Measure, label: str, colour: str, level: float, days: float
-) -> list[Mark]:
+) -> list[ui.Mark]:
     start, length, strength = measure
     if not strength or start >= days:
         return []
     roomy = min(length, days - start) >= _NAMED * days * len(label)
     return [
-        Span(start, start + length, label * roomy, Style(colour)),
-        Handle(f"{kind}start", level=level),
-        Handle(f"{kind}length", at=lambda length: start + length, level=level - 0.13),
+        ui.Span(start, start + length, label * roomy, ui.Style(colour)),
+        ui.Handle(f"{kind}start", level=level),
+        ui.Handle(f"{kind}length", at=lambda length: start + length, level=level - 0.13),
     ]
 
 
-def _winters(midwinter: float, days: float) -> list[Span]:
+def _winters(midwinter: float, days: float) -> list[ui.Span]:
     """Return the quarter of each year in which the disease spreads best, and name the first."""
     middles = np.arange(midwinter - YEAR, days + YEAR, YEAR).tolist()
     named = next((day for day in middles if 0.05 * days < day < 0.95 * days), None)
     return [
-        Span(day - YEAR / 8, day + YEAR / 8, "Winter" * (day == named), Style("blue"))
+        ui.Span(day - YEAR / 8, day + YEAR / 8, "Winter" * (day == named), ui.Style("blue"))
         for day in middles
         if -YEAR / 8 < day < days + YEAR / 8
     ]

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import number as checked
 from epiwidgets.models import Kernel, final_size, simulate
 from epiwidgets.models.solver.run import HIGHEST_R0
-from epiwidgets.ui import Axis, Dots, Handle, Lab, Line, Panel, Rule, Scene, Span
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, number, percent
 
 from .building import build, widget
@@ -29,7 +28,7 @@ def contagious_window(
     symptoms: float | None = None,
     days: float | None = None,
     **options: Any,
-) -> Lab:
+) -> ui.Lab:
     """Return a disease whose cases infect `rate` people a day, from day `start` to day `end`.
 
     `initial` is the share infected on day 0, and `symptoms` is a day to mark in the illness.
@@ -80,31 +79,33 @@ def _picture(
     oldest: float,
     usual: float,
     symptoms: float | None,
-) -> Scene:
+) -> ui.Scene:
     r0, (rows, unit) = r0_of(start, end, rate), rows_for(days)
     infected = np.full(rows + 1, initial)
     if r0:
         infected = simulate(_kernel(start, end, unit), r0, initial, rows).infected
     top = roomy(usual, 1.08 * r0)
-    illness: list[Mark] = [Span(start, end, "Contagious")] * (end > start)
+    illness: list[ui.Mark] = [ui.Span(start, end, "Contagious")] * (end > start)
     illness += [
-        Line([0, start, max(start, end), oldest], [0, 0, r0, r0], f"R = {number(r0)}", WINDOW),
-        Rule("One new case", LIMIT, y=1, still=True),
-        Handle("start", level=0.55 * top),
-        Handle("end", level=0.72 * top),
+        ui.Line([0, start, max(start, end), oldest], [0, 0, r0, r0], f"R = {number(r0)}", WINDOW),
+        ui.Rule("One new case", LIMIT, y=1, still=True),
+        ui.Handle("start", level=0.55 * top),
+        ui.Handle("end", level=0.72 * top),
     ]
     if symptoms is not None:
         # On the axis, since beside the window's label it would seem to come first.
-        illness.append(Dots([symptoms], [0], "Symptoms begin", DATA, size=9, still=True))
-    spread = Line(unit * np.arange(rows + 1), infected, percent(infected[-1]), WINDOW, fill=True)
+        illness.append(ui.Dots([symptoms], [0], "Symptoms begin", DATA, size=9, still=True))
+    spread = ui.Line(unit * np.arange(rows + 1), infected, percent(infected[-1]), WINDOW, fill=True)
     final = percent(final_size(r0, initial))
     ending = f"In the end {final} have been infected."
     if final != spread.label:
         ending = f"{spread.label} are infected by day {number(days, 5)}, and {final} in the end."
-    return Scene(
+    return ui.Scene(
         [
-            Panel(Axis(AGE, 0, oldest), Axis("People one case has infected", 0, top), illness),
-            Panel(days_axis(days), INFECTED, [spread]),
+            ui.Panel(
+                ui.Axis(AGE, 0, oldest), ui.Axis("People one case has infected", 0, top), illness
+            ),
+            ui.Panel(days_axis(days), INFECTED, [spread]),
         ],
         f"{_verdict(r0)} {ending}",
     )

@@ -10,10 +10,9 @@ import pytest
 from nbclient import NotebookClient
 
 from epiwidgets.server import places
-from epiwidgets.ui import Choose, Handle, Prediction, Sketch, Slider
-from epiwidgets.ui.drawing import axes
-from epiwidgets.ui.drawing.coordinates import floats
-from epiwidgets.ui.drawing.scene import Curve
+from epiwidgets.ui import Choose, Handle, Prediction, Sketch, Slider, floats
+from epiwidgets.ui.scene.curves import Curve
+from epiwidgets.ui.scene.limits import settle
 
 every_lesson = pytest.mark.parametrize("name", course.NAMES)
 taught = pytest.mark.parametrize("name", course.NAMES[1:])
@@ -74,7 +73,7 @@ MAY_REFUSE = {
 
 
 def assert_whole(scene, where):
-    for panel in map(axes.settle, scene.panels):
+    for panel in map(settle, scene.panels):
         for mark in panel.marks:
             if isinstance(mark, Curve) and not mark.runs_off:
                 x, y = floats(mark.x), floats(mark.y)

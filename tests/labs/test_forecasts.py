@@ -27,9 +27,8 @@ from epiwidgets.labs.forecasts import (
     untuned,
     year,
 )
-from epiwidgets.ui import Handle
-from epiwidgets.ui.drawing.coordinates import floats
-from epiwidgets.ui.drawing.scene import Curve
+from epiwidgets.ui import Handle, floats
+from epiwidgets.ui.scene.curves import Curve
 
 NAME = "10-forecasts"
 COMMIT, NEXT = "That is my forecast", "Next round"

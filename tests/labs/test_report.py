@@ -15,7 +15,7 @@ from scipy.special import expit
 import epiwidgets as ew
 from epiwidgets.labs.your_data import Report
 from epiwidgets.ui import Band, Line
-from epiwidgets.ui.drawing import axes
+from epiwidgets.ui.scene.limits import settle
 from epiwidgets.ui.words import day
 
 SCHOOL = [1, 0, 2, 3, 5, 9, 14, 18, 15, 11, 7, 4, 2, 1]
@@ -159,7 +159,7 @@ def test_odd_counts_get_words_and_a_picture(counts, step, header):
         report.disease.set(passes=passes)
         assert not re.search(r"\b(nan|inf)\b", " ".join(headlines(report)))
     for found in report.findings().values():
-        assert np.isfinite(axes.settle(found.panel).y.ends).all()
+        assert np.isfinite(settle(found.panel).y.ends).all()
 
 
 class Parsed(HTMLParser):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import epiwidgets as ew
 from epiwidgets import ui, widgets
 from epiwidgets.labs import sandbox as labs
-from epiwidgets.ui.drawing import axes
+from epiwidgets.ui.scene.limits import settle
 from epiwidgets.ui.words import number, percent
 from epiwidgets.widgets.what_if import DISEASES, Toll, history
 
@@ -27,7 +27,7 @@ def toll(lab):
 
 
 def limits(lab):
-    return [(panel.x.ends, panel.y.ends) for panel in map(axes.settle, lab.scene().panels)]
+    return [(panel.x.ends, panel.y.ends) for panel in map(settle, lab.scene().panels)]
 
 
 def test_every_argument_is_a_control_in_one_group():
@@ -63,7 +63,7 @@ def test_the_sentence_counts_people():
 def test_any_setting_is_drawn_whole(values):
     scene = widgets.sandbox(**values).scene()
     assert not re.search(r"\b(nan|inf)\b|-\d", scene.sentence)
-    for panel in map(axes.settle, scene.panels):
+    for panel in map(settle, scene.panels):
         for line in (mark for mark in panel.marks if isinstance(mark, ui.Line)):
             assert 0 <= line.y.min() <= line.y.max() <= 1.001 * panel.y.high
 

@@ -11,8 +11,8 @@ from epiwidgets._released.running_total import back_to_first_case
 from epiwidgets.data.datasets import finished_epidemics
 from epiwidgets.labs import scenario_forecast as labs
 from epiwidgets.labs.scenario_forecast import ceilings, decision, islands, paper, towns
-from epiwidgets.ui.drawing.coordinates import floats
-from epiwidgets.ui.drawing.scene import Curve
+from epiwidgets.ui import floats
+from epiwidgets.ui.scene.curves import Curve
 
 NAME = "06-scenario-forecast"
 MOSCOW = load_dataset("moscow")

@@ -24,7 +24,8 @@ from epiwidgets.ui import (
     Slider,
     Style,
 )
-from epiwidgets.ui.drawing import export
+from epiwidgets.ui.adapters import picture_file
+from epiwidgets.ui.scene.table import table
 
 DAYS = pd.date_range("2020-03-01", periods=5)
 DATES = {
@@ -41,7 +42,7 @@ DATES = {
 def drawn(*marks, x="Across", y="Up"):
     lab = Lab("Title", [], lambda: Scene(Panel(x, y, marks)))
     slots = send(lab, "open", 880)["slots"]
-    assert slots["problem"] == "" and export.file(lab.scene(), "png")
+    assert slots["problem"] == "" and picture_file(lab.scene(), "png")
     return lab, slots
 
 
@@ -55,7 +56,7 @@ def test_dates_of_any_kind_make_an_axis_of_dates_and_a_slider(kind):
     dates = DATES[kind]
     lab, slots = drawn(Line(dates, pd.Series([1, 2, None, 4, 5], dtype="Int64")), Rule(x=dates[1]))
     assert "3 Mar" in texts(slots["still"])
-    assert export.table(lab.scene()).splitlines()[2:4] == ["2020-03-02,2,", "2020-03-03,,"]
+    assert table(lab.scene()).splitlines()[2:4] == ["2020-03-02,2,", "2020-03-03,,"]
     slider = DateSlider("on", "On", dates[1], dates[0], dates[-1])
     assert slider.stored(slider.at(3)) == "2020-03-04" and slider.read("4 March") == slider.at(3)
     assert type(slider.at(3)) is type(dates[1]) and slider.field(dates[2])["position"] == 2

@@ -9,8 +9,9 @@ import pytest
 from PIL import Image
 
 from epiwidgets.labs import logistic_fit
-from epiwidgets.ui import Axis, Band, Bars, Line, Panel, Scene
-from epiwidgets.ui.drawing import export
+from epiwidgets.ui import Axis, Band, Bars, Lab, Line, Panel, Scene
+from epiwidgets.ui.adapters import picture_file
+from epiwidgets.ui.scene.table import table
 
 DATES = np.datetime64("2020-03-01") + np.arange(3)
 SCENE = Scene(
@@ -32,7 +33,9 @@ SCENE = Scene(
 
 @pytest.mark.parametrize(("comma", "separator", "mark"), [(False, ",", "."), (True, ";", ",")])
 def test_the_table_opens_in_a_spreadsheet_with_text_as_text(comma, separator, mark):
-    content = export.file(SCENE, "csv", comma)
+    view = Lab("Title", [], lambda: SCENE).view
+    saved = view.answer({"action": "save", "value": "csv", "decimalComma": comma})["download"]
+    content = base64.b64decode(saved["data"])
     assert content.startswith(b"\xef\xbb\xbf") and content.count(b"\r\n") == 4
     assert list(csv.reader(io.StringIO(content.decode("utf-8-sig")), delimiter=separator)) == [
         [
@@ -53,7 +56,7 @@ def test_the_table_opens_in_a_spreadsheet_with_text_as_text(comma, separator, ma
 def test_curves_over_different_dates_share_one_column_of_them():
     marks = [Bars(DATES[1:], [5, 6], "Late"), Line(DATES[[1, 0, 0]], [3, 1, 2], "Back")]
     panels = [Panel("When", "A", marks), Panel("Day", "B", [Line([DATES[2] + 2], [9])])]
-    assert export.table(Scene(panels)).splitlines() == [
+    assert table(Scene(panels)).splitlines() == [
         "Date,A: Late,A: Back,A: Back,B,About",
         "2020-03-01,,1,2,,",
         "2020-03-02,5,3,,,",
@@ -76,9 +79,9 @@ def test_a_saved_file_names_its_place_and_method_even_if_their_menus_are_hidden(
 
 
 def test_pictures_carry_the_credit_and_text_as_text():
-    texts = set(ElementTree.fromstring(export.file(SCENE, "svg")).itertext())
+    texts = set(ElementTree.fromstring(picture_file(SCENE, "svg")).itertext())
     assert {"Data: <i>someone</i>", "<b>$x^$</b>", "=1+1"} <= texts
-    assert Image.open(io.BytesIO(export.file(SCENE, "png"))).width > 1900
+    assert Image.open(io.BytesIO(picture_file(SCENE, "png"))).width > 1900
 
 
 @pytest.mark.slow

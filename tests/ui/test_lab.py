@@ -24,8 +24,8 @@ from epiwidgets.ui import (
     Slider,
     Switch,
 )
-from epiwidgets.ui.drawing.scene import COLOURS
 from epiwidgets.ui.page import kit
+from epiwidgets.ui.scene.style import COLOURS
 
 X = np.arange(11.0)
 

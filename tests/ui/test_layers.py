@@ -5,13 +5,15 @@ import numpy as np
 import pytest
 
 from epiwidgets.ui import Axis, Band, Dots, Line, Panel, Scene, Style
-from epiwidgets.ui.drawing.plot import WIDTH, Layers, figure
+from epiwidgets.ui.adapters import figure
+from epiwidgets.ui.svg.layout import WIDTH
+from epiwidgets.ui.svg.picture import Layers
 
 
 def drawn(*marks):
     """Return the moving layer, and each of its paths as pieces of points in the axes' units."""
     both = Layers().draw(Scene([Panel(Axis("x", 0, 10), Axis("y", 0, 10), marks)], ""), 880)
-    [(_, frame)], layer = both.framed, ElementTree.fromstring(both.moving)
+    [frame], layer = both.frames, ElementTree.fromstring(both.moving)
     corner, scale = (frame.left, both.size[1] - frame.bottom), (frame.width, -frame.height)
 
     def points(piece):
@@ -58,7 +60,7 @@ def test_the_pages_ticks_lie_where_matplotlib_puts_them(y):
     x = Axis("Day", np.datetime64("2020-03-01"), np.datetime64("2020-09-01"))
     scene = Scene([Panel(x, y, [])], "")
     drawn = Layers().draw(scene, WIDTH)
-    [(_, frame)], [ax] = drawn.framed, figure(scene).axes
+    [frame], [ax] = drawn.frames, figure(scene).axes
     texts = re.findall(r'<text x="(.*?)" y="(.*?)" text-anchor="(.*?)".*?>(.*?)<', drawn.still)
     across = {text: (float(at) - frame.left) / frame.width for at, _, _, text in texts}
     middles = {

@@ -14,7 +14,8 @@ from matplotlib.figure import Figure
 
 import epiwidgets as ew
 from epiwidgets.ui import Lab, Slider
-from epiwidgets.ui.drawing import export
+from epiwidgets.ui.adapters import picture_file
+from epiwidgets.ui.scene.table import table
 
 ODD = {
     "text.usetex": True,
@@ -50,7 +51,7 @@ def pictures():
     slots = [send(each, "open", 880)["slots"] for each in (lab, ew.widgets.measures())]
     layers = "".join(each["still"] + each["moving"] for each in slots)
     lab.figure().savefig(out, format="png")
-    return re.sub("[mp][0-9a-f]{10}", "", layers), export.file(lab.scene(), "png")
+    return re.sub("[mp][0-9a-f]{10}", "", layers), picture_file(lab.scene(), "png")
 
 
 def test_a_users_settings_neither_reach_our_pictures_nor_change():
@@ -99,9 +100,9 @@ def test_an_authors_function_is_a_lab_and_leaves_pyplot_as_it_was(draw):
     first, second = send(lab, "open", 880), send(lab, "slide", 4, "slope")
     assert "<img" in second["slots"]["still"] != first["slots"]["still"]
     assert "Cases" in second["alt"] and "<b>" not in second["slots"].get("sentence", "")
-    header, *rows = export.table(lab.scene()).splitlines()
+    header, *rows = table(lab.scene()).splitlines()
     assert header.startswith("Date,Cases: =Line") and rows[2].startswith("2020-03-03,8")
-    assert b"<svg" in export.file(lab.scene(), "svg") and lab.figure().axes[0].has_data()
+    assert b"<svg" in picture_file(lab.scene(), "svg") and lab.figure().axes[0].has_data()
     assert pyplot.get_fignums() == [theirs.number] and not theirs.axes and pyplot.show is show
 
 

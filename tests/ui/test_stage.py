@@ -67,7 +67,8 @@ def test_a_crowd_is_saved_on_the_day_shown_and_as_a_row_for_each_person():
 def test_the_flows_between_boxes_follow_from_their_levels():
     days = np.arange(61.0)
     first = 100 * np.exp(-days / 20)
-    flow = Boxes(days, {"A": first, "B": 100 - first}).columns()["A to B, a day"]
+    columns = Boxes(days, {"A": first, "B": 100 - first}).columns()
+    [flow] = [column.values for column in columns if column.name == "A to B, a day"]
     assert flow[1:-1] == pytest.approx(first[1:-1] / 20, rel=1e-3)
 
 

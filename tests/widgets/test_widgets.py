@@ -17,7 +17,7 @@ from scipy.special import expit
 
 import epiwidgets as ew
 from epiwidgets import ui, widgets
-from epiwidgets.ui.drawing import axes
+from epiwidgets.ui.scene.limits import settle
 from epiwidgets.widgets.ranges import around, from_zero
 
 DAYS = np.arange(400)
@@ -228,13 +228,11 @@ def test_r_is_that_of_steady_growth_by_any_kernel_and_allows_for_imports():
 @pytest.mark.parametrize("name", ["growth", "logistic_fit", "reproduction_number"])
 def test_weekly_counts_from_pandas_work_and_the_axes_hold_still_within_a_wave(name):
     lab = getattr(widgets, name)(WAVES.to_frame()["new"].resample("W").sum())
-    before, first = [axes.settle(panel) for panel in lab.scene().panels], lab.controls[0]
+    before, first = [settle(panel) for panel in lab.scene().panels], lab.controls[0]
     days = np.timedelta64(-14 if first.value == first.high else 14, "D")
     lab.set(**{first.name: np.datetime64(first.value) + days})
     assert "New each week" in [panel.y.label for panel in before]
-    assert [(p.x, p.y) for p in map(axes.settle, lab.scene().panels)] == [
-        (p.x, p.y) for p in before
-    ]
+    assert [(p.x, p.y) for p in map(settle, lab.scene().panels)] == [(p.x, p.y) for p in before]
 
 
 def test_options_choose_controls_and_names_tell_labs_apart():

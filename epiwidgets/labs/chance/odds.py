@@ -4,10 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from epiwidgets import widgets
+from epiwidgets import ui, widgets
 from epiwidgets._checks import Floats
 from epiwidgets.models.chance import extinction, offspring, simulate_outbreaks
-from epiwidgets.ui import Axis, Bars, Dots, Lab, Line, Menu, Panel, Prediction, Scene, Slider, Style
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import DATA, DOUBT, WINDOW
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider
@@ -19,12 +18,12 @@ MYSTERIES = {"A": (3.6, 1.0), "B": (2.1, 0.3), "C": (1.3, 30.0)}  # R0 and k
 _TRACED = 2000  # cases of each
 
 
-def many_towns(guess: Prediction) -> Lab:
+def many_towns(guess: ui.Prediction) -> ui.Lab:
     """Return 200 towns that each get the same spark, covered until the guess is made."""
     controls = {
         "r0": r0_slider(2, 0.5, 4),
         "dispersion": evenness(100, "k"),
-        "initial": Slider("first", "First cases", 1, 1, 30),
+        "initial": ui.Slider("first", "First cases", 1, 1, 30),
     }
     return widgets.outbreaks(
         days=DAYS,
@@ -50,10 +49,10 @@ def judge_towns(r0: float, k: float, first: int, seed: int) -> str | None:
     return None
 
 
-def mysteries(guess: Prediction) -> Lab:
+def mysteries(guess: ui.Prediction) -> ui.Lab:
     """Return how many people a case infects, over the counts of a disease of unknown R0 and k."""
-    controls = [Menu("disease", "Disease", "A", {key: key for key in MYSTERIES})]
-    return Lab(
+    controls = [ui.Menu("disease", "Disease", "A", {key: key for key in MYSTERIES})]
+    return ui.Lab(
         "Three mystery diseases",
         [*controls, r0_slider(2, 0.5, 6), evenness(0.5, "k")],
         _superspreading,
@@ -76,24 +75,24 @@ def traced_shares(disease: str) -> Floats:
     return np.bincount(caused.clip(max=10), minlength=11) / _TRACED
 
 
-def _superspreading(k: float, r0: float, disease: str) -> Scene:
+def _superspreading(k: float, r0: float, disease: str) -> ui.Scene:
     chances, r0s = offspring(r0, k, 9), np.linspace(0, 6, 121)
     many, dies = max(1 - chances.sum(), 0), float(extinction(r0, k))
-    people = Axis(
+    people = ui.Axis(
         "People that one case infects",
         -0.7,
         10.7,
         ticks={n: str(n) for n in range(0, 10, 2)} | {10: "10+"},
     )
     curves = [
-        Line(r0s, _alike(), "All alike", DOUBT, still=True),
-        Line(r0s, extinction(r0s, k), f"k = {number(k)}", WINDOW),
-        Dots([r0], [dies], "", WINDOW, size=10),
+        ui.Line(r0s, _alike(), "All alike", DOUBT, still=True),
+        ui.Line(r0s, extinction(r0s, k), f"k = {number(k)}", WINDOW),
+        ui.Dots([r0], [dies], "", WINDOW, size=10),
     ]
     counted = traced_shares(disease)
     shares = [
-        Bars(range(11), [*chances, many], "", Style("blue", opacity=0.45)),
-        Dots(range(11), counted, "Counted", DATA, size=8, still=True),
+        ui.Bars(range(11), [*chances, many], "", ui.Style("blue", opacity=0.45)),
+        ui.Dots(range(11), counted, "Counted", DATA, size=8, still=True),
     ]
     misplaced = np.abs(counted - [*chances, many]).sum() / 2
     sentence = (
@@ -101,12 +100,12 @@ def _superspreading(k: float, r0: float, disease: str) -> Scene:
         f"of cases infect nobody, and {many:.1%} infect ten or more. A chain from one case dies "
         f"out {dies:.0%} of the time."
     )
-    return Scene(
+    return ui.Scene(
         [
-            Panel(people, Axis("Share of cases", 0, 1, "percent"), shares),
-            Panel(
-                Axis("People each case infects, R₀", 0, 6),
-                Axis("Chance that one chain dies out", 0, 1, "percent"),
+            ui.Panel(people, ui.Axis("Share of cases", 0, 1, "percent"), shares),
+            ui.Panel(
+                ui.Axis("People each case infects, R₀", 0, 6),
+                ui.Axis("Chance that one chain dies out", 0, 1, "percent"),
                 curves,
             ),
         ],

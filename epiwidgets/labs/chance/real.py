@@ -2,21 +2,10 @@
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import load_dataset
 from epiwidgets.models.chance import extinction
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    Handle,
-    Lab,
-    Menu,
-    Panel,
-    Scene,
-    Slider,
-    Span,
-    Style,
-    words,
-)
+from epiwidgets.ui import words
 from epiwidgets.widgets.charts import DAY, credit, date_axis, gaps
 
 _SARS = "sars-canada-2003"
@@ -28,16 +17,16 @@ def recent(name: str, date: str) -> float:
     return float(np.nansum(load_dataset(name).between(np.datetime64(date) - 13 * DAY, date).new))
 
 
-def _fortnight(name: str, day: int) -> Scene:
+def _fortnight(name: str, day: int) -> ui.Scene:
     series = load_dataset(name)
     first = series.dates[0]
     date = str(first + day * DAY)
     cases, fortnight = recent(name, date), series.between(np.datetime64(date) - 13 * DAY, date)
     marks = [
         *gaps(series),
-        Span(fortnight.dates[0] - DAY, date, "Two weeks"),
-        Bars(series.dates, series.new, "", Style("ink", opacity=0.6), still=True),
-        Handle("day", at=lambda days: first + days * DAY),
+        ui.Span(fortnight.dates[0] - DAY, date, "Two weeks"),
+        ui.Bars(series.dates, series.new, "", ui.Style("ink", opacity=0.6), still=True),
+        ui.Handle("day", at=lambda days: first + days * DAY),
     ]
     sentence = f"{words.count(cases, 'case')} in the two weeks to {words.day(date)}. "
     if cases:
@@ -50,15 +39,17 @@ def _fortnight(name: str, day: int) -> Scene:
         sentence = f"Nobody was reporting in the two weeks to {words.day(date)}."
     elif np.isnan(fortnight.new).any():
         sentence += " On some of these days nobody was reporting."
-    return Scene(
-        [Panel(date_axis(series), Axis("New cases each day"), marks)], sentence, credit(series)
+    return ui.Scene(
+        [ui.Panel(date_axis(series), ui.Axis("New cases each day"), marks)],
+        sentence,
+        credit(series),
     )
 
 
-def outbreaks() -> Lab:
+def outbreaks() -> ui.Lab:
     """Return either outbreak, with the chance that the chains alive on a day all die out."""
     controls = [
-        Menu("name", "Outbreak", _SARS, {_SARS: "SARS, 2003", _EBOLA: "Ebola, 1995"}),
-        Slider("day", "Days since the first case", 75, 13, len(load_dataset(_SARS)) - 1),
+        ui.Menu("name", "Outbreak", _SARS, {_SARS: "SARS, 2003", _EBOLA: "Ebola, 1995"}),
+        ui.Slider("day", "Days since the first case", 75, 13, len(load_dataset(_SARS)) - 1),
     ]
-    return Lab("Two real outbreaks", controls, _fortnight, keep=False)
+    return ui.Lab("Two real outbreaks", controls, _fortnight, keep=False)

@@ -5,25 +5,24 @@ from functools import lru_cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Flags
 from epiwidgets.models import chains
 from epiwidgets.models.people import People, simulate_people
-from epiwidgets.ui import Axis, Lab, Menu, Scene, Slider, Switch, Tree
-from epiwidgets.ui.drawing.live import Look
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.ranges import THROW_AGAIN, steps, throw
 from epiwidgets.widgets.towns import WINDOW, evenness
 
 R0, SPARKS, TOWN, DAYS = 2, 6, 300, 16
 FIRST_THROW = 2  # one in which some chain lives on at every k
-_AXIS = Axis("Days", 0, DAYS + 0.5)
+_AXIS = ui.Axis("Days", 0, DAYS + 0.5)
 _CUTS, _MOST_PATIENTS = steps(0, 0.9, 0.05), 12
 _WAYS = {"forwards": "Forwards", "backwards": "Backwards"}
 _LOOKS = {
-    "Not infected": Look("blue", "hollow"),
-    "Hidden": Look("grey", "solid"),
-    "Found": Look("green", "half"),
-    "Patients": Look("orange", "rays"),
+    "Not infected": ui.Look("blue", "hollow"),
+    "Hidden": ui.Look("grey", "solid"),
+    "Found": ui.Look("green", "half"),
+    "Patients": ui.Look("orange", "rays"),
 }
 
 
@@ -36,14 +35,14 @@ def town(k: float, cut: float, seed: int) -> People:
     return chains.without(people, people.infected > DAYS)
 
 
-def sparks() -> Lab:
+def sparks() -> ui.Lab:
     """Return the chains from a few first cases, with two ways to cut them back."""
     controls = [
         evenness(100, "k"),
-        Slider("cut", "Everybody cuts contacts by", 0, 0, _CUTS[-1], unit="%", stops=_CUTS),
-        Switch("home", "The busiest case stays at home", False),
+        ui.Slider("cut", "Everybody cuts contacts by", 0, 0, _CUTS[-1], unit="%", stops=_CUTS),
+        ui.Switch("home", "The busiest case stays at home", False),
     ]
-    return Lab(
+    return ui.Lab(
         f"{SPARKS} sparks in a town of {TOWN}",
         [*controls, throw(FIRST_THROW)],
         _sparks,
@@ -64,12 +63,12 @@ def _grown(k: float, cut: float, home: bool, seed: int) -> People:
     return replace(left, entered={**left.entered, "At home": at_home})
 
 
-def _sparks(k: float, cut: float, home: bool, seed: int) -> Scene:
+def _sparks(k: float, cut: float, home: bool, seed: int) -> ui.Scene:
     people = _grown(k, cut, home, seed)
     caused = chains.caused(people)
     out = int((caused[people.infected == 0] == 0).sum())
-    return Scene(
-        [Tree(people)],
+    return ui.Scene(
+        [ui.Tree(people)],
         f"By day {DAYS} there are {people.total} cases. Of the {SPARKS} sparks, {out} infected "
         f"nobody. The most that one case has infected is {caused.max()}.",
         play=_AXIS,
@@ -83,14 +82,14 @@ def cut_to_match(k: float) -> float:
     return next(cut for cut in _CUTS if town(k, cut, FIRST_THROW).total <= aimed)
 
 
-def tracing() -> Lab:
+def tracing() -> ui.Lab:
     """Return a tree of hidden cases, and those that interviews with patients uncover."""
     controls = [
-        Menu("way", "Trace", "forwards", _WAYS),
-        Slider("patients", "Patients interviewed", 1, 1, _MOST_PATIENTS),
+        ui.Menu("way", "Trace", "forwards", _WAYS),
+        ui.Slider("patients", "Patients interviewed", 1, 1, _MOST_PATIENTS),
         evenness(0.3, "k"),
     ]
-    return Lab("What do the tracers find?", controls, _tracing, keep=False)
+    return ui.Lab("What do the tracers find?", controls, _tracing, keep=False)
 
 
 def _trace(way: str, patients: int, k: float) -> tuple[People, Flags, Flags]:
@@ -102,15 +101,15 @@ def _trace(way: str, patients: int, k: float) -> tuple[People, Flags, Flags]:
     return people, seen, seen | chains.traced(people, seen, backwards=way == "backwards")
 
 
-def _tracing(way: str, patients: int, k: float) -> Scene:
+def _tracing(way: str, patients: int, k: float) -> ui.Scene:
     people, seen, found = _trace(way, patients, k)
     known = [np.full(TOWN, True), np.isfinite(people.infected), found, seen]
     entered = {
         state: np.where(who, -np.inf, np.inf) for state, who in zip(_LOOKS, known, strict=True)
     }
-    tree = Tree(replace(people, entered=entered), looks=_LOOKS)
+    tree = ui.Tree(replace(people, entered=entered), looks=_LOOKS)
     asked = "whom they infected" if way == "forwards" else "where they caught it"
-    return Scene(
+    return ui.Scene(
         [tree.panel(_AXIS)],
         f"The tracers ask {count(int(seen.sum()), 'patient')} {asked}. Counting the patients, "
         f"they know of {found.sum()} of the {people.total} cases.",

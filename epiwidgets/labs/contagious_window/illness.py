@@ -7,27 +7,12 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.models import final_size
 from epiwidgets.models.isolation import Illness
 from epiwidgets.models.people import People
-from epiwidgets.ui import (
-    Axis,
-    Band,
-    Crowd,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Panel,
-    Rule,
-    Scene,
-    Sketch,
-    Slider,
-    Style,
-)
-from epiwidgets.ui.drawing.live import look
-from epiwidgets.ui.drawing.paths import Frame
+from epiwidgets.ui.scene.played import look
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import AGE, DATA, DOUBT, FINAL, LIMIT, WINDOW
 
@@ -36,28 +21,28 @@ from .paper import LIVE_VIRUS, OPENS, SYMPTOMS
 # The window covers the days on which live virus was found. The rate is made up.
 DISEASE = Illness(OPENS, clears=15, rate=0.17)
 LAST_DAY, CASES, START = 18, 10, 0.001
-CONTAGIOUS, ISOLATED = Style("orange"), Style("green")
-AGES = Axis(AGE, 0, LAST_DAY, ticks={0: "0", SYMPTOMS: "5\nsymptoms begin", 10: "10", 15: "15"})
+CONTAGIOUS, ISOLATED = ui.Style("orange"), ui.Style("green")
+AGES = ui.Axis(AGE, 0, LAST_DAY, ticks={0: "0", SYMPTOMS: "5\nsymptoms begin", 10: "10", 15: "15"})
 
-_MEASURED = Style("ink", "dotted", 1.5)
+_MEASURED = ui.Style("ink", "dotted", 1.5)
 _GAP = 1 / (CASES * DISEASE.rate)
 _MEETINGS = np.arange((OPENS + _GAP / 2) % _GAP, LAST_DAY, _GAP)
 _FLOOR, _BAR = -0.42, 0.98  # the people stand below 0, and their key above the bar
-_SAMPLES = Axis(
+_SAMPLES = ui.Axis(
     "Live virus above, people met below", _FLOOR, 1.45, ticks={0: "0%", 0.4: "40%", 0.8: "80%"}
 )
 _LOOKS = {"Not infected": look("Susceptible"), "Infected": look("Exposed")}
 
 
 @dataclass(frozen=True, eq=False)
-class _Contacts(Crowd):
+class _Contacts(ui.Crowd):
     """People in two rows under a time line, each at the day on which they meet a case."""
 
     @property
-    def least(self) -> int:
+    def least_height(self) -> int:
         return 360
 
-    def places(self, frame: Frame) -> tuple[Floats, Floats, float]:
+    def places(self, frame: ui.Frame) -> tuple[Floats, Floats, float]:
         rows = np.resize([-0.12, -0.3], _MEETINGS.size)
         size = min(1.2 * frame.width / LAST_DAY, 27)
         return frame.across(_MEETINGS) - frame.left, frame.top - frame.up(rows), size
@@ -67,17 +52,17 @@ class _Contacts(Crowd):
         return f"{_MEETINGS.size} people meet a case one after another, and {caught} catch it."
 
 
-def one_illness() -> Lab:
+def one_illness() -> ui.Lab:
     """Return the time line of an illness, whose three edges can be dragged."""
     controls = [
-        Slider("opens", "Contagious from day", DISEASE.opens, 0, 5, 0.5),
-        Slider("isolation", "Isolated on day", 11, 1, LAST_DAY, 0.5),
-        Slider("clears", "Virus cleared on day", DISEASE.clears, 6, LAST_DAY, 0.5),
+        ui.Slider("opens", "Contagious from day", DISEASE.opens, 0, 5, 0.5),
+        ui.Slider("isolation", "Isolated on day", 11, 1, LAST_DAY, 0.5),
+        ui.Slider("clears", "Virus cleared on day", DISEASE.clears, 6, LAST_DAY, 0.5),
     ]
-    return Lab("One illness, day by day", controls, _one_illness, keep=False, autoplay=True)
+    return ui.Lab("One illness, day by day", controls, _one_illness, keep=False, autoplay=True)
 
 
-def _one_illness(opens: float, isolation: float, clears: float) -> Scene:
+def _one_illness(opens: float, isolation: float, clears: float) -> ui.Scene:
     illness = replace(DISEASE, opens=opens, isolation=isolation, clears=clears)
     caught, never = illness.catches(_MEETINGS), np.full(_MEETINGS.size, np.inf)
     # Who infected them is off the picture, so the history holds only their states.
@@ -86,16 +71,16 @@ def _one_illness(opens: float, isolation: float, clears: float) -> Scene:
     late = "Isolated\ntoo late" if isolation >= clears else ""
     marks = [
         _Contacts(contacts, f"The close contacts of {CASES} cases", looks=_LOOKS),
-        Line([OPENS, *days], [shares[0], *shares], "", _MEASURED, fill=True, still=True),
-        Dots(days, shares, "", DATA, size=8, still=True),
+        ui.Line([OPENS, *days], [shares[0], *shares], "", _MEASURED, fill=True, still=True),
+        ui.Dots(days, shares, "", DATA, size=8, still=True),
         _bar(opens, illness.closes, "Contagious", CONTAGIOUS),
         _bar(isolation, clears, "Isolated", ISOLATED),
-        Band([opens, illness.closes], [_FLOOR] * 2, "", CONTAGIOUS, upper=[_BAR] * 2),
-        Line([isolation] * 2, [_FLOOR, _BAR], late, replace(ISOLATED, width=1.5)),
-        Line([clears] * 2, [_FLOOR, _BAR], "", DOUBT),
-        Handle("opens", level=0.2),
-        Handle("isolation", level=0.62),
-        Handle("clears", level=0.3),
+        ui.Band([opens, illness.closes], [_FLOOR] * 2, "", CONTAGIOUS, upper=[_BAR] * 2),
+        ui.Line([isolation] * 2, [_FLOOR, _BAR], late, replace(ISOLATED, width=1.5)),
+        ui.Line([clears] * 2, [_FLOOR, _BAR], "", DOUBT),
+        ui.Handle("opens", level=0.2),
+        ui.Handle("isolation", level=0.62),
+        ui.Handle("clears", level=0.3),
     ]
     infected = np.isfinite(caught).sum()
     unchecked = np.isfinite(replace(illness, isolation=np.inf).catches(_MEETINGS)).sum()
@@ -104,14 +89,14 @@ def _one_illness(opens: float, isolation: float, clears: float) -> Scene:
         f"{infected / CASES:.1f}. With no isolation it would be R₀, about {unchecked / CASES:.1f}."
     )
     credit = "Dots: Singanayagam and others (2020), as Khazan quotes them. Contacts are made up."
-    return Scene([Panel(AGES, _SAMPLES, marks)], sentence, credit, play=AGES, pace=3)
+    return ui.Scene([ui.Panel(AGES, _SAMPLES, marks)], sentence, credit, play=AGES, pace=3)
 
 
-def _bar(start: float, end: float, label: str, style: Style) -> Line:
+def _bar(start: float, end: float, label: str, style: ui.Style) -> ui.Line:
     """Return a stretch of the illness above the measurements, or nothing if it has no length."""
     height = _BAR if end > start else np.nan
     # Drawn backwards, so that its label stands where it begins.
-    return Line([end, start], [height, height], label, replace(style, width=7))
+    return ui.Line([end, start], [height, height], label, replace(style, width=7))
 
 
 def variant_day(opens: float, times: float, infected: int) -> float:
@@ -140,19 +125,19 @@ def matching_day(isolation: float, times: float) -> float:
     return float(np.interp(share_infected(isolation) / times, [*map(share_infected, days)], days))
 
 
-def every_day() -> Lab:
+def every_day() -> ui.Lab:
     """Return the final size against the day of isolation, covered until it has been drawn."""
-    isolation = Slider("isolation", "Isolated on day", 11, 1, LAST_DAY, 0.5)
-    return Lab("A whole epidemic for each day", [isolation], _every_day, keep=False)
+    isolation = ui.Slider("isolation", "Isolated on day", 11, 1, LAST_DAY, 0.5)
+    return ui.Lab("A whole epidemic for each day", [isolation], _every_day, keep=False)
 
 
 @cache
-def _by_day() -> Line:
+def _by_day() -> ui.Line:
     days = np.linspace(0, LAST_DAY, 8 * LAST_DAY + 1)
-    return Line(days, [*map(share_infected, days)], "", WINDOW, fill=True, still=True)
+    return ui.Line(days, [*map(share_infected, days)], "", WINDOW, fill=True, still=True)
 
 
-def _every_day(isolation: float) -> Scene:
+def _every_day(isolation: float) -> ui.Scene:
     size, r = share_infected(isolation), replace(DISEASE, isolation=isolation).r
     question = (
         "If every case is isolated by day 4, hardly anybody catches it. Draw the share infected "
@@ -160,15 +145,15 @@ def _every_day(isolation: float) -> Scene:
     )
     marks = [
         _by_day(),
-        Rule("R = 1", LIMIT, x=DISEASE.opens + 1 / DISEASE.rate, still=True),
-        Rule("Virus\nclears", x=DISEASE.clears, still=True),
-        Rule(x=isolation, style=replace(ISOLATED, width=1.5)),
-        Dots([isolation], [size], "", ISOLATED, size=11),
-        Handle("isolation", level=1),
-        Sketch(question, 4, share_infected(4)),
+        ui.Rule("R = 1", LIMIT, x=DISEASE.opens + 1 / DISEASE.rate, still=True),
+        ui.Rule("Virus\nclears", x=DISEASE.clears, still=True),
+        ui.Rule(x=isolation, style=replace(ISOLATED, width=1.5)),
+        ui.Dots([isolation], [size], "", ISOLATED, size=11),
+        ui.Handle("isolation", level=1),
+        ui.Sketch(question, 4, share_infected(4)),
     ]
-    return Scene(
-        [Panel(Axis("Day of isolation", 0, LAST_DAY), FINAL, marks)],
+    return ui.Scene(
+        [ui.Panel(ui.Axis("Day of isolation", 0, LAST_DAY), FINAL, marks)],
         f"With isolation on day {number(isolation)}, R starts at {r:.2f}. From one first case in "
         f"{1 / START:,.0f} people, {size:.1%} are infected in the end.",
     )

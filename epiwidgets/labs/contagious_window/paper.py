@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.models import Kernel, Run, final_size, final_sizes, simulate
 from epiwidgets.models.logistic import logistic
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Scene, Slider, Style
 from epiwidgets.ui.words import percent
 from epiwidgets.widgets.charts import DATA, FINAL, WINDOW, credit, date_axis, reported
 from epiwidgets.widgets.ranges import initial_slider
@@ -72,44 +72,44 @@ def audit_hint(closes: float, rate: float, initial: float) -> str | None:
     return None
 
 
-def audit() -> Lab:
+def audit() -> ui.Lab:
     """Return the paper's run, beside the wave from which it takes its numbers."""
     controls = [
-        Slider("closes", "Window closes on day", CLOSES, SYMPTOMS, 20, 0.5),
-        Slider("rate", "People infected a day", RATE, 0.05, 0.32, 0.01),
+        ui.Slider("closes", "Window closes on day", CLOSES, SYMPTOMS, 20, 0.5),
+        ui.Slider("rate", "People infected a day", RATE, 0.05, 0.32, 0.01),
         initial_slider(_HIS["initial"]),
     ]
     presets = {"His numbers, but 100 in a million at the start": _HIS | {"initial": 1e-4}}
-    return Lab("Check the paper’s numbers", controls, _audit, presets=presets, keep=False)
+    return ui.Lab("Check the paper’s numbers", controls, _audit, presets=presets, keep=False)
 
 
 @cache
-def _deaths() -> Panel:
+def _deaths() -> ui.Panel:
     series = _spring()
-    bars = replace(reported(series, ""), style=Style("grey", opacity=0.22))
+    bars = replace(reported(series, ""), style=ui.Style("grey", opacity=0.22))
     days, top = series.dates[1:], [_fitted().argmax()]
     marks = [
         bars,
-        Line(days, _fitted(), "", DATA, still=True),
+        ui.Line(days, _fitted(), "", DATA, still=True),
         # The label hangs on the peak, so that it cannot stray to where the model runs.
-        Dots(days[top], _fitted()[top], "His curve", DATA, still=True),
+        ui.Dots(days[top], _fitted()[top], "His curve", DATA, still=True),
     ]
-    return Panel(date_axis(series), Axis("Germany’s deaths each day", 0, 400), marks)
+    return ui.Panel(date_axis(series), ui.Axis("Germany’s deaths each day", 0, 400), marks)
 
 
-def _audit(closes: float, rate: float, initial: float) -> Scene:
+def _audit(closes: float, rate: float, initial: float) -> ui.Scene:
     series, deaths, wave = _spring(), _deaths(), _wave(closes, rate, initial)
     r, size = r0_of(OPENS, closes, rate), total(closes, OPENS, rate, initial)
     growth = _growth(closes, rate)
-    model = Line(series.dates[1:], wave, "Model, scaled", WINDOW, runs_off=True)
+    model = ui.Line(series.dates[1:], wave, "Model, scaled", WINDOW, runs_off=True)
     sizes = [
-        Line(_CLOSING, final_sizes(rate * (_CLOSING - OPENS), initial), "", WINDOW, fill=True),
-        Dots([closes], [size], "", WINDOW, size=11),
+        ui.Line(_CLOSING, final_sizes(rate * (_CLOSING - OPENS), initial), "", WINDOW, fill=True),
+        ui.Dots([closes], [size], "", WINDOW, size=11),
     ]
-    return Scene(
+    return ui.Scene(
         [
             replace(deaths, marks=[*deaths.marks, model]),
-            Panel(Axis("Day on which the window closes", SYMPTOMS, 20), FINAL, sizes),
+            ui.Panel(ui.Axis("Day on which the window closes", SYMPTOMS, 20), FINAL, sizes),
         ],
         f"At first, his curve grows by {RATE:.0%} a day. The model’s R is {r:.2f}, so cases "
         f"{'grow' if growth > 0 else 'fall'} by {abs(growth):.1%} a day while few are immune. "
@@ -136,23 +136,23 @@ def _model() -> Run:
     return simulate(Kernel.window(OPENS, CLOSES), r0, INITIAL, len(_germany()) - 1)
 
 
-def germany() -> Lab:
+def germany() -> ui.Lab:
     """Return the paper's epidemic against Germany's counts."""
-    share = Slider("share", "Infections that get reported", 0.2, 0.05, 1, 0.01, "%")
-    return Lab("The model against Germany’s counts", [share], _against_germany, keep=False)
+    share = ui.Slider("share", "Infections that get reported", 0.2, 0.05, 1, 0.01, "%")
+    return ui.Lab("The model against Germany’s counts", [share], _against_germany, keep=False)
 
 
-def _against_germany(share: float) -> Scene:
+def _against_germany(share: float) -> ui.Scene:
     series = _germany()
     assert series.population is not None
     run = _model()
     totals = [
-        Line(series.dates, series.total / series.population, "Germany", DATA, still=True),
-        Line(series.dates, share * run.infected, "Model", WINDOW, runs_off=True),
+        ui.Line(series.dates, series.total / series.population, "Germany", DATA, still=True),
+        ui.Line(series.dates, share * run.infected, "Model", WINDOW, runs_off=True),
     ]
     daily = [
         reported(series, "Germany"),
-        Line(
+        ui.Line(
             series.dates[1:],
             share * series.population * run.new[1:],
             "Model",
@@ -160,16 +160,16 @@ def _against_germany(share: float) -> Scene:
             runs_off=True,
         ),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
+            ui.Panel(
                 date_axis(series),
-                Axis("Share of people reported so far", 0, 0.05, "percent"),
+                ui.Axis("Share of people reported so far", 0, 0.05, "percent"),
                 totals,
             ),
-            Panel(
+            ui.Panel(
                 date_axis(series),
-                Axis("Cases reported each day", 0, 100_000),
+                ui.Axis("Cases reported each day", 0, 100_000),
                 daily,
             ),
         ],

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models import final_size
 from epiwidgets.models.isolation import Illness
-from epiwidgets.ui import Axis, Crowd, Handle, Lab, Line, Panel, Rule, Scene, Slider, Style
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import AGE
 from epiwidgets.widgets.ranges import THROW_AGAIN, throw
@@ -26,8 +26,8 @@ _PRICES = (
     f"{_EASY:.0%} are found."
 )
 _TICKS = {0.0: "0", 2: "2", SYMPTOMS: "5\nsymptoms", 8: "8", 10: "10", 12: "12\nvirus clears"}
-_AGES = Axis(AGE, 0, 15, ticks=_TICKS)
-_DAILY = Axis("People infected each day by 100 cases", 0, 32)
+_AGES = ui.Axis(AGE, 0, 15, ticks=_TICKS)
+_DAILY = ui.Axis("People infected each day by 100 cases", 0, 32)
 
 
 def _illness(isolation: float, found: float, cut: float) -> Illness:
@@ -52,15 +52,15 @@ def plan_hint(isolation: float, found: float, cut: float) -> str | None:
     return None
 
 
-def town() -> Lab:
+def town() -> ui.Lab:
     """Return a town with three measures to choose from."""
     controls = [
-        Slider("isolation", "Known cases isolated on day", TODAY.isolation, SYMPTOMS, 10, 0.5),
-        Slider("found", "Hidden cases found by tests", 0, 0, 1, _FOUND_STEP, "%"),
-        Slider("cut", "Everybody’s contacts cut by", 0, 0, 0.6, _CUT_STEP, "%"),
+        ui.Slider("isolation", "Known cases isolated on day", TODAY.isolation, SYMPTOMS, 10, 0.5),
+        ui.Slider("found", "Hidden cases found by tests", 0, 0, 1, _FOUND_STEP, "%"),
+        ui.Slider("cut", "Everybody’s contacts cut by", 0, 0, 0.6, _CUT_STEP, "%"),
         throw(),
     ]
-    return Lab(
+    return ui.Lab(
         f"Three measures for a town of {TOWN}",
         controls,
         _town,
@@ -71,11 +71,11 @@ def town() -> Lab:
     )
 
 
-def _block(start: float, end: float, height: float, label: str, style: Style) -> Line:
-    return Line([start, start, end, end], [0, height, height, 0], label, style, fill=True)
+def _block(start: float, end: float, height: float, label: str, style: ui.Style) -> ui.Line:
+    return ui.Line([start, start, end, end], [0, height, height, 0], label, style, fill=True)
 
 
-def _town(isolation: float, found: float, cut: float, seed: int) -> Scene:
+def _town(isolation: float, found: float, cut: float, seed: int) -> ui.Scene:
     illness = _illness(isolation, found, cut)
     people = illness.town(TOWN, SPARKS, np.random.default_rng(seed))
     usual = 100 * illness.rate
@@ -83,18 +83,21 @@ def _town(isolation: float, found: float, cut: float, seed: int) -> Scene:
     hidden = daily * TODAY.unaware
     marks = [
         _block(illness.opens, isolation, daily, "All cases", CONTAGIOUS),
-        _block(isolation, illness.clears, hidden * (1 - found), "Hidden", Style("purple")),
-        Rule(x=isolation, style=replace(ISOLATED, width=1.5)),
-        Handle("isolation", level=30),
-        Handle("found", "y", at=lambda share: hidden * (1 - share), level=illness.clears),
-        Handle("cut", "y", at=lambda share: usual * (1 - share), level=illness.opens),
+        _block(isolation, illness.clears, hidden * (1 - found), "Hidden", ui.Style("purple")),
+        ui.Rule(x=isolation, style=replace(ISOLATED, width=1.5)),
+        ui.Handle("isolation", level=30),
+        ui.Handle("found", "y", at=lambda share: hidden * (1 - share), level=illness.clears),
+        ui.Handle("cut", "y", at=lambda share: usual * (1 - share), level=illness.opens),
     ]
-    return Scene(
-        [Crowd(people, "The town (the isolated count as recovered)"), Panel(_AGES, _DAILY, marks)],
+    return ui.Scene(
+        [
+            ui.Crowd(people, "The town (the isolated count as recovered)"),
+            ui.Panel(_AGES, _DAILY, marks),
+        ],
         f"R starts at {illness.r:.2f}. From {SPARKS} first cases, the model expects "
         f"{TOWN * final_size(illness.r, SPARKS / TOWN):.0f} in all. With this town’s luck there "
         f"are {people.total}. Coins spent: {number(cost(isolation, found, cut))}.",
         notes=[("Made-up prices.", _PRICES)],
-        play=Axis("Days", 0, np.ceil(people.last_day)),
+        play=ui.Axis("Days", 0, np.ceil(people.last_day)),
         pace=10,
     )

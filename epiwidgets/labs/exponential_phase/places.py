@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import Phases, find_exponential_phases, phases
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Scene, Slider, Style
 from epiwidgets.widgets.charts import SIR, credit, rows_axis
 
 ByPlace = Mapping[str, Sequence[phases.Phase]]
@@ -47,11 +47,11 @@ PRINTED = {
     ]
     for place, dates in _PRINTED.items()
 }
-DATES = Axis("2020", "2020-02-14", "2020-05-15", "date")
+DATES = ui.Axis("2020", "2020-02-14", "2020-05-15", "date")
 THRESHOLDS = [
-    Slider("correlation", "Link must be above", 0.8, 0.3, 0.99, 0.01),
-    Slider("slow", "Rising growth above", 0.125, 0.05, 0.3, 0.005),
-    Slider("fast", "Or five days’ growth above", 0.2, 0.05, 0.5, 0.005),
+    ui.Slider("correlation", "Link must be above", 0.8, 0.3, 0.99, 0.01),
+    ui.Slider("slow", "Rising growth above", 0.125, 0.05, 0.3, 0.005),
+    ui.Slider("fast", "Or five days’ growth above", 0.2, 0.05, 0.5, 0.005),
 ]
 
 
@@ -89,12 +89,12 @@ def days_after_printed(ours: ByPlace) -> dict[str, int]:
     }
 
 
-def printed_dates() -> Lab:
+def printed_dates() -> ui.Lab:
     """Return the printed phases beside ours, with the thresholds to move."""
-    return Lab("Ten places, one rule", THRESHOLDS, _printed_dates, keep=False)
+    return ui.Lab("Ten places, one rule", THRESHOLDS, _printed_dates, keep=False)
 
 
-def _printed_dates(correlation: float, slow: float, fast: float) -> Scene:
+def _printed_dates(correlation: float, slow: float, fast: float) -> ui.Scene:
     ours = alarms(correlation, slow, fast)
     gaps = {place: f"{days:+}" if days else "0" for place, days in days_after_printed(ours).items()}
     listed = ", ".join(
@@ -132,17 +132,17 @@ def _strokes(spells: ByPlace, lift: float) -> tuple[np.ndarray, np.ndarray]:
     return x.ravel(), y.ravel()
 
 
-def compare(ours: ByPlace, others: ByPlace, title: str, sentence: str) -> Scene:
+def compare(ours: ByPlace, others: ByPlace, title: str, sentence: str) -> ui.Scene:
     """Return a row for each place, with two sets of phases and the day of its measures."""
     acted = [(measures, -row) for row, (_, measures) in enumerate(PLACES.values()) if measures]
     marks = [
-        Line(*_strokes(others, -0.25), style=Style("grey", width=3), still=True),
-        Line(*_strokes(ours, 0.1), style=Style("blue", width=5, opacity=0.8)),
-        Dots([date for date, _ in acted], [row for _, row in acted], "", SIR, size=10),
+        ui.Line(*_strokes(others, -0.25), style=ui.Style("grey", width=3), still=True),
+        ui.Line(*_strokes(ours, 0.1), style=ui.Style("blue", width=5, opacity=0.8)),
+        ui.Dots([date for date, _ in acted], [row for _, row in acted], "", SIR, size=10),
     ]
     silent = sum(not ours[place] for place in PLACES)
-    return Scene(
-        [Panel(DATES, rows_axis(title, [name for name, _ in PLACES.values()]), marks)],
+    return ui.Scene(
+        [ui.Panel(DATES, rows_axis(title, [name for name, _ in PLACES.values()]), marks)],
         f"{sentence} "
         + (f"No alarm comes in {silent} of them." if silent else "Every place gets an alarm."),
         credit(spring(UK), spring("moscow")),

@@ -5,10 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.estimate.alarms import FIRST_DAY, LAST_DAY, Score
-from epiwidgets.ui import Axis, Bars, Lab, Panel, Rule, Scene, Slider, Span, Style, Switch
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, day
 from epiwidgets.widgets.charts import LIMIT, SIR, credit, roomy
 
@@ -16,10 +14,10 @@ from .stretches import PLAYED, in_words
 
 FALSE_ALARM, ALLOWED = 10, 25  # points; a day late costs one
 _REVEALED = LAST_DAY + 7
-_DAYS = Axis("Day", 0, _REVEALED + 1)
+_DAYS = ui.Axis("Day", 0, _REVEALED + 1)
 
 
-class _Game(Lab):
+class _Game(ui.Lab):
     def settings(self, values: Mapping[str, Any]) -> str:
         """Return a game as its score, since its controls mean nothing to a player."""
         now = {**self.values, **values}
@@ -30,14 +28,14 @@ class _Game(Lab):
         )
 
 
-def on_watch() -> Lab:
+def on_watch() -> ui.Lab:
     """Return the game. `false` and `late` hold the score of the rounds before this one."""
     controls = [
-        Slider("turn", "Round", 1, 1, len(PLAYED)),
-        Slider("today", "Day", FIRST_DAY, FIRST_DAY, LAST_DAY + 1),
-        Switch("alarm", "Alarm raised"),
-        Slider("false", "Earlier false alarms", 0, 0, len(PLAYED)),
-        Slider("late", "Earlier days late", 0, 0, len(PLAYED) * LAST_DAY),
+        ui.Slider("turn", "Round", 1, 1, len(PLAYED)),
+        ui.Slider("today", "Day", FIRST_DAY, FIRST_DAY, LAST_DAY + 1),
+        ui.Switch("alarm", "Alarm raised"),
+        ui.Slider("false", "Earlier false alarms", 0, 0, len(PLAYED)),
+        ui.Slider("late", "Earlier days late", 0, 0, len(PLAYED) * LAST_DAY),
     ]
     moves: dict[str, Callable[..., dict[str, Any]]] = {
         "Wait a day": _wait,
@@ -91,18 +89,18 @@ def watch_hint(turn: int, today: int, alarm: bool, false: int, late: int) -> str
     return None if turn == len(PLAYED) and _over(today, alarm) else "Play every round to its end."
 
 
-def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> Scene:
+def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> ui.Scene:
     stretch, score = PLAYED[turn - 1], _score(turn, today, alarm, false, late)
     days, new = np.arange(1, _REVEALED + 1), stretch.series.new[:_REVEALED]
     seen = min(today, LAST_DAY)
-    marks: list[Mark] = [Bars(days[:seen], new[:seen], "", Style("blue", opacity=0.7))]
+    marks: list[ui.Mark] = [ui.Bars(days[:seen], new[:seen], "", ui.Style("blue", opacity=0.7))]
     if _over(today, alarm):
-        top = max(round_up(new.max()), 100)
-        marks.append(Bars(days[seen:], new[seen:], "What came next"))
+        top = max(ui.round_up(new.max()), 100)
+        marks.append(ui.Bars(days[seen:], new[seen:], "What came next"))
         if alarm:
-            marks.append(Rule("Your alarm", LIMIT, x=today))
+            marks.append(ui.Rule("Your alarm", LIMIT, x=today))
         if stretch.watch.take_off:
-            marks.append(Rule("Take-off", SIR, x=stretch.watch.take_off))
+            marks.append(ui.Rule("Take-off", SIR, x=stretch.watch.take_off))
         sentence = (
             f"{stretch.name.partition(',')[0]}, from {day(stretch.first, year=True)}. "
             f"{_verdict(stretch.watch.take_off, today if alarm else None)} "
@@ -110,14 +108,18 @@ def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> Scene:
         )
     else:
         top = roomy(20, new[:seen].max())
-        marks.append(Span(today + 0.5, LAST_DAY + 0.5, "", Style("grey")))
-        marks.append(Rule("Watch ends", x=LAST_DAY + 0.5))
+        marks.append(ui.Span(today + 0.5, LAST_DAY + 0.5, "", ui.Style("grey")))
+        marks.append(ui.Rule("Watch ends", x=LAST_DAY + 0.5))
         sentence = (
             f"Day {today}, in a place that we will name later: "
             f"{count(new[today - 1], 'new case')}. Will you wait, or raise the alarm?"
         )
-    return Scene(
-        [Panel(_DAYS, Axis(f"Round {turn} of {len(PLAYED)}: new cases each day", 0, top), marks)],
+    return ui.Scene(
+        [
+            ui.Panel(
+                _DAYS, ui.Axis(f"Round {turn} of {len(PLAYED)}: new cases each day", 0, top), marks
+            )
+        ],
         sentence,
         credit(*(each.series for each in PLAYED)),
         [(f"{count(_points(score), 'point')} lost:", f"{in_words(score)}.")],

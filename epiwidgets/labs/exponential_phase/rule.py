@@ -6,9 +6,8 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.estimate.alarms import FIRST_DAY, LAST_DAY, Score, total
-from epiwidgets.ui import Axis, Dots, Lab, Line, Menu, Panel, Scene, Slider, Style
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import credit, rows_axis
 
@@ -17,20 +16,22 @@ from .stretches import FRESH, PLAYED, Stretch, in_words
 LATE_AT_FIRST, LATE_IN_BOTH = 2, 11  # days that the two tasks allow
 _SETS = {"played": PLAYED, "fresh": FRESH}
 _TICKS: dict[float, str] = {day: str(day) for day in (1, FIRST_DAY, 14, LAST_DAY)}
-_DAYS = Axis("Day (bars: new cases, on a log scale)", 0, LAST_DAY + 1, ticks=_TICKS)
+_DAYS = ui.Axis("Day (bars: new cases, on a log scale)", 0, LAST_DAY + 1, ticks=_TICKS)
 _TALLEST = 1000  # cases, in a bar that fills its row
 _Alarms = dict[Stretch, int | None]
 
 
-def own_rule() -> Lab:
+def own_rule() -> ui.Lab:
     """Return a rule that asks nothing yet, over stretches that took off and that did not."""
     controls = [
-        Menu("stretches", "Try it on", "played", {"played": "The game", "fresh": "Fresh counts"}),
-        Slider("cases", "1. New cases, at least", 0, 0, 40),
-        Slider("growth", "2. And growth, at least", 0, 0, 0.3, 0.01),
-        Slider("link", "3. And link, at least", 0, 0, 0.98, 0.02),
+        ui.Menu(
+            "stretches", "Try it on", "played", {"played": "The game", "fresh": "Fresh counts"}
+        ),
+        ui.Slider("cases", "1. New cases, at least", 0, 0, 40),
+        ui.Slider("growth", "2. And growth, at least", 0, 0, 0.3, 0.01),
+        ui.Slider("link", "3. And link, at least", 0, 0, 0.98, 0.02),
     ]
-    return Lab("Your own alarm", controls, _own_rule, keep=False)
+    return ui.Lab("Your own alarm", controls, _own_rule, keep=False)
 
 
 def _alarms(stretches: Sequence[Stretch], cases: int, growth: float, link: float) -> _Alarms:
@@ -60,12 +61,12 @@ def _hint(score: Score, allowed: int, where: str) -> str | None:
     return None
 
 
-def _own_rule(cases: int, growth: float, link: float, stretches: str) -> Scene:
+def _own_rule(cases: int, growth: float, link: float, stretches: str) -> ui.Scene:
     alarms = _alarms(_SETS[stretches], cases, growth, link)
     real = {each: alarm for each, alarm in alarms.items() if each.watch.take_off}
     quiet = {each: alarm for each, alarm in alarms.items() if each not in real}
     by_paper = _score({each: each.watch.by_paper for each in alarms})
-    return Scene(
+    return ui.Scene(
         [
             _panel("These took off, where the bars turn orange", real),
             _panel("These did not", quiet),
@@ -76,13 +77,15 @@ def _own_rule(cases: int, growth: float, link: float, stretches: str) -> Scene:
     )
 
 
-def _strokes(points: Sequence[tuple[float, float]], style: Style, still: bool = False) -> Line:
+def _strokes(
+    points: Sequence[tuple[float, float]], style: ui.Style, still: bool = False
+) -> ui.Line:
     x, y = np.reshape(points, (-1, 2)).T
-    return Line(x, y, "", style, still=still)
+    return ui.Line(x, y, "", style, still=still)
 
 
 @cache
-def _bars(stretches: tuple[Stretch, ...]) -> list[Mark]:
+def _bars(stretches: tuple[Stretch, ...]) -> list[ui.Mark]:
     """Return each row's counts as strokes on a log scale, since `Bars` all stand on the axis."""
     strokes: dict[str, list[tuple[float, float]]] = {"grey": [], "orange": []}
     for row, each in enumerate(stretches):
@@ -92,13 +95,13 @@ def _bars(stretches: tuple[Stretch, ...]) -> list[Mark]:
             if height:
                 strokes[colour] += [(day, -row), (day, height - row), (np.nan, np.nan)]
     return [
-        _strokes(points, Style(colour, width=5, opacity=0.7), still=True)
+        _strokes(points, ui.Style(colour, width=5, opacity=0.7), still=True)
         for colour, points in strokes.items()
         if points
     ]
 
 
-def _panel(title: str, alarms: _Alarms) -> Panel:
+def _panel(title: str, alarms: _Alarms) -> ui.Panel:
     rows = -np.arange(len(alarms)) - 0.17
     waits = [
         point
@@ -108,11 +111,13 @@ def _panel(title: str, alarms: _Alarms) -> Panel:
     ]
     marks = [
         *_bars(tuple(alarms)),
-        _strokes(waits, Style("blue", width=3)),
-        Dots([alarm or np.nan for alarm in alarms.values()], rows, "", Style("blue"), size=11),
+        _strokes(waits, ui.Style("blue", width=3)),
+        ui.Dots(
+            [alarm or np.nan for alarm in alarms.values()], rows, "", ui.Style("blue"), size=11
+        ),
     ]
     names = [f"{each.name}\nup to {each.watch.gauges[:, 0].max():.0f}" for each in alarms]
-    return Panel(_DAYS, replace(rows_axis(title, names), low=0.6 - len(names)), marks)
+    return ui.Panel(_DAYS, replace(rows_axis(title, names), low=0.6 - len(names)), marks)
 
 
 def _gauges(stretch: Stretch, day: int) -> str:

@@ -4,11 +4,10 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries
 from epiwidgets.estimate.indicators import Indicators, indicators
-from epiwidgets.ui import Axis, DateSlider, Dots, Handle, Lab, Line, Menu, Panel, Scene, Span, Style
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, day
 from epiwidgets.widgets.charts import DAY, WINDOW, credit
 
@@ -20,11 +19,11 @@ _SHOWN = {
     "travellers": "Travellers (made up)",
     "mystery": "Mystery (made up)",
 }
-_DATES = Axis("2020", "2020-02-01", "2020-05-01", "date")
-_TOTAL = Axis("Growth: the total, on a log scale", 1, 1_000_000, log=True)
-_BEFORE = Axis("Total up to the day before", -0.1, 1.1, ticks={0: "Lowest", 1: "Highest"})
-_NEW = Axis("Link: new cases on those ten days", -0.15, 1.15, ticks={0: "Fewest", 1: "Most"})
-_FIT = Style("orange", width=1.8)
+_DATES = ui.Axis("2020", "2020-02-01", "2020-05-01", "date")
+_TOTAL = ui.Axis("Growth: the total, on a log scale", 1, 1_000_000, log=True)
+_BEFORE = ui.Axis("Total up to the day before", -0.1, 1.1, ticks={0: "Lowest", 1: "Highest"})
+_NEW = ui.Axis("Link: new cases on those ten days", -0.15, 1.15, ticks={0: "Fewest", 1: "Most"})
+_FIT = ui.Style("orange", width=1.8)
 
 
 @cache
@@ -46,13 +45,13 @@ def _indicators(place: str) -> Indicators:
     return indicators(counts(place))
 
 
-def ten_days() -> Lab:
+def ten_days() -> ui.Lab:
     """Return the total with a window to drag, beside the scatter plot of the window's days."""
     controls = [
-        DateSlider("date", "Ten days up to", "2020-03-07", "2020-02-10", "2020-04-30"),
-        Menu("place", "Counts", UK, _SHOWN),
+        ui.DateSlider("date", "Ten days up to", "2020-03-07", "2020-02-10", "2020-04-30"),
+        ui.Menu("place", "Counts", UK, _SHOWN),
     ]
-    return Lab("Ten days at a time", controls, _ten_days, keep=False)
+    return ui.Lab("Ten days at a time", controls, _ten_days, keep=False)
 
 
 def _stretched(values: Floats) -> Floats:
@@ -66,7 +65,7 @@ def _through(x: Floats, y: Floats, slope: float, reach: float) -> tuple[Floats, 
     return x.mean() + sides, y.mean() + slope * sides
 
 
-def _ten_days(date: str, place: str) -> Scene:
+def _ten_days(date: str, place: str) -> ui.Scene:
     series, gauges = counts(place), _indicators(place)
     last = int(series.dates.searchsorted(np.datetime64(date)))
     window = slice(last - 9, last + 1)
@@ -74,24 +73,26 @@ def _ten_days(date: str, place: str) -> Scene:
     growth, link = gauges.growth[last], gauges.correlation[last]
     ends, logs = _through(dates.astype(float), np.log(total), growth, 14)
     totals = [
-        Span(dates[0], dates[-1]),
-        Line(series.dates, series.total, "", Style("grey", width=1.5), still=True),
-        Line(ends, np.exp(logs), "", _FIT, runs_off=True),
-        Dots(dates, total, "", WINDOW, size=5),
-        Handle("date", level=500_000),
+        ui.Span(dates[0], dates[-1]),
+        ui.Line(series.dates, series.total, "", ui.Style("grey", width=1.5), still=True),
+        ui.Line(ends, np.exp(logs), "", _FIT, runs_off=True),
+        ui.Dots(dates, total, "", WINDOW, size=5),
+        ui.Handle("date", level=500_000),
     ]
     x, y = _stretched(total - new), _stretched(new)
     most = new.argmax()
-    scatter: list[Mark] = [
-        Dots(x, y, "", Style("blue", opacity=0.8), size=10),
-        Dots([x[most]], [y[most]], count(new[most], "case"), Style("blue"), size=10),
+    scatter: list[ui.Mark] = [
+        ui.Dots(x, y, "", ui.Style("blue", opacity=0.8), size=10),
+        ui.Dots([x[most]], [y[most]], count(new[most], "case"), ui.Style("blue"), size=10),
     ]
     linked = "There is no link to measure"
     if not np.isnan(link):
-        scatter.append(Line(*_through(x, y, link * y.std() / x.std(), 1), "", _FIT, runs_off=True))
+        scatter.append(
+            ui.Line(*_through(x, y, link * y.std() / x.std(), 1), "", _FIT, runs_off=True)
+        )
         linked = f"The link is {_gauge(link)}"
-    return Scene(
-        [Panel(_DATES, _TOTAL, totals), Panel(_BEFORE, _NEW, scatter)],
+    return ui.Scene(
+        [ui.Panel(_DATES, _TOTAL, totals), ui.Panel(_BEFORE, _NEW, scatter)],
         f"{day(date)} brings {count(new[-1], 'new case')}, on top of {total[-1] - new[-1]:,.0f}. "
         f"Growth is {_gauge(growth)}. {linked}.",
         credit(series) if place in PLACES else "These counts are made up.",

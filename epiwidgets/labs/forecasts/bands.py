@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Flags, Floats
 from epiwidgets.estimate.forecasting.by_hand import carried_on, recent_miss
 from epiwidgets.estimate.forecasting.weeks import before
-from epiwidgets.ui import Axis, Band, Dots, Lab, Panel, Scene, Slider, Style
 from epiwidgets.widgets.charts import DATA, WINDOW
 
 from .year import COUNTS, DATES, country, place_menu, ratio_ticks
 
 KEEP = 0.8
 PLACE, LEAST_HELD, WIDEST = "poland", 50, 1.6
-_UP = Axis(
+_UP = ui.Axis(
     "What came, against last week’s guess",
     1 / 3,
     3,
@@ -41,14 +41,14 @@ class Tried(NamedTuple):
         return round(float(np.exp(self.reach.mean())), 2)
 
 
-def from_misses() -> Lab:
+def from_misses() -> ui.Lab:
     """Return the lab in which a band follows the misses before it."""
     controls = [
         place_menu(),
-        Slider("memory", "Weeks of misses remembered", 1, 1, 16, 1),
-        Slider("times", "Band", 1.0, 0.5, 6, 0.1, "× their average"),
+        ui.Slider("memory", "Weeks of misses remembered", 1, 1, 16, 1),
+        ui.Slider("times", "Band", 1.0, 0.5, 6, 0.1, "× their average"),
     ]
-    return Lab("A band from past misses", controls, _band, keep=False, name="band")
+    return ui.Lab("A band from past misses", controls, _band, keep=False, name="band")
 
 
 @cache
@@ -63,20 +63,20 @@ def tried(place: str, memory: int, times: float) -> Tried:
     return Tried(misses[rows], times * recent_miss(misses, memory)[rows])
 
 
-def _band(place: str, memory: int, times: float) -> Scene:
+def _band(place: str, memory: int, times: float) -> ui.Scene:
     weeks, band = country(place), tried(place, memory, times)
     days, came, out = weeks.today[weeks.rows + 1].astype(float), np.exp(band.miss), ~band.held
     edges, factor = (days[:, None] + [-3.5, 3.5]).ravel(), np.exp(band.reach).repeat(2)
     marks = [
-        Band(edges, 1 / factor, "", WINDOW, upper=factor, runs_off=True),
-        Dots(days, came, "", DATA, 5, still=True),
-        Dots(days[out], came[out], "", Style("orange"), 8),
+        ui.Band(edges, 1 / factor, "", WINDOW, upper=factor, runs_off=True),
+        ui.Dots(days, came, "", DATA, 5, still=True),
+        ui.Dots(days[out], came[out], "", ui.Style("orange"), 8),
     ]
     sentence = (
         f"The band holds {band.held.sum()} of {out.size} weeks, and the orange ones escape. On "
         f"average it reaches {band.width:.2f} times up and down."
     )
-    return Scene([Panel(DATES, _UP, marks)], sentence, COUNTS)
+    return ui.Scene([ui.Panel(DATES, _UP, marks)], sentence, COUNTS)
 
 
 def band_hint(place: str, memory: int, times: float) -> str | None:

@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.estimate.forecasting.by_hand import PROMISED, stretch_needed
 from epiwidgets.estimate.forecasting.weeks import before
-from epiwidgets.ui import Axis, Band, Dots, Handle, Lab, Line, Menu, Panel, Scene, Slider, Style
 from epiwidgets.widgets.charts import DOUBT
 
 from .year import COLOURS, CREDIT, DATES, UNEVEN, countries, who_menu
@@ -16,19 +16,21 @@ LEVEL = 1.1  # a week within this factor of the one before counts as level
 _AFTER = {"all": "All", "rise": "Rising", "level": "Level", "fall": "Falling"}
 _EDGE = 3.0  # in lengths of the band; what came beyond it is drawn there
 _TICKS = {-_EDGE: "Far off", -1: "Bottom", 0: "Guess", 1: "Top", _EDGE: "Far off"}
-_UP = Axis("What came, against its 95% band", -_EDGE - 0.2, _EDGE + 0.2, ticks=_TICKS)
-_PROMISED = Axis("Promised", 0.3, 1, "percent", ticks={0.5: "50%", 0.8: "80%", 0.95: "95%"})
-_HELD = Axis("How often the band held", 0.2, 1, "percent")
+_UP = ui.Axis("What came, against its 95% band", -_EDGE - 0.2, _EDGE + 0.2, ticks=_TICKS)
+_PROMISED = ui.Axis("Promised", 0.3, 1, "percent", ticks={0.5: "50%", 0.8: "80%", 0.95: "95%"})
+_HELD = ui.Axis("How often the band held", 0.2, 1, "percent")
 
 
-def promises() -> Lab:
+def promises() -> ui.Lab:
     """Return the lab that checks the bands for the second week."""
     controls = [
         who_menu(),
-        Menu("after", "Kind of week", "all", _AFTER),
-        Slider("stretch", "Stretch the bands", 1.0, 0.5, 2.5, 0.05, "×"),
+        ui.Menu("after", "Kind of week", "all", _AFTER),
+        ui.Slider("stretch", "Stretch the bands", 1.0, 0.5, 2.5, 0.05, "×"),
     ]
-    return Lab("Promises, and how they were kept", controls, _promises, keep=False, name="promises")
+    return ui.Lab(
+        "Promises, and how they were kept", controls, _promises, keep=False, name="promises"
+    )
 
 
 @cache
@@ -60,22 +62,24 @@ def spare_half() -> float:
     return float(100 * (held("experts", "all", stretch_to_keep())[-1] - PROMISED[-1]))
 
 
-def _promises(who: str, after: str, stretch: float) -> Scene:
+def _promises(who: str, after: str, stretch: float) -> ui.Scene:
     (days, needed), shares = _checked(who, after), held(who, after, stretch)
-    style, ends = Style(COLOURS[who]), np.array([DATES.low, DATES.high])
+    style, ends = ui.Style(COLOURS[who]), np.array([DATES.low, DATES.high])
     every = [
-        Dots(days, needed[:, 0].clip(-_EDGE, _EDGE), "", Style("ink", opacity=0.55), 3, still=True),
-        Band(ends, [-stretch] * 2, "", style, upper=[stretch] * 2),
-        Handle("stretch", "y", level=ends[1] - np.timedelta64(7, "D")),
+        ui.Dots(
+            days, needed[:, 0].clip(-_EDGE, _EDGE), "", ui.Style("ink", opacity=0.55), 3, still=True
+        ),
+        ui.Band(ends, [-stretch] * 2, "", style, upper=[stretch] * 2),
+        ui.Handle("stretch", "y", level=ends[1] - np.timedelta64(7, "D")),
     ]
     kept = [
-        Line([0.3, 1], [0.3, 1], "As promised", DOUBT, still=True),
-        Line(PROMISED[::-1], shares[::-1], "", style),
-        Dots(PROMISED, shares, "", style, 9),
+        ui.Line([0.3, 1], [0.3, 1], "As promised", DOUBT, still=True),
+        ui.Line(PROMISED[::-1], shares[::-1], "", style),
+        ui.Dots(PROMISED, shares, "", style, 9),
     ]
     sentence = (
         f"Of {days.size} forecasts for week 2, the 95% band held {shares[0]:.0%}, the 80% band "
         f"{shares[1]:.0%} and the 50% band {shares[2]:.0%}."
     )
-    panels = [Panel(DATES, _UP, every), Panel(_PROMISED, _HELD, kept)]
-    return Scene(panels, sentence, CREDIT, [UNEVEN])
+    panels = [ui.Panel(DATES, _UP, every), ui.Panel(_PROMISED, _HELD, kept)]
+    return ui.Scene(panels, sentence, CREDIT, [UNEVEN])

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.estimate.forecasting.by_hand import MEDIAN, carried_on
-from epiwidgets.ui import Axis, Band, Dots, Handle, Lab, Line, Panel, Scene, Slider, Span, Switch
-from epiwidgets.ui.drawing.scene import Mark, Style
 from epiwidgets.ui.words import count, day, number
 from epiwidgets.widgets.charts import DATA, apart
 from epiwidgets.widgets.ranges import steps
@@ -34,33 +33,33 @@ _NAMES = {"you": "You", **NAMES}
 _RIM = AHEAD + 0.75  # where the band's handle stands, clear of the best guess's
 _SIDE = {"you": -0.24, "experts": 0.0, "ours": 0.24}  # weeks by which the three stand apart
 _ROOM = 4  # times last week's cases, up and down, in every round, so that it tells nothing
-_WEEKS = Axis(
+_WEEKS = ui.Axis(
     "Weeks from today",
     -BACK - 0.15,
     _RIM + 0.25,
     ticks={week: f"{week:+}".replace("-", "−") if week else "Today" for week in range(-BACK, 3)},
 )
 _DAYS = np.arange(-7 * BACK, 7 * AHEAD + 1) / 7
-_YOURS = Style(COLOURS["you"])
+_YOURS = ui.Style(COLOURS["you"])
 
 
-class _Contest(Lab):
+class _Contest(ui.Lab):
     def settings(self, values: Mapping[str, Any]) -> str:
         """Return a game as its score, since the sliders hold only its last forecast."""
         given = {**self.values, **values}["given"]
         return f"{count(total(given, 'you'), 'point')} lost in {count(len(given), 'round')}"
 
 
-def contest() -> Lab:
+def contest() -> ui.Lab:
     """Return the game. A round is scored on `given`, which no slider can change."""
     guesses = [*steps(1 / FURTHEST, 1.95, 0.05), *steps(2, FURTHEST, 0.1)]
     bands = [*steps(1, 2.9, 0.1), *steps(3, WIDEST, 0.25)]
     controls = [
-        Slider("first", "Week 1", 1.0, guesses[0], FURTHEST, unit="× last week", stops=guesses),
-        Slider("second", "Week 2", 1.0, guesses[0], FURTHEST, unit="× last week", stops=guesses),
-        Slider("band", "Band", _FIRST.band, 1, WIDEST, unit="× up or down", stops=bands),
+        ui.Slider("first", "Week 1", 1.0, guesses[0], FURTHEST, unit="× last week", stops=guesses),
+        ui.Slider("second", "Week 2", 1.0, guesses[0], FURTHEST, unit="× last week", stops=guesses),
+        ui.Slider("band", "Band", _FIRST.band, 1, WIDEST, unit="× up or down", stops=bands),
         Guesses("given", "Forecasts made", ()),
-        Switch("scored", "Truth shown"),
+        ui.Switch("scored", "Truth shown"),
     ]
     moves = {"That is my forecast": _commit, "Next round": _next}
     return _Contest(
@@ -88,15 +87,15 @@ def _next(given: tuple[Guess, ...], scored: bool, **_: float) -> dict[str, Any]:
     return {"scored": False, **_FIRST._asdict()}
 
 
-def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> Scene:
+def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> ui.Scene:
     revealed = _revealed(given, scored)
     turn = len(given) - revealed
     this = played(turn)
     known = slice(7 * BACK + 1)
-    marks: list[Mark] = [
-        Span(0, _RIM + 0.25, "", Style("grey", opacity=0.6), still=True),
-        Line(_DAYS[known], this.sums[known], "", DATA, runs_off=True, still=True),
-        Dots(_DAYS[known][::7], this.sums[known][::7], "", DATA, 7, runs_off=True, still=True),
+    marks: list[ui.Mark] = [
+        ui.Span(0, _RIM + 0.25, "", ui.Style("grey", opacity=0.6), still=True),
+        ui.Line(_DAYS[known], this.sums[known], "", DATA, runs_off=True, still=True),
+        ui.Dots(_DAYS[known][::7], this.sums[known][::7], "", DATA, 7, runs_off=True, still=True),
     ]
     if revealed:
         marks += _outcome(this, forecasts(turn, given[-1]))
@@ -106,7 +105,7 @@ def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> Scene:
         sentence = _briefing(this, Guess(**drawn))
     ticks = ratio_ticks((1.2, 1.5, 2, 2.5, 3, _ROOM), number(this.now), this.now)
     title = f"Round {turn + 1} of {ROUNDS}: {this.place}, {day(this.today, True)}"
-    up = Axis(
+    up = ui.Axis(
         f"{title}\nCases in the last seven days",
         this.now / _ROOM,
         this.now * _ROOM,
@@ -114,36 +113,40 @@ def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> Scene:
         ticks=ticks,
     )
     notes = [(f"{name}:", _standing(given, who, this)) for who, name in _NAMES.items()]
-    return Scene([Panel(_WEEKS, up, marks)], sentence, CREDIT, [*notes, UNEVEN])
+    return ui.Scene([ui.Panel(_WEEKS, up, marks)], sentence, CREDIT, [*notes, UNEVEN])
 
 
-def _drawing(now: float, guess: Guess) -> list[Mark]:
+def _drawing(now: float, guess: Guess) -> list[ui.Mark]:
     said = guess.quantiles(now)
     low, best, high = (np.array([now, *said[:, at], said[-1, at]]) for at in (0, MEDIAN, -1))
     weeks = [*range(AHEAD + 1), _RIM]
     return [
-        Band(weeks, low, "Your band", _YOURS, upper=high, runs_off=True),
-        Line(weeks[:-1], best[:-1], "", _YOURS),
-        Handle("first", "y", at=lambda times: now * times, level=1),
-        Handle("second", "y", at=lambda times: now * times, level=2),
-        Handle("band", "y", at=lambda factor: best[-1] * factor, level=_RIM),
+        ui.Band(weeks, low, "Your band", _YOURS, upper=high, runs_off=True),
+        ui.Line(weeks[:-1], best[:-1], "", _YOURS),
+        ui.Handle("first", "y", at=lambda times: now * times, level=1),
+        ui.Handle("second", "y", at=lambda times: now * times, level=2),
+        ui.Handle("band", "y", at=lambda factor: best[-1] * factor, level=_RIM),
     ]
 
 
-def _outcome(this: Round, said: dict[str, Floats]) -> list[Mark]:
+def _outcome(this: Round, said: dict[str, Floats]) -> list[ui.Mark]:
     """Return what came, and across it each one's bands as bars with a dot for the best guess."""
     weeks, later = np.arange(1, AHEAD + 1), slice(7 * BACK, None)
-    marks: list[Mark] = []
+    marks: list[ui.Mark] = []
     for who, quantiles in said.items():
         at, colour = weeks + _SIDE[who], COLOURS[who]
         bars = apart(np.transpose([at, at])), apart(quantiles[:, [0, -1]])
-        marks.append(Line(*bars, _NAMES[who], Style(colour, width=5, opacity=0.45), runs_off=True))
-        marks.append(Dots(at, quantiles[:, MEDIAN], "", Style(colour), 9))
+        marks.append(
+            ui.Line(*bars, _NAMES[who], ui.Style(colour, width=5, opacity=0.45), runs_off=True)
+        )
+        marks.append(ui.Dots(at, quantiles[:, MEDIAN], "", ui.Style(colour), 9))
     across = apart(weeks[:, None] + [-0.42, 0.42]), apart(np.transpose([this.came] * 2))
     return [
         *marks,
-        Line(_DAYS[later], this.sums[later], "", Style("orange", "dotted", 1.6), runs_off=True),
-        Line(*across, "What came", Style("orange")),
+        ui.Line(
+            _DAYS[later], this.sums[later], "", ui.Style("orange", "dotted", 1.6), runs_off=True
+        ),
+        ui.Line(*across, "What came", ui.Style("orange")),
     ]
 
 

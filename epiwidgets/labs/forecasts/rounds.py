@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import hub
 from epiwidgets.estimate.forecasting.by_hand import MEDIAN, spread_out
 from epiwidgets.estimate.forecasting.result import forecast
 from epiwidgets.estimate.forecasting.scores import LEVELS, Tally, holds, interval_score
-from epiwidgets.ui.labs.controls import Control
 
 from .year import AHEAD, POINTS, country
 
@@ -39,7 +39,7 @@ class Guess(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Guesses(Control):
+class Guesses(ui.Control):
     """A hidden control that holds the guesses which a player has committed to."""
 
     def check(self, value: Any) -> tuple[Guess, ...]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import hub
 from epiwidgets.estimate.forecasting.by_hand import carried_on
-from epiwidgets.ui import Axis, Lab, Line, Panel, Scene, Slider, Style
 from epiwidgets.widgets.charts import apart
 from epiwidgets.widgets.ranges import steps
 
@@ -13,16 +13,16 @@ from .year import AHEAD, COUNTS, DATES, POINTS, country, place_menu
 
 LEEWAY = 0.5  # points above the best share's
 _SHARES = steps(0, 1, 0.05)
-_COUNTED = Style("ink", width=2)
-_GUESSED = Style("blue", width=1.6)
+_COUNTED = ui.Style("ink", width=2)
+_GUESSED = ui.Style("blue", width=1.6)
 
 
-def hairs() -> Lab:
+def hairs() -> ui.Lab:
     """Return the lab in which each Saturday's guess sprouts from the counts."""
-    keep = Slider("keep", "Growth kept from week to week", 0.0, 0, 1, 0.05, "%")
+    keep = ui.Slider("keep", "Growth kept from week to week", 0.0, 0, 1, 0.05, "%")
     presets = {"No change": {"keep": 0.0}, "The full trend": {"keep": 1.0}}
     controls = [place_menu(), keep]
-    return Lab("A year of guesses", controls, _hairs, presets=presets, keep=False, name="trend")
+    return ui.Lab("A year of guesses", controls, _hairs, presets=presets, keep=False, name="trend")
 
 
 def _guesses(place: str, keep: float) -> Floats:
@@ -37,22 +37,22 @@ def points(place: str, keep: float) -> float:
     return round(POINTS * float(np.abs(misses).mean()), 1)
 
 
-def _hairs(place: str, keep: float) -> Scene:
+def _hairs(place: str, keep: float) -> ui.Scene:
     weeks = country(place)
     rows, year = weeks.rows[:-1], slice(weeks.rows[0], None)
     days = weeks.today[rows, None].astype(float) + 7 * np.arange(AHEAD + 1)
     guesses = np.column_stack([weeks.cases[rows], _guesses(place, keep)])
     marks = [
-        Line(weeks.today[year], weeks.cases[year], "", _COUNTED, still=True),
-        Line(apart(days), apart(guesses), "", _GUESSED, runs_off=True),
+        ui.Line(weeks.today[year], weeks.cases[year], "", _COUNTED, still=True),
+        ui.Line(apart(days), apart(guesses), "", _GUESSED, runs_off=True),
     ]
     low, top = weeks.cases[year].min() / 2, 3 * weeks.cases[year].max()
     sentence = (
         f"Over {rows.size} Saturdays in {hub.name(place)}, this guess for week 2 loses "
         f"{points(place, keep):.1f} points on average."
     )
-    up = Axis("Weekly cases, and each Saturday’s guess", low, top, log=True)
-    return Scene([Panel(DATES, up, marks)], sentence, COUNTS)
+    up = ui.Axis("Weekly cases, and each Saturday’s guess", low, top, log=True)
+    return ui.Scene([ui.Panel(DATES, up, marks)], sentence, COUNTS)
 
 
 def trend_hint(place: str, keep: float) -> str | None:

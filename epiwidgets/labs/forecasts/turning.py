@@ -5,23 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.estimate.forecasting.by_hand import AROUND, MEDIAN, peaks
 from epiwidgets.estimate.forecasting.scores import tally
-from epiwidgets.ui import Axis, Handle, Lab, Line, Panel, Prediction, Rule, Scene, Slider, Style
 from epiwidgets.widgets.charts import apart
 
 from .year import AHEAD, COLOURS, CREDIT, NAMES, UNEVEN, Country, countries, who_menu
 
 _WEEKS = np.arange(-AROUND, AROUND + 1)
 _LATEST = AROUND - AHEAD
-_ACROSS = Axis(
+_ACROSS = ui.Axis(
     "Weeks from the peak",
     -AROUND - 0.3,
     AROUND + 0.3,
     ticks={week: f"{week:+}".replace("-", "−") if week else "Peak" for week in _WEEKS.tolist()},
 )
-_UP = Axis("Weekly cases, against the peak’s", 0, 2, "percent")
+_UP = ui.Axis("Weekly cases, against the peak’s", 0, 2, "percent")
 
 
 class Seen(NamedTuple):
@@ -68,25 +68,27 @@ def seen(who: str, week: int) -> Seen:
     return Seen(np.array(paths), int(down), tally(said, came).hits, hits / tries)
 
 
-def at_the_peak(guess: Prediction) -> Lab:
+def at_the_peak(guess: ui.Prediction) -> ui.Lab:
     """Return the lab, covered until the guess is made."""
-    today = Slider("week", "Today, in weeks from the peak", 0, -AROUND, _LATEST, 1)
+    today = ui.Slider("week", "Today, in weeks from the peak", 0, -AROUND, _LATEST, 1)
     controls = [today, who_menu()]
-    return Lab("All the waves at once", controls, _waves, keep=False, name="peaks", veil=guess)
+    return ui.Lab("All the waves at once", controls, _waves, keep=False, name="peaks", veil=guess)
 
 
-def _waves(week: int, who: str) -> Scene:
+def _waves(week: int, who: str) -> ui.Scene:
     shapes, found = _shapes(), seen(who, week)
     count, colour = len(shapes), COLOURS[who]
     ahead = week + np.arange(AHEAD + 1)
-    faint, thin = Style("grey", width=1, opacity=0.3), Style(colour, width=1.2, opacity=0.5)
+    faint, thin = ui.Style("grey", width=1, opacity=0.3), ui.Style(colour, width=1.2, opacity=0.5)
     marks = [
-        Line(apart([_WEEKS] * count), apart(shapes), "", faint, still=True),
-        Line(apart([ahead] * count), apart(found.paths), "", thin, runs_off=True),
-        Line(_WEEKS, np.median(shapes, axis=0), "Typical wave", Style("ink", width=3), still=True),
-        Line(ahead, np.median(found.paths, axis=0), "Typical guess", Style(colour, width=4)),
-        Rule(x=week),
-        Handle("week", level=1.85),
+        ui.Line(apart([_WEEKS] * count), apart(shapes), "", faint, still=True),
+        ui.Line(apart([ahead] * count), apart(found.paths), "", thin, runs_off=True),
+        ui.Line(
+            _WEEKS, np.median(shapes, axis=0), "Typical wave", ui.Style("ink", width=3), still=True
+        ),
+        ui.Line(ahead, np.median(found.paths, axis=0), "Typical guess", ui.Style(colour, width=4)),
+        ui.Rule(x=week),
+        ui.Handle("week", level=1.85),
     ]
     fell = (shapes[:, AROUND + week + AHEAD] < shapes[:, AROUND + week]).sum()
     sentence = (
@@ -98,7 +100,7 @@ def _waves(week: int, who: str) -> Scene:
         f"had held {found.earlier:.0%} of the time."
     )
     notes = [("The 95% band:", record), UNEVEN]
-    return Scene([Panel(_ACROSS, _UP, marks)], sentence, CREDIT, notes)
+    return ui.Scene([ui.Panel(_ACROSS, _UP, marks)], sentence, CREDIT, notes)
 
 
 def peak_outcome() -> str:

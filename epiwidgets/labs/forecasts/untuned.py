@@ -1,9 +1,8 @@
 """Our method on a disease that it was not tuned on."""
 
-from epiwidgets import widgets
+from epiwidgets import ui, widgets
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate.forecasting.result import MOST_WEEKS, forecast
-from epiwidgets.ui import Lab
 
 
 def winters() -> CaseSeries:
@@ -11,7 +10,7 @@ def winters() -> CaseSeries:
     return load_dataset("influenza-germany").between("2023-08-01", "2025-06-30")
 
 
-def influenza() -> Lab:
+def influenza() -> ui.Lab:
     """Return two winters, with today in the autumn between them."""
     return widgets.forecast(
         winters(),

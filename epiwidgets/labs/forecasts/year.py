@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import hub
 from epiwidgets.data.dates import Dates
@@ -14,7 +15,6 @@ from epiwidgets.data.sources import SOURCES
 from epiwidgets.estimate.forecasting.method import outlook
 from epiwidgets.estimate.forecasting.scores import LEVELS, holds
 from epiwidgets.estimate.forecasting.weeks import weeks_of
-from epiwidgets.ui import Axis, Menu
 
 AHEAD = 2  # weeks
 POINTS = 100  # for a score of 1, so that a bare guess which is 1% out loses one
@@ -26,7 +26,7 @@ UNEVEN = (
     "An uneven contest:",
     "our method sees counts as later corrected, and was made afterwards and tuned on this year.",
 )
-DATES = Axis("2021–2022", np.datetime64("2021-03-01"), np.datetime64("2022-03-19"), "date")
+DATES = ui.Axis("2021–2022", np.datetime64("2021-03-01"), np.datetime64("2022-03-19"), "date")
 _SHOWN = ("poland", "austria", "croatia", "estonia", "finland", "germany")
 
 
@@ -67,14 +67,14 @@ def countries() -> list[Country]:
     return [country(place) for place in hub.ensemble()]
 
 
-def place_menu() -> Menu:
+def place_menu() -> ui.Menu:
     """Return the choice of a few countries."""
-    return Menu("place", "Country", _SHOWN[0], {place: hub.name(place) for place in _SHOWN})
+    return ui.Menu("place", "Country", _SHOWN[0], {place: hub.name(place) for place in _SHOWN})
 
 
-def who_menu() -> Menu:
+def who_menu() -> ui.Menu:
     """Return the choice of a forecaster."""
-    return Menu("who", "Forecasts by", "experts", NAMES)
+    return ui.Menu("who", "Forecasts by", "experts", NAMES)
 
 
 def ratio_ticks(factors: Iterable[float], middle: str, unit: float = 1) -> dict[float, str]:

@@ -2,9 +2,8 @@
 
 from functools import cache
 
+from epiwidgets import ui
 from epiwidgets.models.endemic import Course, Endemic, State
-from epiwidgets.ui import Axis, Boxes, Dots, Lab, Line, Panel, Scene, Sketch, Slider, Switch
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number
 
 from .shared import CASES, MONTH, POOL, TIPPING, surveys
@@ -13,10 +12,10 @@ CITY, FIRST_CASES, LATENT, INFECTIOUS = 100_000, 100, 3, 7
 R0, MONTHS = 2.5, 12
 MYSTERY = {"r0": 1.8, "months": 7}
 LAST_DAY, EVERY, SEEN = 1460, 5, 90
-_DAYS = Axis("Days", 0, LAST_DAY)
+_DAYS = ui.Axis("Days", 0, LAST_DAY)
 
 
-class _Loop(Boxes):
+class _Loop(ui.Boxes):
     on_phone = 220  # the arrow back takes a lane of its own
 
 
@@ -26,23 +25,23 @@ def city(r0: float = R0, months: float = MONTHS) -> Course:
     return disease.run(State(1 - FIRST_CASES / CITY, FIRST_CASES / CITY, 0), LAST_DAY, EVERY)
 
 
-def fading_immunity() -> Lab:
+def fading_immunity() -> ui.Lab:
     """Return the boxes, covered until the course of the susceptible has been guessed."""
     controls = [
-        Slider("r0", "R₀", R0, 1.5, 4, 0.1),
-        Slider("months", "Immunity lasts", MONTHS, 2, 16, 1, "months"),
-        Switch("mystery", "Show a mystery city"),
+        ui.Slider("r0", "R₀", R0, 1.5, 4, 0.1),
+        ui.Slider("months", "Immunity lasts", MONTHS, 2, 16, 1, "months"),
+        ui.Switch("mystery", "Show a mystery city"),
     ]
-    return Lab("When immunity fades", controls, _fading)
+    return ui.Lab("When immunity fades", controls, _fading)
 
 
 @cache
-def _mystery() -> Dots:
+def _mystery() -> ui.Dots:
     course, sampled = city(**MYSTERY), slice(None, 800 // EVERY + 1, 50 // EVERY)
     return surveys(course.days[sampled], CITY * course.susceptible[sampled])
 
 
-def _fading(r0: float, months: int, mystery: bool) -> Scene:
+def _fading(r0: float, months: int, mystery: bool) -> ui.Scene:
     course = city(r0, months)
     s, e, i = CITY * course.susceptible, CITY * course.exposed, CITY * course.infectious
     immune, seen = CITY * course.immune, SEEN // EVERY
@@ -58,17 +57,17 @@ def _fading(r0: float, months: int, mystery: bool) -> Scene:
         },
     )
     question = "The first wave is passing. Draw how you think the blue line goes on."
-    marks: list[Mark] = [
+    marks: list[ui.Mark] = [
         # It starts under the cover, so that it does not give the guess away.
-        Line([SEEN + EVERY, LAST_DAY], [CITY / r0] * 2, "R = 1", TIPPING),
-        Line(course.days, s, "Susceptible", POOL),
-        Line(course.days, i, "Infectious", CASES, fill=True),
-        Sketch(question, SEEN, s[seen]),
+        ui.Line([SEEN + EVERY, LAST_DAY], [CITY / r0] * 2, "R = 1", TIPPING),
+        ui.Line(course.days, s, "Susceptible", POOL),
+        ui.Line(course.days, i, "Infectious", CASES, fill=True),
+        ui.Sketch(question, SEEN, s[seen]),
     ]
     if mystery:
         marks.append(_mystery())
-    return Scene(
-        [boxes, Panel(_DAYS, Axis("People", 0, CITY), marks)],
+    return ui.Scene(
+        [boxes, ui.Panel(_DAYS, ui.Axis("People", 0, CITY), marks)],
         f"After four years, about {number(s[-1], 2)} people are susceptible and "
         f"{number(i[-1], 2)} are infectious. Each case then infects "
         f"{r0 * s[-1] / CITY:.1f} others.",

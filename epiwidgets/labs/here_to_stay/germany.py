@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
 from epiwidgets.models.endemic import YEAR, Course, Endemic
-from epiwidgets.ui import Axis, DateSlider, Handle, Lab, Line, Panel, Scene, Slider, Span
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DAY, credit, date_axis, reported
 
@@ -18,8 +18,8 @@ SERIES = "influenza-germany"
 INFLUENZA = Endemic(1.3, 1.5, 2.5, immunity=YEAR, seasons=0.2, visitors=3e-6)
 NEW_YEAR = np.datetime64("2020-01-01")
 CLOSED, OPENED = np.datetime64("2020-03-16"), np.datetime64("2022-04-01")
-_POOL = Axis("Susceptible, in the model", 0.4, 1, "percent")
-_CASES = Axis("Confirmed cases each week", 0, 100_000)
+_POOL = ui.Axis("Susceptible, in the model", 0.4, 1, "percent")
+_CASES = ui.Axis("Confirmed cases each week", 0, 100_000)
 
 
 @cache
@@ -60,31 +60,31 @@ def made_up_later(cut: float) -> float:
     return float(held - free)
 
 
-def missing_winter() -> Lab:
+def missing_winter() -> ui.Lab:
     """Return Germany's counts, and a model whose measures can be changed."""
     controls = [
-        Slider("cut", "Measures cut contacts by", 0, 0, 0.35, 0.01, "%"),
-        DateSlider("until", "Measures end on", OPENED, "2020-07-01", "2023-07-01"),
+        ui.Slider("cut", "Measures cut contacts by", 0, 0, 0.35, 0.01, "%"),
+        ui.DateSlider("until", "Measures end on", OPENED, "2020-07-01", "2023-07-01"),
     ]
-    return Lab("Influenza in Germany", controls, _germany)
+    return ui.Lab("Influenza in Germany", controls, _germany)
 
 
-def _germany(cut: float, until: np.datetime64) -> Scene:
+def _germany(cut: float, until: np.datetime64) -> ui.Scene:
     series, course = load_dataset(SERIES), with_measures(cut, until)
     days, cases = confirmed(course)
     zero, years = NEW_YEAR.astype(float), replace(date_axis(series), label="Date")
     waves = [
-        Span(CLOSED, until, "Measures" if cut else "No cut yet"),
+        ui.Span(CLOSED, until, "Measures" if cut else "No cut yet"),
         reported(series, "Germany"),
-        Line(zero + days, cases, "The model", CASES),
-        Handle("until", level=75_000),
+        ui.Line(zero + days, cases, "The model", CASES),
+        ui.Handle("until", level=75_000),
     ]
-    pool = [Span(CLOSED, until), Line(zero + course.days, course.susceptible, "", POOL)]
+    pool = [ui.Span(CLOSED, until), ui.Line(zero + course.days, course.susceptible, "", POOL)]
     worst = np.where(days > (CLOSED - NEW_YEAR) / DAY, cases, 0).argmax()
     during, after = totals(course, until)
     when = f"around {day(NEW_YEAR + int(days[worst]) * DAY, year=True)}" if cut else "every winter"
-    return Scene(
-        [Panel(years, _CASES, waves), Panel(years, _POOL, pool)],
+    return ui.Scene(
+        [ui.Panel(years, _CASES, waves), ui.Panel(years, _POOL, pool)],
         f"The model has {number(round(during))} cases in the shaded time, and {number(after)} "
         f"after it. Since March 2020, its worst week has {number(cases[worst], 2)}, {when}.",
         credit(series),

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
 from epiwidgets.models.endemic import YEAR, Endemic
-from epiwidgets.ui import Axis, Lab, Line, Panel, Scene, Slider, Span, Style
 from epiwidgets.widgets.charts import credit
 
 from .measles import R0, measles
@@ -18,8 +18,8 @@ SERIES, PEOPLE = "measles-london-1944-1994", 8_000_000
 FIRST, FEWER_BIRTHS, VACCINE, LAST = 1944, 1951, 1968, 1974
 BOOM, LATER = 21, 14  # births a year for each thousand, in 1947 and in 1955
 NEAR = 0.5  # how far from London's contrast the task allows
-_YEARS = Axis("Year", FIRST, LAST, ticks={year: str(year) for year in range(1945, LAST, 5)})
-_NOTIFIED = Axis("Cases notified each week", 0, 12_000)
+_YEARS = ui.Axis("Year", FIRST, LAST, ticks={year: str(year) for year in range(1945, LAST, 5)})
+_NOTIFIED = ui.Axis("Cases notified each week", 0, 12_000)
 
 
 @cache
@@ -61,22 +61,22 @@ def contrast(when: Floats, cases: Floats) -> float:
     return round(float(counted[year % 2 == 1].sum() / counted[year % 2 == 0].sum()), 1)
 
 
-def thirty_years() -> Lab:
+def thirty_years() -> ui.Lab:
     """Return London's counts, and the model over them."""
-    controls = [Slider("r0", "R₀", R0, 12, 36, 0.5), seasons_slider(0.08, 0.15, 0.0025)]
-    return Lab("Measles in London, 1944–1973", controls, _london)
+    controls = [ui.Slider("r0", "R₀", R0, 12, 36, 0.5), seasons_slider(0.08, 0.15, 0.0025)]
+    return ui.Lab("Measles in London, 1944–1973", controls, _london)
 
 
-def _london(r0: float, seasons: float) -> Scene:
+def _london(r0: float, seasons: float) -> ui.Scene:
     model = modelled(r0, seasons)
     marks = [
-        Span(FIRST, FEWER_BIRTHS, "Boom", still=True),
-        Span(VACCINE, LAST, "Vaccine", Style("green"), still=True),
-        Line(*notified(), "London", Style("grey", width=1.2), fill=True, still=True),
-        Line(*model, "The model", CASES),
+        ui.Span(FIRST, FEWER_BIRTHS, "Boom", still=True),
+        ui.Span(VACCINE, LAST, "Vaccine", ui.Style("green"), still=True),
+        ui.Line(*notified(), "London", ui.Style("grey", width=1.2), fill=True, still=True),
+        ui.Line(*model, "The model", CASES),
     ]
-    return Scene(
-        [Panel(_YEARS, _NOTIFIED, marks)],
+    return ui.Scene(
+        [ui.Panel(_YEARS, _NOTIFIED, marks)],
         f"From 1953 to {VACCINE}, London’s odd years had {contrast(*notified()):.1f} times the "
         f"cases of its even years. The model’s have {contrast(*model):.1f} times, and its own "
         f"rhythm is then {_measles(LATER, seasons, r0).rhythm() / YEAR:.1f} years.",

@@ -5,9 +5,8 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models.endemic import YEAR, Course, Endemic, State
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Span, Style, Switch
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number
 
 from .shared import CASES, POOL, TIPPING, WEEK, seasons_slider, surveys, weekly
@@ -23,20 +22,20 @@ def measles(births: float = BIRTHS, seasons: float = SEASONS) -> Endemic:
 
 
 def _picture(
-    course: Course, years: Axis, sentence: str, *more: Mark, lowest: int, most: int
-) -> Scene:
+    course: Course, years: ui.Axis, sentence: str, *more: ui.Mark, lowest: int, most: int
+) -> ui.Scene:
     """Return the pool, from `lowest`, and the cases, up to `most`, to be played together."""
     when, cases = weekly(course)
     pool = [
-        Rule("", TIPPING, y=CITY / R0, still=True),
-        Line(course.days[::2] / YEAR, CITY * course.susceptible[::2], "", POOL),
+        ui.Rule("", TIPPING, y=CITY / R0, still=True),
+        ui.Line(course.days[::2] / YEAR, CITY * course.susceptible[::2], "", POOL),
         *more,
     ]
-    waves = [Line(when, CITY * cases, "", CASES, fill=True)]
+    waves = [ui.Line(when, CITY * cases, "", CASES, fill=True)]
     panels = [
-        Panel(
+        ui.Panel(
             years,
-            Axis(
+            ui.Axis(
                 "Susceptible people",
                 lowest,
                 76_000,
@@ -44,31 +43,31 @@ def _picture(
             ),
             pool,
         ),
-        Panel(years, Axis("New cases each week", 0, most), waves),
+        ui.Panel(years, ui.Axis("New cases each week", 0, most), waves),
     ]
-    return Scene(panels, sentence, play=years, pace=1)
+    return ui.Scene(panels, sentence, play=years, pace=1)
 
 
 YEARS = 14  # from 15, the player would pause only at whole years
 START = State(0.065, 1e-4, 6e-5)  # a full pool, and a wave about to begin
 
 
-def births() -> Lab:
+def births() -> ui.Lab:
     """Return measles with any birth rate, and with or without seasons."""
     controls = [
         seasons_slider(0, 0.1, 0.01),
-        Slider("births", "Births a year, per thousand", BIRTHS, 12, 36, 1),
+        ui.Slider("births", "Births a year, per thousand", BIRTHS, 12, 36, 1),
     ]
-    return Lab("Measles in a city of a million", controls, _births, autoplay=True)
+    return ui.Lab("Measles in a city of a million", controls, _births, autoplay=True)
 
 
-def _births(seasons: float, births: int) -> Scene:
+def _births(seasons: float, births: int) -> ui.Scene:
     disease = measles(births, seasons)
     course = disease.run(START, YEARS * YEAR, WEEK)
     winters = CITY * course.between(YEAR * (YEARS - np.array([2.25, 1.25, 0.25])))
     return _picture(
         course,
-        Axis("Years", 0, YEARS),
+        ui.Axis("Years", 0, YEARS),
         f"The disease’s own rhythm is {disease.rhythm() / YEAR:.1f} years. The last two years, "
         f"from autumn to autumn, have {number(winters[0], 2)} and {number(winters[1], 2)} cases.",
         lowest=40_000,
@@ -105,32 +104,32 @@ def mystery_return() -> float:
 
 
 @cache
-def _mystery() -> Dots:
+def _mystery() -> ui.Dots:
     course, years = vaccinating(MYSTERY), np.arange(1.0, SURVEYED + 1)
     return surveys(years, CITY * np.interp(YEAR * years, course.days, course.susceptible))
 
 
-def infants() -> Lab:
+def infants() -> ui.Lab:
     """Return thirty years of a city that starts to vaccinate."""
     controls = [
-        Slider("vaccinated", "Infants vaccinated", 0.5, 0, 1, 0.01, "%"),
-        Switch("mystery", "Show a mystery city"),
+        ui.Slider("vaccinated", "Infants vaccinated", 0.5, 0, 1, 0.01, "%"),
+        ui.Switch("mystery", "Show a mystery city"),
     ]
-    return Lab("Vaccinating infants", controls, _infants)
+    return ui.Lab("Vaccinating infants", controls, _infants)
 
 
-def _infants(vaccinated: float, mystery: bool) -> Scene:
+def _infants(vaccinated: float, mystery: bool) -> ui.Scene:
     course = vaccinating(vaccinated)
     before, _, last = CITY * course.between(
         YEAR * np.array([-BEFORE, 0, LAST_YEAR - 10, LAST_YEAR])
     )
     return _picture(
         course,
-        Axis("Years", -BEFORE, LAST_YEAR),
+        ui.Axis("Years", -BEFORE, LAST_YEAR),
         f"Before vaccination began in year 0, an average year had {number(before / BEFORE, 2)} "
         f"cases. In the last ten years it has {number(round(last / 10), 2)}, and "
         f"{number(CITY * course.susceptible[-520:].mean(), 2)} people are susceptible on average.",
-        Span(-BEFORE, 0, style=Style("grey"), still=True),
+        ui.Span(-BEFORE, 0, style=ui.Style("grey"), still=True),
         *([_mystery()] if mystery else []),
         lowest=20_000,
         most=2000,

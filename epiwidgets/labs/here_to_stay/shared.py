@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.models.endemic import YEAR, Course
-from epiwidgets.ui import Dots, Slider, Style
 from epiwidgets.widgets.charts import DATA, LIMIT
 
 WEEK, MONTH = YEAR / 52, YEAR / 12
-POOL, CASES = Style("blue"), Style("orange", width=2)
+POOL, CASES = ui.Style("blue"), ui.Style("orange", width=2)
 TIPPING = replace(LIMIT, dash="dashed")
 
 
-def seasons_slider(value: float, most: float, step: float) -> Slider:
+def seasons_slider(value: float, most: float, step: float) -> ui.Slider:
     """Return the control for how far transmission swings with the seasons."""
-    return Slider("seasons", "Seasons, up and down by", value, 0, most, step, "%")
+    return ui.Slider("seasons", "Seasons, up and down by", value, 0, most, step, "%")
 
 
 def weekly(course: Course) -> tuple[Floats, Floats]:
@@ -25,6 +25,6 @@ def weekly(course: Course) -> tuple[Floats, Floats]:
     return (course.days[1:] - days / 2) / YEAR, np.diff(course.infected) * WEEK / days
 
 
-def surveys(x: Floats, susceptible: Floats) -> Dots:
+def surveys(x: Floats, susceptible: Floats) -> ui.Dots:
     """Return the dots of a mystery city."""
-    return Dots(x, susceptible, "Surveys", DATA, still=True)
+    return ui.Dots(x, susceptible, "Surveys", DATA, still=True)

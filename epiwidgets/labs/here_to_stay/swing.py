@@ -4,19 +4,19 @@ import math
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.models.endemic import YEAR, Endemic
-from epiwidgets.ui import Axis, Lab, Line, Panel, Scene, Slider, Span, Style
 
 from .shared import CASES, MONTH, WEEK, seasons_slider, weekly
 
 YEARS = 10
 WEAK, LARGE = 0.01, 7  # the task's seasons, and its winter as a multiple of its summer
-_TIMES = Axis(
+_TIMES = ui.Axis(
     "Compared with no seasons", 0, 5.5, ticks={0: "0"} | {n: f"× {n}" for n in range(1, 6)}
 )
 _WINTERS = [
-    Span(year - 0.125, year + 0.125, "Winter" * (year == 1), Style("green"), still=True)
+    ui.Span(year - 0.125, year + 0.125, "Winter" * (year == 1), ui.Style("green"), still=True)
     for year in range(1, YEARS)
 ]
 
@@ -39,24 +39,26 @@ def _contrast(cases: Floats) -> float:
     return round(float(cases[-52:].max() / cases[-52:].min()), 1)
 
 
-def winter_push() -> Lab:
+def winter_push() -> ui.Lab:
     """Return a disease at its balance, on which the seasons start to push."""
     controls = [
         seasons_slider(0.02, 0.03, 0.001),
-        Slider("years", "Immunity lasts", 2, 1, 12, 0.25, "years"),
+        ui.Slider("years", "Immunity lasts", 2, 1, 12, 0.25, "years"),
     ]
-    return Lab("A push each winter", controls, _swing)
+    return ui.Lab("A push each winter", controls, _swing)
 
 
-def _swing(seasons: float, years: float) -> Scene:
+def _swing(seasons: float, years: float) -> ui.Scene:
     when, cases = pushed(years, seasons)
     marks = [
         *_WINTERS,
-        Line(when, cases, "New cases", CASES),
-        Line(when, 1 + seasons * np.cos(math.tau * when), "The push", Style("green", width=2)),
+        ui.Line(when, cases, "New cases", CASES),
+        ui.Line(
+            when, 1 + seasons * np.cos(math.tau * when), "The push", ui.Style("green", width=2)
+        ),
     ]
-    return Scene(
-        [Panel(Axis("Years", 0, YEARS), _TIMES, marks)],
+    return ui.Scene(
+        [ui.Panel(ui.Axis("Years", 0, YEARS), _TIMES, marks)],
         f"In the last year, the worst week has {_contrast(cases):.1f} times the cases of the "
         f"quietest. The disease’s own rhythm is {disease(years).rhythm() / MONTH:.1f} months.",
     )

@@ -4,25 +4,11 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.estimate import fit_logistic
 from epiwidgets.estimate.logistic.fixed_size import fit_with_size
 from epiwidgets.models.logistic import logistic
-from epiwidgets.ui import (
-    Axis,
-    DateSlider,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Sketch,
-    Slider,
-    Style,
-)
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DATA, DAY, WINDOW, apart, credit, date_axis
 from epiwidgets.widgets.ranges import log_stops
@@ -31,19 +17,19 @@ from . import made_up
 from .counts import LAST_DAY, spring
 
 SEEN = "2020-03-21"
-TODAY = DateSlider("today", "Dots up to", SEEN, "2020-03-18", "2020-03-31")
+TODAY = ui.DateSlider("today", "Dots up to", SEEN, "2020-03-18", "2020-03-31")
 CEILINGS = log_stops(50_000, 1_000_000, 40)
 FAN = (50_000, 200_000, 500_000, 1_000_000)
-_FAINT = Style("grey", width=1.3)
+_FAINT = ui.Style("grey", width=1.3)
 _DAYS, _NEAR = 80, 34  # of the fan, by when even the highest curve is level, and of its close-up
 
 
-def italy() -> Lab:
+def italy() -> ui.Lab:
     """Return Italy's first wave, covered from late March until it has been guessed."""
-    return Lab("Italy, 21 March 2020", [], cache(_italy), keep=False)
+    return ui.Lab("Italy, 21 March 2020", [], cache(_italy), keep=False)
 
 
-def _italy() -> Scene:
+def _italy() -> ui.Scene:
     series = spring("italy")
     known, later = series.between(end=SEEN), series.between(np.datetime64(SEEN) + DAY)
     fit, so_far = fit_logistic(known, "cumulative"), known.total[-1]
@@ -52,13 +38,15 @@ def _italy() -> Scene:
         "think the total goes on."
     )
     marks = [
-        Dots(known.dates, known.total, "Known", DATA, size=4),
-        Line(later.dates, later.total, "What happened", Style("orange", width=3)),
-        Line(later.dates, fit.total(later.dates), "A computer’s guess", Style("blue", "dashed")),
-        Sketch(question, SEEN, so_far),
+        ui.Dots(known.dates, known.total, "Known", DATA, size=4),
+        ui.Line(later.dates, later.total, "What happened", ui.Style("orange", width=3)),
+        ui.Line(
+            later.dates, fit.total(later.dates), "A computer’s guess", ui.Style("blue", "dashed")
+        ),
+        ui.Sketch(question, SEEN, so_far),
     ]
-    return Scene(
-        [Panel(date_axis(series), Axis("Cases so far", 0, 400_000), marks)],
+    return ui.Scene(
+        [ui.Panel(date_axis(series), ui.Axis("Cases so far", 0, 400_000), marks)],
         f"An S-shaped curve through the known dots goes flat at {number(fit.size)}. Italy passed "
         f"that on {day(series.dates[np.argmax(series.total > fit.size)])}, and had counted "
         f"{series.total[-1]:,.0f} by {day(LAST_DAY)}.",
@@ -75,13 +63,13 @@ def best_curve(today: str, ceiling: float) -> tuple[Floats, int]:
 
 
 @cache
-def _grey() -> dict[str, list[Line]]:
+def _grey() -> dict[str, list[ui.Line]]:
     """Return each day's fan, from afar and close up, as one broken line. That is quick to draw."""
     first, fans = spring("germany").dates[0], {}
     for today in map(str, np.arange(TODAY.low, np.datetime64(TODAY.high) + DAY, dtype="M8[D]")):
         curves = np.array([best_curve(today, each)[0] for each in FAN])
         fans[today] = [
-            Line(
+            ui.Line(
                 np.tile(first + np.arange(days + 1), len(FAN)),
                 apart(curves[:, :days]),
                 style=_FAINT,
@@ -92,44 +80,44 @@ def _grey() -> dict[str, list[Line]]:
     return fans
 
 
-def fan() -> Lab:
+def fan() -> ui.Lab:
     """Return curves with very different ceilings, each as close as it can be to the same dots."""
     controls = [
-        Slider("ceiling", "Your ceiling", 300_000, CEILINGS[0], CEILINGS[-1], stops=CEILINGS),
+        ui.Slider("ceiling", "Your ceiling", 300_000, CEILINGS[0], CEILINGS[-1], stops=CEILINGS),
         TODAY,
-        Menu("wave", "Counts", "germany", {"germany": "Germany", "made-up": "Made up"}),
+        ui.Menu("wave", "Counts", "germany", {"germany": "Germany", "made-up": "Made up"}),
     ]
-    return Lab("Many ends, one beginning", controls, _fan, keep=False)
+    return ui.Lab("Many ends, one beginning", controls, _fan, keep=False)
 
 
-def _fan(ceiling: float, today: str, wave: str) -> Scene:
+def _fan(ceiling: float, today: str, wave: str) -> ui.Scene:
     if wave == "made-up":
         return made_up.picture(ceiling, today)
     series = spring("germany").between(end=today)
     dates, (curve, miss) = series.dates[0] + np.arange(_DAYS), best_curve(today, ceiling)
     grey_far, grey_near = _grey()[today]
-    far = Panel(
-        Axis("2020", dates[0] - DAY, dates[-1] + DAY, "date"),
-        Axis("Germany’s cases so far", 0, 1_100_000),
+    far = ui.Panel(
+        ui.Axis("2020", dates[0] - DAY, dates[-1] + DAY, "date"),
+        ui.Axis("Germany’s cases so far", 0, 1_100_000),
         [
             grey_far,
-            Line(dates, curve, "", WINDOW, runs_off=True),
-            Dots(series.dates, series.total, "", DATA, 3),
-            Handle("ceiling", "y", level=dates[-3]),
+            ui.Line(dates, curve, "", WINDOW, runs_off=True),
+            ui.Dots(series.dates, series.total, "", DATA, 3),
+            ui.Handle("ceiling", "y", level=dates[-3]),
         ],
     )
-    near = Panel(
-        Axis("2020", dates[0], dates[_NEAR - 1], "date"),
-        Axis("The same, close up", 0, 80_000),
+    near = ui.Panel(
+        ui.Axis("2020", dates[0], dates[_NEAR - 1], "date"),
+        ui.Axis("The same, close up", 0, 80_000),
         [
             grey_near,
-            Line(dates[:_NEAR], curve[:_NEAR], "", WINDOW, runs_off=True),
-            Dots(series.dates, series.total, "", DATA, 5),
-            Rule(x=today),
-            Handle("today", level=68_000),
+            ui.Line(dates[:_NEAR], curve[:_NEAR], "", WINDOW, runs_off=True),
+            ui.Dots(series.dates, series.total, "", DATA, 5),
+            ui.Rule(x=today),
+            ui.Handle("today", level=68_000),
         ],
     )
-    return Scene(
+    return ui.Scene(
         [far, near],
         f"The best curve with a ceiling of {number(ceiling)} has a typical miss of {miss:,} cases. "
         f"The last dot stands at {series.total[-1]:,.0f}.",

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, load_dataset
-from epiwidgets.ui import Menu
 
 _COUNTRIES = {
     "germany": "Germany",
@@ -18,9 +18,9 @@ NAMES = {
     for key, name in _COUNTRIES.items()
     for kind, word in (("", "cases"), ("-deaths", "deaths"))
 }
-SERIES = Menu("place", "Counts", "germany", NAMES)
+SERIES = ui.Menu("place", "Counts", "germany", NAMES)
 METHODS = {"daily": "Daily counts", "cumulative": "Running total"}
-METHOD = Menu("method", "Fit the curve to the", "daily", METHODS)
+METHOD = ui.Menu("method", "Fit the curve to the", "daily", METHODS)
 LAST_DAY = "2020-06-12"
 
 

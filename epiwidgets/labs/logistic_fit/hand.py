@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.estimate import fit_logistic
 from epiwidgets.models.logistic import logistic
-from epiwidgets.ui import Axis, Dots, Handle, Lab, Line, Panel, Scene, Slider, Style
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import DATA, WINDOW, apart, credit, date_axis, reported
 from epiwidgets.widgets.ranges import log_stops
@@ -19,12 +17,12 @@ from epiwidgets.widgets.ranges import log_stops
 from .counts import SERIES, first_wave
 
 NAME = "germanys-first-wave-by-hand-2"
-SIZE = Slider("size", "Final size", 120_000, 60_000, 300_000, 1000)
-RATE = Slider("rate", "Early growth rate, per day", 0.2, 0.02, 0.3, 0.002)
-INITIAL = Slider(
+SIZE = ui.Slider("size", "Final size", 120_000, 60_000, 300_000, 1000)
+RATE = ui.Slider("rate", "Early growth rate, per day", 0.2, 0.02, 0.3, 0.002)
+INITIAL = ui.Slider(
     "initial", "Total on the first day", 14_000, 1, 200_000, stops=log_stops(1, 200_000, 20)
 )
-CONTROLS: Sequence[Control] = [SIZE, RATE, INITIAL, SERIES]
+CONTROLS: Sequence[ui.Control] = [SIZE, RATE, INITIAL, SERIES]
 GOOD_FIT = 0.04
 _GRIP_DAY = 18  # on the steep part, where the rate tells most
 
@@ -58,25 +56,25 @@ def honest_fit_hint(place: str, size: float, rate: float, initial: float) -> str
     )
 
 
-def drag_the_curve() -> Lab:
+def drag_the_curve() -> ui.Lab:
     """Return Germany's first wave, with a curve to fit by hand or by computer."""
     title = "Germany’s first wave, by hand"
-    return Lab(
+    return ui.Lab(
         title, CONTROLS, picture, show=["size", "rate"], moves=COMPUTER, keep=False, name=NAME
     )
 
 
 @cache
-def _data(place: str) -> list[Panel]:
+def _data(place: str) -> list[ui.Panel]:
     series = first_wave(place)
-    total = Axis("Total so far", 0, round_up(1.6 * series.total[-1]))
-    new = Axis("New each day", 0, round_up(1.4 * series.new.max()))
-    dots = Dots(series.dates, series.total, "Reported", DATA, size=4, still=True)
+    total = ui.Axis("Total so far", 0, ui.round_up(1.6 * series.total[-1]))
+    new = ui.Axis("New each day", 0, ui.round_up(1.4 * series.new.max()))
+    dots = ui.Dots(series.dates, series.total, "Reported", DATA, size=4, still=True)
     across = date_axis(series)
-    return [Panel(across, total, [dots]), Panel(across, new, [reported(series, "")])]
+    return [ui.Panel(across, total, [dots]), ui.Panel(across, new, [reported(series, "")])]
 
 
-def picture(size: float, rate: float, initial: float, place: str) -> Scene:
+def picture(size: float, rate: float, initial: float, place: str) -> ui.Scene:
     """Return a curve over a wave's totals and daily counts, with a stroke for each miss."""
     if initial >= size:
         raise ValueError(
@@ -90,16 +88,16 @@ def picture(size: float, rate: float, initial: float, place: str) -> Scene:
         return size / (1 + (size / initial - 1) * math.exp(-rate * _GRIP_DAY))
 
     own = [
-        Line(dates[::2].repeat(3), strokes, "", Style("orange", width=1.3), runs_off=True),
-        Line(dates, curve[1:], "", WINDOW, runs_off=True),
-        Handle("rate", "y", at=height, level=dates[_GRIP_DAY]),
-        Handle("size", "y", level=dates[-4]),
+        ui.Line(dates[::2].repeat(3), strokes, "", ui.Style("orange", width=1.3), runs_off=True),
+        ui.Line(dates, curve[1:], "", WINDOW, runs_off=True),
+        ui.Handle("rate", "y", at=height, level=dates[_GRIP_DAY]),
+        ui.Handle("size", "y", level=dates[-4]),
     ]
-    new = Line(dates, np.diff(curve), "", WINDOW, runs_off=True)
-    return Scene(
+    new = ui.Line(dates, np.diff(curve), "", WINDOW, runs_off=True)
+    return ui.Scene(
         [
-            Panel(totals.x, totals.y, [*totals.marks, *own]),
-            Panel(daily.x, daily.y, [*daily.marks, new]),
+            ui.Panel(totals.x, totals.y, [*totals.marks, *own]),
+            ui.Panel(daily.x, daily.y, [*daily.marks, new]),
         ],
         f"The typical miss is {miss(place, size, rate, initial):.1%} of the "
         f"{series.total[-1]:,.0f} counted by {day(dates[-1])}.",

@@ -4,17 +4,17 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.models.logistic import logistic
-from epiwidgets.ui import Axis, Band, DateSlider, Handle, Lab, Line, Panel, Rule, Scene, Style
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DATA, DAY, credit, date_axis
 
 PRINTED, DAY_0 = (220, 0.05, 135_000), np.datetime64("2020-03-24")  # n0, α and N
 _FIRST, _LAST = np.datetime64("2020-07-15"), np.datetime64("2020-10-06")
 _TOP = 0.85  # of its height: the hump’s top is ragged, so its middle stands for the peak
-_CURVE = Style("blue", "dashed")
+_CURVE = ui.Style("blue", "dashed")
 
 
 @cache
@@ -44,25 +44,27 @@ def size_of_the_hump() -> float:
     return float(round(2 * total[peak], -4))
 
 
-def printed_forecast() -> Lab:
+def printed_forecast() -> ui.Lab:
     """Return the printed curve and Israel's counts, with a day to read them on."""
-    date = DateSlider("date", "Look at", "2020-09-02", str(_FIRST), str(_LAST))
-    return Lab("Israel’s second wave", [date], _printed_forecast, keep=False)
+    date = ui.DateSlider("date", "Look at", "2020-09-02", str(_FIRST), str(_LAST))
+    return ui.Lab("Israel’s second wave", [date], _printed_forecast, keep=False)
 
 
 @cache
-def _panels() -> list[Panel]:
+def _panels() -> list[ui.Panel]:
     dates = _series().dates
-    axes = Axis("Total so far", 0, 300_000), Axis("New each day, smoothed", 0, 6500)
+    axes = ui.Axis("Total so far", 0, 300_000), ui.Axis("New each day, smoothed", 0, 6500)
     names = ("Counted", "Khazan’s curve"), ("", "")
     return [
-        Panel(
+        ui.Panel(
             date_axis(_series()),
             axis,
             [
-                Band(dates, curve, "", Style("orange"), upper=np.maximum(real, curve), still=True),
-                Line(dates, real, counted, DATA, still=True),
-                Line(dates, curve, printed, _CURVE, still=True),
+                ui.Band(
+                    dates, curve, "", ui.Style("orange"), upper=np.maximum(real, curve), still=True
+                ),
+                ui.Line(dates, real, counted, DATA, still=True),
+                ui.Line(dates, curve, printed, _CURVE, still=True),
             ],
         )
         for axis, real, curve, (counted, printed) in zip(
@@ -71,14 +73,16 @@ def _panels() -> list[Panel]:
     ]
 
 
-def _printed_forecast(date: str) -> Scene:
+def _printed_forecast(date: str) -> ui.Scene:
     index = len(_series().between(end=date)) - 1
     total, new, own_total, own_new = (round(each[index]) for each in (*_counts(), *_curve()))
     left, right = _panels()
-    return Scene(
+    return ui.Scene(
         [
-            Panel(left.x, left.y, [*left.marks, Rule(x=date), Handle("date", level=30_000)]),
-            Panel(right.x, right.y, [*right.marks, Rule(x=date)]),
+            ui.Panel(
+                left.x, left.y, [*left.marks, ui.Rule(x=date), ui.Handle("date", level=30_000)]
+            ),
+            ui.Panel(right.x, right.y, [*right.marks, ui.Rule(x=date)]),
         ],
         f"On {day(date)} the total is {number(total)}, against the curve’s {number(own_total)}. "
         f"The week around it has {number(new)} new cases a day, against {number(own_new)}.",

@@ -6,9 +6,9 @@ from itertools import compress, product
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import load_dataset
 from epiwidgets.estimate.logistic.backtest import CUTS, PLACES, Try, backtest_place, summarise
-from epiwidgets.ui import Axis, Lab, Line, Menu, Panel, Rule, Scene, Slider, Style
 from epiwidgets.widgets.charts import credit, rows_axis
 from epiwidgets.widgets.logistic import lowest
 from epiwidgets.widgets.ranges import steps
@@ -22,7 +22,7 @@ WAITING = "Making the forecasts…"
 _SHORT = {"united-kingdom": "UK", "united-states": "USA", "south-korea": "S. Korea"}
 _ROWS = rows_axis("Each country’s band", [_SHORT.get(place, place.title()) for place in PLACES])
 _TICKS = {0.5: "half", 1: "the truth", 2: "double"}
-_RATIO = Axis("The forecast, against what came", 0.33, 2.6, log=True, ticks=_TICKS)
+_RATIO = ui.Axis("The forecast, against what came", 0.33, 2.6, log=True, ticks=_TICKS)
 _EDGES, _TIPS = (0.39, 2.2), (0.355, 2.42)  # where a bar is cut, and where its arrow ends
 _made: dict[tuple[str, str], tuple[Try, ...]] = {}
 
@@ -77,17 +77,17 @@ def useful_band_hint(weeks: int, method: str, margin: float) -> str | None:
     return None
 
 
-def bands() -> Lab:
+def bands() -> ui.Lab:
     """Return the bands of one week's forecasts, with a margin to add to them."""
     controls = [
-        Menu("weeks", "Weeks of counts known", WEEKS[0], {weeks: str(weeks) for weeks in WEEKS}),
+        ui.Menu("weeks", "Weeks of counts known", WEEKS[0], {weeks: str(weeks) for weeks in WEEKS}),
         METHOD,
-        Slider("margin", "Raise each band’s top by", 0, 0, _MARGINS[-1], 0.01, "%"),
+        ui.Slider("margin", "Raise each band’s top by", 0, 0, _MARGINS[-1], 0.01, "%"),
     ]
-    return Lab("Every forecast, marked", controls, _bands, keep=False)
+    return ui.Lab("Every forecast, marked", controls, _bands, keep=False)
 
 
-def _bands(weeks: int, method: str, margin: float) -> Scene | Iterator[Scene]:
+def _bands(weeks: int, method: str, margin: float) -> ui.Scene | Iterator[ui.Scene]:
     if (PLACES[-1], method) not in _made:
         return _one_by_one(weeks, method, margin)
     made = marked(weeks, method, margin)
@@ -102,12 +102,12 @@ def _bands(weeks: int, method: str, margin: float) -> Scene | Iterator[Scene]:
     )
 
 
-def _one_by_one(weeks: int, method: str, margin: float) -> Iterator[Scene]:
+def _one_by_one(weeks: int, method: str, margin: float) -> Iterator[ui.Scene]:
     for done in range(len(PLACES)):
         yield _picture(marked(weeks, method, margin, PLACES[:done]), WAITING)
     tries(PLACES[-1], method)
     finished = _bands(weeks, method, margin)
-    assert isinstance(finished, Scene)
+    assert isinstance(finished, ui.Scene)
     yield finished
 
 
@@ -119,9 +119,9 @@ def _arrows(row: int, ends: Sequence[float]) -> Iterator[tuple[float, float]]:
         yield from [(back, 0.28 - row), (tip, -row), (back, -0.28 - row), (np.nan, np.nan)]
 
 
-def _picture(made: Sequence[Try], sentence: str) -> Scene:
+def _picture(made: Sequence[Try], sentence: str) -> ui.Scene:
     lines = []
-    for held, style in (True, Style("blue", width=9)), (False, Style("orange", width=5)):
+    for held, style in (True, ui.Style("blue", width=9)), (False, ui.Style("orange", width=5)):
         bars = {
             row: [end / one.actual for end in _ends(one)]
             for row, one in enumerate(made)
@@ -131,8 +131,10 @@ def _picture(made: Sequence[Try], sentence: str) -> Scene:
         y = [height for row in bars for height in (-row, -row, np.nan)]
         heads = np.reshape([point for bar in bars.items() for point in _arrows(*bar)], (-1, 2))
         lines += [
-            Line(np.clip(x, *_EDGES), y, "", style),
-            Line(heads[:, 0], heads[:, 1], "", replace(style, width=2)),
+            ui.Line(np.clip(x, *_EDGES), y, "", style),
+            ui.Line(heads[:, 0], heads[:, 1], "", replace(style, width=2)),
         ]
-    truth = Rule(style=Style("ink", width=1.5), x=1)
-    return Scene([Panel(_RATIO, _ROWS, [*lines, truth])], sentence, credit(load_dataset("germany")))
+    truth = ui.Rule(style=ui.Style("ink", width=1.5), x=1)
+    return ui.Scene(
+        [ui.Panel(_RATIO, _ROWS, [*lines, truth])], sentence, credit(load_dataset("germany"))
+    )

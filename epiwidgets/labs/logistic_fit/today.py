@@ -4,10 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError, load_dataset
 from epiwidgets.estimate import LogisticFit, fit_logistic
-from epiwidgets.ui import Axis, DateSlider, Handle, Lab, Panel, Rule, Scene, Switch
-from epiwidgets.ui.drawing.axes import round_up
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets import logistic as fitted
 from epiwidgets.widgets.charts import DATA, credit, date_axis, reported
@@ -16,11 +15,11 @@ from .counts import LAST_DAY, METHOD, METHODS, SERIES, spring
 
 TITLE = "What could you have known?"
 _CONTROLS = [
-    DateSlider("today", "Today is", "2020-03-16", "2020-03-10", LAST_DAY),
-    Switch("reveal", "Reveal what happened next"),
+    ui.DateSlider("today", "Today is", "2020-03-16", "2020-03-10", LAST_DAY),
+    ui.Switch("reveal", "Reveal what happened next"),
     SERIES,
     METHOD,
-    Switch("log", "Log scale"),
+    ui.Switch("log", "Log scale"),
 ]
 _ROOM = 1.3  # times the last total, on its axis
 _OVER = 0.1  # of its worst week: a wave that has fallen this far has nearly its final size
@@ -43,18 +42,18 @@ def times_as_wide(today: str, place: str) -> float:
     return float(daily / total)
 
 
-def what_you_knew() -> Lab:
+def what_you_knew() -> ui.Lab:
     """Return the fit on a chosen day, with the future hidden."""
     show, formerly = ["today", "place", "method", "reveal", "log"], "what-could-you-have-known-2"
-    return Lab(TITLE, _CONTROLS, _forecast, show=show, keep=False, formerly=formerly)
+    return ui.Lab(TITLE, _CONTROLS, _forecast, show=show, keep=False, formerly=formerly)
 
 
-def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> Scene:
+def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> ui.Scene:
     series = spring(place)
     try:
         fit = fit_on(today, place, method)
     except DataError as error:
-        return Scene(_no_curve(place, today), str(error), credit(series))
+        return ui.Scene(_no_curve(place, today), str(error), credit(series))
     known = series.between(end=today)
     panels = fitted.panels(series, known, fit, fit.forecast(14), reveal, log, room=_ROOM)
     sentence = fitted.sentence(fit)
@@ -62,19 +61,19 @@ def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> S
         sentence += f" The fitted peak is on {day(fit.peak_date)}."
     if reveal:
         sentence += f" {_outcome(series, fit)}"
-    return Scene(panels, sentence, credit(series))
+    return ui.Scene(panels, sentence, credit(series))
 
 
-def _no_curve(place: str, today: str) -> list[Panel]:
+def _no_curve(place: str, today: str) -> list[ui.Panel]:
     series = load_dataset(place)
     known = series.between(end=max(np.datetime64(today), series.dates[0]))
     across = date_axis(series.between("2020-03-01", LAST_DAY))
-    total = Axis("Total so far", 0, round_up(_ROOM * spring(place).total[-1]))
-    daily = Axis("New each day", 0, round_up(1.4 * spring(place).new.max()))
+    total = ui.Axis("Total so far", 0, ui.round_up(_ROOM * spring(place).total[-1]))
+    daily = ui.Axis("New each day", 0, ui.round_up(1.4 * spring(place).new.max()))
     bars = reported(known, "", still=False)
     return [
-        Panel(across, total, [fitted.totals(known, "Known", DATA)]),
-        Panel(across, daily, [bars, Rule("Today", x=today), Handle("today")]),
+        ui.Panel(across, total, [fitted.totals(known, "Known", DATA)]),
+        ui.Panel(across, daily, [bars, ui.Rule("Today", x=today), ui.Handle("today")]),
     ]
 
 

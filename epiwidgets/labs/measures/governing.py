@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.models.country import Country, delayed
-from epiwidgets.ui import Axis, Lab, Line, Panel, Rule, Scene, Slider, Span, Style
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import DATA
 
@@ -30,8 +29,8 @@ DAYS = 182  # by which the vaccine has reached everybody
 MOST_DEATHS = 100
 GOOD_PLAN = {"played": WEEKS, "closed": (5, 6, 9, 10, 13, 14, 16, 17)}
 
-_TIME = Axis("Days", 0, DAYS, ticks={day: str(day) for day in range(0, DAYS, 28)})
-_CASES = Axis(
+_TIME = ui.Axis("Days", 0, DAYS, ticks={day: str(day) for day in range(0, DAYS, 28)})
+_CASES = ui.Axis(
     "New cases each day", 1, 100_000, log=True, ticks={10**n: f"{10**n:,}" for n in range(6)}
 )
 
@@ -47,10 +46,10 @@ def deaths(closed: Collection[int]) -> int:
     return round(FATAL * float(infections(closed).sum()))
 
 
-def game() -> Lab:
+def game() -> ui.Lab:
     """Return the game, as the first counts come in."""
     controls = [
-        Slider("played", "Weeks played", UNNOTICED, UNNOTICED, WEEKS),
+        ui.Slider("played", "Weeks played", UNNOTICED, UNNOTICED, WEEKS),
         Picks("closed", "Closed in weeks", (), WEEKS),
     ]
     moves: dict[str, Callable[..., dict[str, Any]]] = {
@@ -59,7 +58,9 @@ def game() -> Lab:
         "Open to the end": lambda **_: {"played": WEEKS},
         "Start again": lambda **_: {"played": UNNOTICED, "closed": ()},
     }
-    return Lab("You govern", controls, _game, show=[], moves=moves, keep=False, name="you-govern")
+    return ui.Lab(
+        "You govern", controls, _game, show=[], moves=moves, keep=False, name="you-govern"
+    )
 
 
 def _close(played: int, closed: tuple[int, ...]) -> dict[str, Any]:
@@ -68,17 +69,17 @@ def _close(played: int, closed: tuple[int, ...]) -> dict[str, Any]:
     return {"played": played + 1, "closed": (*closed, played + 1)}
 
 
-def _game(played: int, closed: tuple[int, ...]) -> Scene:
+def _game(played: int, closed: tuple[int, ...]) -> ui.Scene:
     over, new = played == WEEKS, infections(closed)
     today = DAYS if over else 7 * played
     reported = delayed(new, DELAY)[:today].round()
-    marks: list[Mark] = [
-        Span(COUNTRY.vaccine_day, DAYS, "Vaccine", Style("green"), still=True),
-        *(Span(7 * (first - 1), 7 * last) for first, last in stretches(closed)),
+    marks: list[ui.Mark] = [
+        ui.Span(COUNTRY.vaccine_day, DAYS, "Vaccine", ui.Style("green"), still=True),
+        *(ui.Span(7 * (first - 1), 7 * last) for first, last in stretches(closed)),
         _line(reported, "Reported", DATA),
     ]
     if over:
-        marks.append(_line(new.round(), "Infected", Style("orange")))
+        marks.append(_line(new.round(), "Infected", ui.Style("orange")))
         dead = deaths(closed)
         sentence = (
             f"It is over. The orange line is what you could not see. With no lockdown, "
@@ -86,7 +87,7 @@ def _game(played: int, closed: tuple[int, ...]) -> Scene:
         )
         cases = ("Infected:", f"{new.sum():,.0f} in all")
     else:
-        marks.append(Rule("Today", x=today))
+        marks.append(ui.Rule("Today", x=today))
         dead = round(FATAL * delayed(new, DAYS_TO_DEATH)[:today].sum())
         sentence = _briefing(played, len(closed))
         cases = (
@@ -98,12 +99,12 @@ def _game(played: int, closed: tuple[int, ...]) -> Scene:
         ("Deaths:", f"{dead:,} {'in all' if over else 'so far'}"),
         ("Days closed:", f"{7 * len(closed)} of your {7 * BUDGET}"),
     ]
-    return Scene([Panel(_TIME, _CASES, marks)], sentence, notes=score)
+    return ui.Scene([ui.Panel(_TIME, _CASES, marks)], sentence, notes=score)
 
 
-def _line(counts: Floats, label: str, style: Style) -> Line:
+def _line(counts: Floats, label: str, style: ui.Style) -> ui.Line:
     """Return daily counts as a line, with a gap for the zeros that a log axis has no place for."""
-    return Line(np.arange(counts.size), np.where(counts > 0, counts, np.nan), label, style)
+    return ui.Line(np.arange(counts.size), np.where(counts > 0, counts, np.nan), label, style)
 
 
 def _briefing(played: int, spent: int) -> str:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from epiwidgets import ui
 from epiwidgets.models import Kernel, Run, simulate
 from epiwidgets.models.solver.schedule import lockdown
-from epiwidgets.ui import Axis, Handle, Lab, Line, Panel, Rule, Scene, Sketch, Slider, Span, Style
 from epiwidgets.ui.words import percent
 from epiwidgets.widgets.charts import LIMIT, OTHER, WINDOW, days_axis
 from epiwidgets.widgets.interventions import outlook
@@ -17,19 +17,19 @@ THRESHOLD = 1 - 1 / R0
 SHOWN = 300  # days
 # The axis names the two rules, since placing a label takes time on every move.
 _NAMED = {HOSPITALS: f"Hospital\nlimit {HOSPITALS:.0%}", THRESHOLD: f"Threshold\n{THRESHOLD:.0%}"}
-_SHARE = Axis(
+_SHARE = ui.Axis(
     "Share of all people", 0, 1, "percent", ticks={n / 5: f"{n / 5:.0%}" for n in range(6)} | _NAMED
 )
-_GUESS = Sketch(
+_GUESS = ui.Sketch(
     "After the shaded lockdown, life goes back to normal. Draw how you think the orange line goes "
     "on from day 100. If it rises again, then when, and how high?",
     start=100,
     level=0,
 )
 LOCKDOWN = [
-    Slider("start", "Starts on day", 40, 20, 70),
-    Slider("length", "Lasts", 60, 0, 120, 1, "days"),
-    Slider("strength", "Cuts contacts by", STRICT, 0, 0.9, 0.05, "%"),
+    ui.Slider("start", "Starts on day", 40, 20, 70),
+    ui.Slider("length", "Lasts", 60, 0, 120, 1, "days"),
+    ui.Slider("strength", "Cuts contacts by", STRICT, 0, 0.9, 0.05, "%"),
 ]
 
 
@@ -49,29 +49,29 @@ def _figures(run: Run) -> tuple[float, float]:
     return round(peak(run), 3), round(float(run.infected[-1]), 2)
 
 
-def one_lockdown() -> Lab:
+def one_lockdown() -> ui.Lab:
     """Return a lockdown to drag about, covered until what follows it has been guessed."""
-    return Lab(
+    return ui.Lab(
         "One lockdown", LOCKDOWN, _one_lockdown, name="one-lockdown-3", formerly=["one-lockdown-1"]
     )
 
 
-def _one_lockdown(start: int, length: int, strength: float) -> Scene:
+def _one_lockdown(start: int, length: int, strength: float) -> ui.Scene:
     run = locked(start, length, strength, SHOWN)
     assert run.infectious is not None
     worst, infected = _figures(run)
     marks = [
-        Span(start, start + length),
-        Rule("", LIMIT, y=HOSPITALS, still=True),
-        Rule("", replace(OTHER, width=1.5), y=THRESHOLD, still=True),
-        Line(run.days, run.infected, "Infected so far", WINDOW),
-        Line(run.days, run.infectious, "Ill now", Style("orange"), fill=True),
-        Handle("start", level=0.92),
-        Handle("length", at=lambda length: start + length, level=0.76),
+        ui.Span(start, start + length),
+        ui.Rule("", LIMIT, y=HOSPITALS, still=True),
+        ui.Rule("", replace(OTHER, width=1.5), y=THRESHOLD, still=True),
+        ui.Line(run.days, run.infected, "Infected so far", WINDOW),
+        ui.Line(run.days, run.infectious, "Ill now", ui.Style("orange"), fill=True),
+        ui.Handle("start", level=0.92),
+        ui.Handle("length", at=lambda length: start + length, level=0.76),
         _GUESS,
     ]
-    return Scene(
-        [Panel(days_axis(SHOWN), _SHARE, marks)],
+    return ui.Scene(
+        [ui.Panel(days_axis(SHOWN), _SHARE, marks)],
         f"At the worst, {percent(worst)} are ill at once: "
         f"{'over' if worst > HOSPITALS else 'within'} the limit. "
         f"{percent(run.infected[start + length], 2)} have been infected when the lockdown "

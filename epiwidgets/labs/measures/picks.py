@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from epiwidgets.ui.labs.controls import Control
+from epiwidgets import ui
 
 
 def stretches(numbers: Collection[int]) -> list[tuple[int, int]]:
@@ -16,7 +16,7 @@ def stretches(numbers: Collection[int]) -> list[tuple[int, int]]:
 
 
 @dataclass(frozen=True)
-class Picks(Control):
+class Picks(ui.Control):
     """Some of the numbers from 1 to `high`, as a sorted tuple. Only moves and presets set it."""
 
     high: int

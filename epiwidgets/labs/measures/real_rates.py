@@ -4,19 +4,19 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
 from epiwidgets.estimate.contact_rate import contact_rate
-from epiwidgets.ui import Axis, DateSlider, Dots, Handle, Lab, Line, Menu, Panel, Rule, Scene
 from epiwidgets.ui.words import day, percent
 from epiwidgets.widgets.charts import LIMIT, WINDOW, credit, date_axis, reported
 
 from .lockdown import PERIOD
 
-_R = Axis("People each case infects, R", 0, 3.5)
+_R = ui.Axis("People each case infects, R", 0, 3.5)
 
 
-def worked_back() -> Lab:
+def worked_back() -> ui.Lab:
     """Return the R that a country's counts imply."""
     places = {
         "germany": "Germany",
@@ -27,10 +27,10 @@ def worked_back() -> Lab:
         "moscow": "Moscow",
     }
     controls = [
-        DateSlider("date", "Read off the week to", "2020-04-25", "2020-03-28", "2020-10-19"),
-        Menu("place", "Place", "germany", places),
+        ui.DateSlider("date", "Read off the week to", "2020-04-25", "2020-03-28", "2020-10-19"),
+        ui.Menu("place", "Place", "germany", places),
     ]
-    return Lab("Behaviour, worked back from the counts", controls, _worked_back, keep=False)
+    return ui.Lab("Behaviour, worked back from the counts", controls, _worked_back, keep=False)
 
 
 @cache
@@ -43,24 +43,26 @@ def weekly_r(place: str) -> Floats:
     return np.convolve(daily, np.ones(7) / 7)[: daily.size]
 
 
-def _worked_back(date: str, place: str) -> Scene:
+def _worked_back(date: str, place: str) -> ui.Scene:
     whole = load_dataset(place)
     series, r = whole.between("2020-03-22"), weekly_r(place)
     assert whole.population is not None
     at = int(whole.dates.searchsorted(np.datetime64(date)))
     marks = [
-        Line(series.dates, r[-len(series) :], "", WINDOW, still=True, runs_off=True),
-        Rule("R = 1", LIMIT, y=1, still=True),
-        Rule(x=date),
-        Dots([date], [r[at]], "", WINDOW, size=10),
-        Handle("date", level=3.2),
+        ui.Line(series.dates, r[-len(series) :], "", WINDOW, still=True, runs_off=True),
+        ui.Rule("R = 1", LIMIT, y=1, still=True),
+        ui.Rule(x=date),
+        ui.Dots([date], [r[at]], "", WINDOW, size=10),
+        ui.Handle("date", level=3.2),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
-                date_axis(series), Axis("New cases each day"), [reported(series, ""), Rule(x=date)]
+            ui.Panel(
+                date_axis(series),
+                ui.Axis("New cases each day"),
+                [reported(series, ""), ui.Rule(x=date)],
             ),
-            Panel(date_axis(series), _R, marks),
+            ui.Panel(date_axis(series), _R, marks),
         ],
         f"In the week to {day(date)}, a case infected {r[at] / PERIOD:.3f} people a day. Over its "
         f"ten days, that makes R = {r[at]:.2f}. By then "

@@ -8,24 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats, Ints
 from epiwidgets.models.network import Network
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    Crowd,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Panel,
-    Rule,
-    Scene,
-    Slider,
-    Style,
-)
-from epiwidgets.ui.drawing.paths import Frame
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import DATA, apart
 from epiwidgets.widgets.ranges import throw
@@ -108,25 +93,25 @@ def doses_hint(vaccinated: tuple[int, ...]) -> str | None:
 
 
 @dataclass(frozen=True, eq=False)
-class _Linked(Crowd):
+class _Linked(ui.Crowd):
     """A crowd in the town's own places, over the marks that show its links."""
 
-    under: Sequence[Mark] = ()
+    under: Sequence[ui.Mark] = ()
     on_phone = 350
 
     @property
-    def least(self) -> int:
+    def least_height(self) -> int:
         return 400
 
-    def panel(self, days: Axis | None) -> Panel:
+    def panel(self, days: ui.Axis | None) -> ui.Panel:
         return replace(super().panel(days), marks=[self, *self.under])
 
-    def places(self, frame: Frame) -> tuple[Floats, Floats, float]:
+    def places(self, frame: ui.Frame) -> tuple[Floats, Floats, float]:
         x, y = town()[1].T
         return x * frame.width, (1 - y) * frame.height, min(frame.width / 15, 28)
 
 
-class _TownLab(Lab):
+class _TownLab(ui.Lab):
     """A lab whose answer is who has a dose, and not where its slider points."""
 
     def settings(self, values: Mapping[str, Any]) -> str:
@@ -134,11 +119,11 @@ class _TownLab(Lab):
         return f"{doses.label}: {doses.spoken(values['vaccinated'])}"
 
 
-def network() -> Lab:
+def network() -> ui.Lab:
     """Return the town, with nobody vaccinated."""
     size = town()[0].size
     controls = [
-        Slider("person", "Point at person", 6, 1, size),
+        ui.Slider("person", "Point at person", 6, 1, size),
         Picks("vaccinated", "People vaccinated", (), size),
         throw(),
     ]
@@ -165,10 +150,10 @@ def network() -> Lab:
     )
 
 
-def _strokes(links: Ints, style: Style, still: bool = False) -> Line:
+def _strokes(links: Ints, style: ui.Style, still: bool = False) -> ui.Line:
     """Return links as one line, broken between each and the next."""
     x, y = town()[1].T
-    return Line(apart(x[links]), apart(y[links]), "", style, still=still)
+    return ui.Line(apart(x[links]), apart(y[links]), "", style, still=still)
 
 
 def _grip(person: int) -> float:
@@ -176,33 +161,33 @@ def _grip(person: int) -> float:
     return 0.04 + 0.92 * (person - 1) / (town()[0].size - 1)
 
 
-def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> Scene:
+def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
     (people, places), rng = town(), np.random.default_rng(seed)
     doses = [each - 1 for each in vaccinated]
     first = min(rng.permutation(people.size).tolist(), key=doses.__contains__)
     outbreak = people.outbreak(first, doses, rng)
     own, (x, y) = people.links[(people.links == person - 1).any(axis=1)], places[person - 1]
     under = [
-        _strokes(people.links, Style("grey", width=1, opacity=0.45), still=True),
-        Line([_grip(person), x], [_GRIP, y], "", Style("gold", "dotted", 1.5)),
-        _strokes(own, Style("gold", width=2.5)),
-        Dots([x], [y], "", Style("gold", opacity=0.3), size=32),
-        Handle("person", at=_grip, level=_GRIP),
+        _strokes(people.links, ui.Style("grey", width=1, opacity=0.45), still=True),
+        ui.Line([_grip(person), x], [_GRIP, y], "", ui.Style("gold", "dotted", 1.5)),
+        _strokes(own, ui.Style("gold", width=2.5)),
+        ui.Dots([x], [y], "", ui.Style("gold", opacity=0.3), size=32),
+        ui.Handle("person", at=_grip, level=_GRIP),
     ]
     average, shares = outcomes(vaccinated)
     middles = _BIN * (np.arange(shares.size) + 0.5)
-    sizes = Panel(
-        Axis("Cases in the outbreak", 0, _BIN * shares.size),
-        Axis("How thousands of sparks end", 0, 1, "percent"),
+    sizes = ui.Panel(
+        ui.Axis("Cases in the outbreak", 0, _BIN * shares.size),
+        ui.Axis("How thousands of sparks end", 0, 1, "percent"),
         [
-            Bars(middles, shares, "", Style("orange", opacity=0.6)),
-            Rule("Average", replace(DATA, width=1.5), x=average),
+            ui.Bars(middles, shares, "", ui.Style("orange", opacity=0.6)),
+            ui.Rule("Average", replace(DATA, width=1.5), x=average),
         ],
     )
-    return Scene(
+    return ui.Scene(
         [_Linked(outbreak, "The town", under), sizes],
         f"Person {person} has {len(own)} links. With {count(len(doses), 'dose')}, this spark gives "
         f"{count(outbreak.total, 'case')}, and the average spark {average}.",
-        play=Axis("Days", 0, max(np.ceil(outbreak.last_day), _PERIOD)),
+        play=ui.Axis("Days", 0, max(np.ceil(outbreak.last_day), _PERIOD)),
         pace=10,
     )

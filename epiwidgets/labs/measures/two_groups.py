@@ -4,10 +4,9 @@ from functools import cache, partial
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models import final_size, herd_threshold
 from epiwidgets.models.groups import Groups
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Style
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import percent
 from epiwidgets.widgets.charts import DATA, DOUBT, LIMIT, OTHER, WINDOW
 
@@ -21,48 +20,48 @@ def mixed(activity: float, share: float = 0.2) -> Groups:
     return Groups([1 - share, share], [1, activity])
 
 
-def groups(mystery: bool = False) -> Lab:
+def groups(mystery: bool = False) -> ui.Lab:
     """Return how R falls when some have more contacts than others, and a city to match."""
     controls = [
-        Slider("activity", "Busy people’s contacts", 2, 1, 8, 0.5, "times"),
-        Slider("share", "Share who are busy", 0.2, 0.05, 0.5, 0.05, "%"),
+        ui.Slider("activity", "Busy people’s contacts", 2, 1, 8, 0.5, "times"),
+        ui.Slider("share", "Share who are busy", 0.2, 0.05, 0.5, 0.05, "%"),
     ]
-    return Lab("Not everybody is alike", controls, partial(_groups, mystery=mystery))
+    return ui.Lab("Not everybody is alike", controls, partial(_groups, mystery=mystery))
 
 
 @cache
-def _surveys() -> tuple[Dots, Dots]:
+def _surveys() -> tuple[ui.Dots, ui.Dots]:
     """Return the mystery city's R, and the share of its busy people infected, early on."""
     city, exposure = mixed(**MYSTERY), np.array([0.025, 0.055, 0.09, 0.13])
     so_far, busy = city.infected(exposure), city.each_infected(exposure)[:, 1]
     return (
-        Dots(so_far, city.r(R0, exposure), "City", DATA, still=True),
-        Dots(so_far, busy, "Its busy people", DATA, still=True),
+        ui.Dots(so_far, city.r(R0, exposure), "City", DATA, still=True),
+        ui.Dots(so_far, busy, "Its busy people", DATA, still=True),
     )
 
 
-def _groups(activity: float, share: float, mystery: bool) -> Scene:
+def _groups(activity: float, share: float, mystery: bool) -> ui.Scene:
     people, exposure = mixed(activity, share), np.append(0, np.geomspace(0.004, 8, 80))
     infected, threshold = people.infected(exposure), people.threshold(R0)
     quiet, busy = people.each_infected(exposure).T
-    falling: list[Mark] = [
-        Line([0, 1], [R0, 0], "All alike", DOUBT, still=True),
-        Rule(style=LIMIT, y=1, still=True),
-        Line(infected, people.r(R0, exposure), "" if mystery else "Two groups", WINDOW),
-        Dots([threshold], [1], "", WINDOW, size=10),
+    falling: list[ui.Mark] = [
+        ui.Line([0, 1], [R0, 0], "All alike", DOUBT, still=True),
+        ui.Rule(style=LIMIT, y=1, still=True),
+        ui.Line(infected, people.r(R0, exposure), "" if mystery else "Two groups", WINDOW),
+        ui.Dots([threshold], [1], "", WINDOW, size=10),
     ]
-    within: list[Mark] = [
-        Line(infected, busy, "Busy", OTHER),
-        Line(infected, quiet, "The rest", Style("gold")),
+    within: list[ui.Mark] = [
+        ui.Line(infected, busy, "Busy", OTHER),
+        ui.Line(infected, quiet, "The rest", ui.Style("gold")),
     ]
     if mystery:
         falling.append(_surveys()[0])
         within.append(_surveys()[1])
-    x = Axis("Infected so far, of everybody", 0, 1, "percent")
-    return Scene(
+    x = ui.Axis("Infected so far, of everybody", 0, 1, "percent")
+    return ui.Scene(
         [
-            Panel(x, Axis("People each case infects, R", 0, R0), falling),
-            Panel(x, Axis("Infected within each group", 0, 1, "percent"), within),
+            ui.Panel(x, ui.Axis("People each case infects, R", 0, R0), falling),
+            ui.Panel(x, ui.Axis("Infected within each group", 0, 1, "percent"), within),
         ],
         f"R falls to 1 when {percent(threshold)} have been infected, and the epidemic ends at "
         f"{percent(people.final_size(R0))}. With all alike, these are "

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Axis, Dots, Lab, Line, Panel, Rule, Scene, Slider, Style
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import DOUBT, LIMIT, rows_axis
 
@@ -20,32 +20,37 @@ def mystery_growth(immune: float) -> float:
     return _MYSTERY.growth_rate(MYSTERY_R0 * (1 - immune))
 
 
-def diseases() -> Lab:
+def diseases() -> ui.Lab:
     """Return each disease's R for any share of immune people, and the cases of an unknown one."""
-    immune = Slider("immune", "Already immune", 0.4, 0, 0.95, 0.01, "%")
-    return Lab("The same germs, among the immune", [immune], _diseases, keep=False)
+    immune = ui.Slider("immune", "Already immune", 0.4, 0, 0.95, 0.01, "%")
+    return ui.Lab("The same germs, among the immune", [immune], _diseases, keep=False)
 
 
-def _diseases(immune: float) -> Scene:
+def _diseases(immune: float) -> ui.Scene:
     rows, usual = -np.arange(len(R0)), np.array(list(R0.values()))
     now = usual * (1 - immune)
     marks = [
-        Rule(style=LIMIT, x=1, still=True),
-        Dots(usual, rows, "", DOUBT, size=8, still=True),
-        *(Line(ends, [row, row], "", DOUBT) for row, *ends in zip(rows, now, usual, strict=True)),
-        Dots([*now, SEASONAL], [*rows, -len(R0)], size=11),
+        ui.Rule(style=LIMIT, x=1, still=True),
+        ui.Dots(usual, rows, "", DOUBT, size=8, still=True),
+        *(
+            ui.Line(ends, [row, row], "", DOUBT)
+            for row, *ends in zip(rows, now, usual, strict=True)
+        ),
+        ui.Dots([*now, SEASONAL], [*rows, -len(R0)], size=11),
     ]
     ticks = {tick: number(tick) for tick in (0.1, 0.3, 1, 3, 10, 30)}
-    across = Axis("People each case infects (log scale)", 0.1, 30, log=True, ticks=ticks)
+    across = ui.Axis("People each case infects (log scale)", 0.1, 30, log=True, ticks=ticks)
     days, rate = np.linspace(0, 30, 61), mystery_growth(immune)
     cases = [
-        Rule(y=100, still=True),
-        Line(days, 100 * np.exp(rate * days), "", Style("orange"), runs_off=True),
+        ui.Rule(y=100, still=True),
+        ui.Line(days, 100 * np.exp(rate * days), "", ui.Style("orange"), runs_off=True),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(across, rows_axis("R₀ (grey) and R (blue)", [*R0, "Seasonal flu"]), marks),
-            Panel(Axis("Days", 0, 30), Axis("New cases of disease X (made up)", 0, 500), cases),
+            ui.Panel(across, rows_axis("R₀ (grey) and R (blue)", [*R0, "Seasonal flu"]), marks),
+            ui.Panel(
+                ui.Axis("Days", 0, 30), ui.Axis("New cases of disease X (made up)", 0, 500), cases
+            ),
         ],
         f"With {immune:.0%} immune, pandemic flu has an R of "
         f"{number(R0['Pandemic flu'] * (1 - immune), 2)}, against the {SEASONAL} seen for seasonal "

@@ -5,27 +5,11 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.estimate import GrowthFit, Reproduction, estimate_daily_r, estimate_r, fit_growth
 from epiwidgets.models import Kernel
-from epiwidgets.ui import (
-    Axis,
-    Band,
-    Bars,
-    DateSlider,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Sketch,
-    Slider,
-    Span,
-    Style,
-)
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DAY, LIMIT, WINDOW, credit, date_axis, reported
 
@@ -37,8 +21,8 @@ SEEN = "2020-04-15"
 # The paper's table weighs symptoms by s / (s + f), for the shares of cases f and of infections s.
 MIXES = [caused / (caused + ill) for ill in (0.1, 0.2) for caused in (0.5, 0.9)]
 OPENING_MIX = 0.82
-_THIN = Style("orange", width=1.1)
-_R = Axis(
+_THIN = ui.Style("orange", width=1.1)
+_R = ui.Axis(
     "People each case infects, R (log scale)",
     0.25,
     17,
@@ -50,12 +34,12 @@ _GUESS = (
     "until the end of June."
 )
 
-PLACE = Menu(
+PLACE = ui.Menu(
     "place", "Place", "moscow", {"moscow": "Moscow", "russia-without-moscow": "Rest of Russia"}
 )
-DATE = DateSlider("date", "Read R on", SEEN, "2020-03-25", "2020-06-30")
-METHOD = Menu("method", "Work it out from", "daily", {"daily": "One day", "week": "Seven days"})
-WEIGHT = Slider("weight", "Infections caused by people with symptoms", 0.8165, 0, 1, 0.01, "%")
+DATE = ui.DateSlider("date", "Read R on", SEEN, "2020-03-25", "2020-06-30")
+METHOD = ui.Menu("method", "Work it out from", "daily", {"daily": "One day", "week": "Seven days"})
+WEIGHT = ui.Slider("weight", "Infections caused by people with symptoms", 0.8165, 0, 1, 0.01, "%")
 
 
 @cache
@@ -91,11 +75,11 @@ def four_mixes(method: str, place: str) -> Floats:
     return np.array([each.r for each in found])
 
 
-def through_the_spring() -> Lab:
+def through_the_spring() -> ui.Lab:
     """Return R under the paper's four mixes and under any other, covered until it is guessed."""
     places = replace(PLACE, options={**PLACE.options, TOWN: TOWN_LABEL})
     controls = [DATE, replace(WEIGHT, value=OPENING_MIX), replace(METHOD, value="week"), places]
-    return Lab(
+    return ui.Lab(
         "R, day by day",
         controls,
         _through_the_spring,
@@ -105,38 +89,38 @@ def through_the_spring() -> Lab:
 
 
 @cache
-def _backdrop(method: str, place: str) -> tuple[CaseSeries, Axis, Bars, list[Line]]:
+def _backdrop(method: str, place: str) -> tuple[CaseSeries, ui.Axis, ui.Bars, list[ui.Line]]:
     """Return what neither slider moves: the days shown, their axis, their bars and the mixes."""
     series = spring(place).between(START)
     lines = [
-        Line(series.dates, r[-len(series) :], "", _THIN, runs_off=True, still=True)
+        ui.Line(series.dates, r[-len(series) :], "", _THIN, runs_off=True, still=True)
         for r in four_mixes(method, place)
     ]
     return series, date_axis(series), reported(series, ""), lines
 
 
-def _through_the_spring(date: str, weight: float, method: str, place: str) -> Scene:
+def _through_the_spring(date: str, weight: float, method: str, place: str) -> ui.Scene:
     (series, dates, bars, lines), kernel = _backdrop(method, place), Kernel.covid19(weight)
     found, mixes = estimate(kernel, method, place), four_mixes(method, place)
     at, seen = found.dates.searchsorted(np.array([date, SEEN], "datetime64[D]"))
     low, r, high = (each[-len(series) :] for each in (found.low, found.r, found.high))
     marks = [
         *lines,
-        Rule(style=LIMIT, y=1, still=True),
-        Band(series.dates, low, upper=high, style=WINDOW, runs_off=True),
-        Line(series.dates, r, "", WINDOW, runs_off=True),
-        Rule(x=date),
+        ui.Rule(style=LIMIT, y=1, still=True),
+        ui.Band(series.dates, low, upper=high, style=WINDOW, runs_off=True),
+        ui.Line(series.dates, r, "", WINDOW, runs_off=True),
+        ui.Rule(x=date),
     ]
     trusted = found.dates[found.reliable][0]
     if trusted > series.dates[0]:
-        marks.append(Span(series.dates[0] - DAY, trusted, "", Style("grey")))
+        marks.append(ui.Span(series.dates[0] - DAY, trusted, "", ui.Style("grey")))
     if place == "moscow":
-        marks.append(Sketch(_GUESS, SEEN, float(found.r[seen]), clues=True))
+        marks.append(ui.Sketch(_GUESS, SEEN, float(found.r[seen]), clues=True))
     counts = [
         bars,
         laid_back(kernel, float(found.dates[at].astype(float)), height=3500),
-        Rule(x=date),
-        Handle("date", level=7600),
+        ui.Rule(x=date),
+        ui.Handle("date", level=7600),
     ]
     sentence = (
         f"On {day(date)}, the paper’s four mixes (orange) put R at {mixes[:, at].min():.2f} to "
@@ -145,10 +129,10 @@ def _through_the_spring(date: str, weight: float, method: str, place: str) -> Sc
     )
     if not found.reliable[at]:
         sentence += " It is too early to rely on (shaded)."
-    return Scene(
+    return ui.Scene(
         [
-            Panel(dates, Axis("New cases a day (green: kernel’s shape)", 0, 8000), counts),
-            Panel(dates, _R, marks),
+            ui.Panel(dates, ui.Axis("New cases a day (green: kernel’s shape)", 0, 8000), counts),
+            ui.Panel(dates, _R, marks),
         ],
         sentence,
         credit(series),

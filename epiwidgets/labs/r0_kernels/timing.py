@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Axis, Bars, Dots, Handle, Lab, Line, Menu, Panel, Scene, Slider, Style
 from epiwidgets.ui.words import number, percent
 from epiwidgets.widgets.charts import AGE, DATA, SIR, WINDOW, ages_to, credit, date_axis
 
@@ -14,7 +14,7 @@ from .russia import END, START, growth, spring
 from .town import TOWN, TOWN_GROWTH, TOWN_LABEL
 
 GROWTH = 0.142  # Moscow's, each day between the paper's dates
-GROWTH_SLIDER = Slider("growth", "Cases grow each day by", GROWTH, 0.04, 0.3, 0.001, "%")
+GROWTH_SLIDER = ui.Slider("growth", "Cases grow each day by", GROWTH, 0.04, 0.3, 0.001, "%")
 
 _BARS = {"first": 0.5, "second": 0.5, "third": 0.3, "fourth": 0.1}
 _WIDTH = 4  # days to a bar
@@ -50,51 +50,53 @@ def late_spread_hint(place: str, **bars: float) -> str | None:
     return "Your cases grow too slowly. Bring a few of the infections forward."
 
 
-def shaping() -> Lab:
+def shaping() -> ui.Lab:
     """Return a kernel of four bars to drag, and the growth that it gives beside a place's."""
     controls = [
-        Slider(name, f"Infected on days {span}", people, 0, 3, 0.1)
+        ui.Slider(name, f"Infected on days {span}", people, 0, 3, 0.1)
         for (name, people), span in zip(_BARS.items(), _SPANS, strict=True)
     ]
-    place = Menu("place", "Place", "moscow", _PLACES)
-    return Lab("Shape a kernel", [*controls, place], _shaping, keep=False)
+    place = ui.Menu("place", "Place", "moscow", _PLACES)
+    return ui.Lab("Shape a kernel", [*controls, place], _shaping, keep=False)
 
 
 @cache
-def _four_weeks(place: str) -> tuple[Axis, Dots, float]:
+def _four_weeks(place: str) -> tuple[ui.Axis, ui.Dots, float]:
     """Return the paper's four weeks, and the level of their middle, about which a line turns."""
     weeks = spring(place).between(START, END)
-    dots = Dots(weeks.dates, weeks.values, _PLACES[place], DATA, still=True)
+    dots = ui.Dots(weeks.dates, weeks.values, _PLACES[place], DATA, still=True)
     line = growth(place=place).new(weeks.dates)
     return date_axis(weeks), dots, float(np.exp(np.log(line).mean()))
 
 
-def _shaping(place: str, **bars: float) -> Scene:
+def _shaping(place: str, **bars: float) -> ui.Scene:
     people, (dates, dots, middle) = [bars[name] for name in _BARS], _four_weeks(place)
     timing = [
-        Bars(_MIDDLES, people, "", Style("blue", opacity=0.55), width=[_WIDTH] * len(people)),
-        *(Handle(name, "y", level=x) for name, x in zip(_BARS, _MIDDLES, strict=True)),
+        ui.Bars(_MIDDLES, people, "", ui.Style("blue", opacity=0.55), width=[_WIDTH] * len(people)),
+        *(ui.Handle(name, "y", level=x) for name, x in zip(_BARS, _MIDDLES, strict=True)),
     ]
     lines, sentence = [], "A case infects nobody, so there is no epidemic. Raise one of the bars."
     if any(people):
         kernel, rate = shaped(people)
         days = np.asarray(dots.x).astype(float)
         cases = middle * np.exp(rate * (days - days.mean()))
-        lines = [Line(dots.x, cases, "Yours", WINDOW, runs_off=True)]
+        lines = [ui.Line(dots.x, cases, "Yours", WINDOW, runs_off=True)]
         change = round(100 * math.expm1(rate))
         theirs = "the dots show the town’s" if place == TOWN else f"Moscow’s grew by {GROWTH:.0%}"
         sentence = (
             f"A case infects {sum(people):.1f} people, after {kernel.mean:.1f} days on average. "
             f"Your cases {'fall' if change < 0 else 'grow'} by {abs(change)}% a day, and {theirs}."
         )
-    ages = Axis(
+    ages = ui.Axis(
         AGE, 0.5, _WIDTH * len(people) + 0.5, ticks=dict(zip(_MIDDLES, _SPANS, strict=True))
     )
-    return Scene(
+    return ui.Scene(
         [
-            Panel(ages, Axis("People infected: kernel × R", 0, 3.2), timing),
-            Panel(
-                dates, Axis("New cases each day (log scale)", 20, 10_000, log=True), [dots, *lines]
+            ui.Panel(ages, ui.Axis("People infected: kernel × R", 0, 3.2), timing),
+            ui.Panel(
+                dates,
+                ui.Axis("New cases each day (log scale)", 20, 10_000, log=True),
+                [dots, *lines],
             ),
         ],
         sentence,
@@ -102,10 +104,10 @@ def _shaping(place: str, **bars: float) -> Scene:
     )
 
 
-def side_by_side() -> Lab:
+def side_by_side() -> ui.Lab:
     """Return SIR against a fixed period, matched in their periods and in their generations."""
-    mean = Slider("mean", "SIR’s contagious period, on average", 7, 3, 12, 0.5, "days")
-    return Lab(
+    mean = ui.Slider("mean", "SIR’s contagious period, on average", 7, 3, 12, 0.5, "days")
+    return ui.Lab(
         "Two ways to compare",
         [mean, GROWTH_SLIDER],
         _side_by_side,
@@ -114,23 +116,23 @@ def side_by_side() -> Lab:
     )
 
 
-def _side_by_side(mean: float, growth: float) -> Scene:
-    def curve(name: str, kernel: Kernel, style: Style) -> Line:
+def _side_by_side(mean: float, growth: float) -> ui.Scene:
+    def curve(name: str, kernel: Kernel, style: ui.Style) -> ui.Line:
         ages, people = ages_to(26, 2 * kernel.mean), r0(kernel, growth)
         label = f"{name}: R₀ = {people:.2f}"
-        return Line(ages, people * kernel.density(ages), label, style, fill=True)
+        return ui.Line(ages, people * kernel.density(ages), label, style, fill=True)
 
     lottery = curve("SIR", Kernel.exponential(mean), SIR)
     periods = {"Equal contagious periods": mean, "Equal generation times": 2 * mean}
     panels = [
-        Panel(
-            Axis(AGE, 0, 26),
-            Axis(f"{title}: infections a day", 0, 0.6),
+        ui.Panel(
+            ui.Axis(AGE, 0, 26),
+            ui.Axis(f"{title}: infections a day", 0, 0.6),
             [lottery, curve("Fixed", Kernel.window(0, period), WINDOW)],
         )
         for title, period in periods.items()
     ]
-    return Scene(
+    return ui.Scene(
         panels,
         f"All these grow by {percent(growth)} a day, and each area is an R₀. SIR’s generations "
         f"take {number(mean)} days. With the fixed period they take {number(mean / 2)} in the "

@@ -4,20 +4,20 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
 from epiwidgets.data.hagelloch import chains
 from epiwidgets.estimate.transmission import Transmission
 from epiwidgets.models import Kernel
 from epiwidgets.models.people import People
-from epiwidgets.ui import Axis, Bars, Dots, Handle, Lab, Line, Panel, Scene, Slider, Style, Tree
 from epiwidgets.widgets.charts import credit
 
 VILLAGE = "measles-hagelloch-1861"
-KERNEL = Style("green", width=1.8)
-_EXPECTED, _COUNTED = Style("green", opacity=0.6), Style("orange", opacity=0.85)
+KERNEL = ui.Style("green", width=1.8)
+_EXPECTED, _COUNTED = ui.Style("green", opacity=0.6), ui.Style("orange", opacity=0.85)
 _LAST_DAY, _INFECTIOUS_DAYS = 50, 4
-_DAYS = Axis("Days since the first child fell ill", 0, _LAST_DAY)
+_DAYS = ui.Axis("Days since the first child fell ill", 0, _LAST_DAY)
 
 
 def measles_kernel() -> Kernel:
@@ -30,13 +30,13 @@ def second_generation() -> float:
     return float(chains().offspring()[chains().infector == 0].mean())
 
 
-def family_tree() -> Lab:
+def family_tree() -> ui.Lab:
     """Return who infected whom, beside the gaps between their illnesses."""
-    return Lab("Who infected whom in Hagelloch", [], _family_tree, keep=False, autoplay=True)
+    return ui.Lab("Who infected whom in Hagelloch", [], _family_tree, keep=False, autoplay=True)
 
 
 @cache
-def _family_tree() -> Scene:
+def _family_tree() -> ui.Scene:
     known, pairs = chains(), chains().intervals()
     shown = known.onset <= _LAST_DAY
     onset = known.onset[shown].astype(float)
@@ -45,14 +45,14 @@ def _family_tree() -> Scene:
         "Infectious": onset,
         "Recovered": onset + _INFECTIOUS_DAYS,
     }
-    tree = Tree(People(onset, known.infector[shown], states), "Each child, at first symptoms")
-    gaps = Panel(
-        Axis("Days from one child’s illness to the next’s", 0, 20),
-        Axis("Pairs of children", 0, 60),
-        [Bars(np.arange(pairs.size), pairs, "", _EXPECTED, still=True)],
+    tree = ui.Tree(People(onset, known.infector[shown], states), "Each child, at first symptoms")
+    gaps = ui.Panel(
+        ui.Axis("Days from one child’s illness to the next’s", 0, 20),
+        ui.Axis("Pairs of children", 0, 60),
+        [ui.Bars(np.arange(pairs.size), pairs, "", _EXPECTED, still=True)],
     )
     first, last = np.flatnonzero(pairs)[[0, -1]]
-    return Scene(
+    return ui.Scene(
         [tree, gaps],
         f"The {pairs.sum()} pairs fell ill {first} to {last} days apart, and "
         f"{measles_kernel().mean:.1f} days on average. One last child is not drawn, who fell ill "
@@ -63,12 +63,12 @@ def _family_tree() -> Scene:
     )
 
 
-def laid_back(kernel: Kernel, today: float, height: float, label: str = "") -> Line:
+def laid_back(kernel: Kernel, today: float, height: float, label: str = "") -> ui.Line:
     """Return a kernel's shape over the days before `today`, with its top at `height`."""
     weights = np.r_[0, kernel.daily_weights(), 0]
     days = today - np.arange(weights.size)
     shape = height * weights / weights.max()
-    return Line(days[::-1], shape[::-1], label, KERNEL, fill=True)
+    return ui.Line(days[::-1], shape[::-1], label, KERNEL, fill=True)
 
 
 @cache
@@ -83,34 +83,34 @@ def had_r_held(since: int, until: int) -> float:
     return float(load_dataset(VILLAGE).values[since] / expected()[since] * expected()[until])
 
 
-def division() -> Lab:
+def division() -> ui.Lab:
     """Return the village's kernel, to slide over its cases."""
-    today = Slider("today", "Today is day", 35, 21, 46)
-    return Lab("R in one division", [today], _division, keep=False)
+    today = ui.Slider("today", "Today is day", 35, 21, 46)
+    return ui.Lab("R in one division", [today], _division, keep=False)
 
 
-def _division(today: int) -> Scene:
+def _division(today: int) -> ui.Scene:
     series, kernel = load_dataset(VILLAGE), measles_kernel()
     cases, weights = series.values[:_LAST_DAY], kernel.daily_weights()
     ill, pressure = cases[today], expected()[today]
     marks = [
-        Bars(np.arange(cases.size), cases, still=True),
+        ui.Bars(np.arange(cases.size), cases, still=True),
         laid_back(kernel, today, height=22, label="Kernel’s shape"),
-        Bars([today], [ill], "", _COUNTED, width=[1]),
-        Dots([today], [pressure], "", KERNEL, size=9),
-        Handle("today", level=23),
+        ui.Bars([today], [ill], "", _COUNTED, width=[1]),
+        ui.Dots([today], [pressure], "", KERNEL, size=9),
+        ui.Handle("today", level=23),
     ]
     two = [
-        Bars([0], [pressure], f"{pressure:.2f}", _EXPECTED, width=[0.6]),
-        Bars([1], [ill], f"{ill:.0f}", _COUNTED, width=[0.6]),
+        ui.Bars([0], [pressure], f"{pressure:.2f}", _EXPECTED, width=[0.6]),
+        ui.Bars([1], [ill], f"{ill:.0f}", _COUNTED, width=[0.6]),
     ]
-    sides = Axis("", -0.6, 1.6, ticks={0: "Expected if R is 1", 1: "Really fell ill"})
+    sides = ui.Axis("", -0.6, 1.6, ticks={0: "Expected if R is 1", 1: "Really fell ill"})
     ages = np.flatnonzero(weights)[::-1] + 1
     terms = " + ".join(f"{cases[today - age]:.0f}×{weights[age - 1]:.0%}" for age in ages)
-    return Scene(
+    return ui.Scene(
         [
-            Panel(_DAYS, Axis("Children who fell ill that day", 0, 25), marks),
-            Panel(sides, Axis("Today", 0, 25), two),
+            ui.Panel(_DAYS, ui.Axis("Children who fell ill that day", 0, 25), marks),
+            ui.Panel(sides, ui.Axis("Today", 0, 25), two),
         ],
         f"On day {today}, R is {ill:.0f} ÷ {pressure:.2f}, which is {ill / pressure:.1f}.",
         credit(series),

@@ -4,13 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries
 from epiwidgets.estimate import LogisticFit, find_exponential_phases, fit_growth, fit_logistic
 from epiwidgets.estimate.forecasting.result import forecast
 from epiwidgets.estimate.logistic.fit import POOR_FIT
-from epiwidgets.ui import Axis, Band, Dots, Line, Panel, Rule, Span, Style
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets import ahead, growth_line
 from epiwidgets.widgets.charts import DATA, LIMIT, WINDOW, date_axis, extent, reported, total_line
@@ -45,7 +43,7 @@ def growth(wave: Wave) -> Finding:
     """Return the doubling time of the steady part of the rise."""
     rising, bars = wave.rising, reported(wave.whole)
     fit = fit_growth(rising)
-    marks: list[Mark] = [Span(*extent(rising))]
+    marks: list[ui.Mark] = [ui.Span(*extent(rising))]
     basis = f"{period(rising)}: out of the lull and short of the top, where a rate holds best."
     if len(rising) == len(wave.settled):
         basis = f"{period(rising)}: all of the wave that your dates hold."
@@ -63,9 +61,9 @@ def growth(wave: Wave) -> Finding:
         marks.append(growth_line.line(rising, fit))
     if np.nanmax(bars.y) < _SMALL:
         return Finding(headline, wave.panel(*marks), basis, cautions)
-    marks.append(Dots(bars.x, bars.y, "", DATA, size=4, still=True))
-    logs = Axis(f"New each {rising.calendar.unit} (log scale)", None, log=True)
-    return Finding(headline, Panel(date_axis(wave.whole), logs, marks), basis, cautions)
+    marks.append(ui.Dots(bars.x, bars.y, "", DATA, size=4, still=True))
+    logs = ui.Axis(f"New each {rising.calendar.unit} (log scale)", None, log=True)
+    return Finding(headline, ui.Panel(date_axis(wave.whole), logs, marks), basis, cautions)
 
 
 def take_off(wave: Wave) -> Finding:
@@ -84,11 +82,11 @@ def take_off(wave: Wave) -> Finding:
     phase, lag = found.hindsight[0], found.lags[0]
     until = f"until {day(phase.end, True)}" if phase.end else "to the last date"
     headline = f"By the rules of lesson 5, it took off on {phase.start} and grew fast {until}."
-    marks: list[Mark] = [Span(phase.start, phase.end or counts.dates[-1])]
+    marks: list[ui.Mark] = [ui.Span(phase.start, phase.end or counts.dates[-1])]
     if lag is not None:
         alarm = phase.start + np.timedelta64(lag, "D")
         headline += f" Their alarm would have rung on {day(alarm)}."
-        marks.append(Rule("Alarm", LIMIT, x=alarm))
+        marks.append(ui.Rule("Alarm", LIMIT, x=alarm))
     return Finding(headline, wave.panel(*marks), basis, found.notes)
 
 
@@ -126,9 +124,9 @@ def size(wave: Wave) -> Finding:
     low, high = (max(end, wave.counts.total[-1]) for end in fit.size_interval)
     ahead = fit.forecast(min(len(wave.whole) * fitted.step, _AHEAD))
     ends = np.append(counts.ends[-1], counts.calendar.covering(ahead.dates)[0])
-    edges, faint = [extent(wave.whole)[0], ends[-1]], Style("purple", opacity=0.7)
-    curve = Line(ends, np.append(fit.reported, ahead.total), "Curve", WINDOW, runs_off=True)
-    band = Band(edges, [low, low], "Final size", faint, upper=[high, high], runs_off=True)
+    edges, faint = [extent(wave.whole)[0], ends[-1]], ui.Style("purple", opacity=0.7)
+    curve = ui.Line(ends, np.append(fit.reported, ahead.total), "Curve", WINDOW, runs_off=True)
+    band = ui.Band(edges, [low, low], "Final size", faint, upper=[high, high], runs_off=True)
     return Finding(
         f"A logistic curve ends at {_people(max(fit.size, low))} (95% interval {_people(low)} to "
         f"{_people(high)}). So far there are {so_far}.",
@@ -142,7 +140,7 @@ def _people(size: float) -> str:
     return number(round(size))
 
 
-def _totals(wave: Wave, *marks: Mark) -> Panel:
+def _totals(wave: Wave, *marks: ui.Mark) -> ui.Panel:
     """Return the wave's own total, also after the chosen dates, with room for a curve to go on."""
     whole = wave.whole
     shown = whole.between(wave.counts.dates[0], alone=True)
@@ -150,9 +148,9 @@ def _totals(wave: Wave, *marks: Mark) -> Panel:
     if whole.dates[-1] == wave.data.series.dates[-1]:
         first, last = extent(whole)
         across = replace(across, high=last + (last - first) // 4 + 1)
-    up = Axis("Total of this wave", 0, round_up(max(1.4 * whole.total.max(), 5)))
+    up = ui.Axis("Total of this wave", 0, ui.round_up(max(1.4 * whole.total.max(), 5)))
     total = replace(total_line(shown), label="Counted", still=False, runs_off=True)
-    return Panel(across, up, [*marks, total, Rule(x=wave.counts.ends[-1])])
+    return ui.Panel(across, up, [*marks, total, ui.Rule(x=wave.counts.ends[-1])])
 
 
 def coming(wave: Wave) -> Finding:

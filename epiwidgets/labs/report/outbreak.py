@@ -5,9 +5,8 @@ from functools import lru_cache, partial
 from html import escape
 from typing import Any
 
+from epiwidgets import ui
 from epiwidgets.labs.data_desk import FIRST, Desk
-from epiwidgets.ui import Axis, Handle, Lab, Menu, Panel, Rule, Scene, Slider, Span, Switch
-from epiwidgets.ui.labs.controls import Control
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, View, button, download, error_html
 from epiwidgets.ui.words import count
@@ -41,15 +40,15 @@ class Report:
     def __init__(self) -> None:
         self.desk = Desk()
         labels = {key: label for key, (label, _) in QUESTIONS.items()}
-        self.wave = Lab(
+        self.wave = ui.Lab(
             "One wave, five questions",
-            [*self._dates(), Menu("question", "Ask", "count", labels)],
+            [*self._dates(), ui.Menu("question", "Ask", "count", labels)],
             self._draw_wave,
             moves={"Earlier wave": partial(self._step, -1), "Later wave": partial(self._step, 1)},
             keep=False,
             formerly=["as-it-was-read", "one-wave-four-questions"],
         )
-        self.disease = Lab("R, and what it rests on", self._asked(), self._draw_r, keep=False)
+        self.disease = ui.Lab("R, and what it rests on", self._asked(), self._draw_r, keep=False)
         form = (
             '<form class="ew-desk ew-report" novalidate><p class="ew-title">Your report</p>'
             '<div class="ew-reading ew-paste" data-slot="headlines"></div>'
@@ -86,20 +85,20 @@ class Report:
     def _chosen(self) -> Dates:
         return self.wave.values["start"], self.wave.values["end"]
 
-    def _dates(self) -> list[Control]:
+    def _dates(self) -> list[ui.Control]:
         """Return the sliders at the largest wave, or at the lesson's own: Italy's first."""
         data = self.desk.data
         start, end = ends_of(data.waves[0] if self.desk.bundled == FIRST else data.largest[0])
         return [data.slider("start", "From", start), data.slider("end", "To", end)]
 
-    def _asked(self) -> list[Control]:
+    def _asked(self) -> list[ui.Control]:
         """Return the questions on the disease. Only for the lesson's own are the answers known."""
         passes, mean = ("yes", 6) if self.desk.bundled == FIRST else ("unknown", 3)
         return [
-            Menu("passes", "Does it pass between people?", passes, spread.PASSES),
-            Switch("first", FIRST_CASE, spread.starts_small(self.desk.series)),
-            Slider("mean", "Generation time, on average", mean, 1.5, 25, 0.5, "days"),
-            Slider("spread", "Its spread, either way", mean / 2, 0.5, 10, 0.5, "days"),
+            ui.Menu("passes", "Does it pass between people?", passes, spread.PASSES),
+            ui.Switch("first", FIRST_CASE, spread.starts_small(self.desk.series)),
+            ui.Slider("mean", "Generation time, on average", mean, 1.5, 25, 0.5, "days"),
+            ui.Slider("spread", "Its spread, either way", mean / 2, 0.5, 10, 0.5, "days"),
         ]
 
     def _start_afresh(self) -> None:
@@ -122,27 +121,27 @@ class Report:
         wave = data.waves[max(0, min(at, len(data.waves) - 1))]
         return dict(zip(("start", "end"), ends_of(wave), strict=True))
 
-    def _draw_wave(self, start: str, end: str, question: str) -> Scene:
+    def _draw_wave(self, start: str, end: str, question: str) -> ui.Scene:
         data = self.desk.data
         wave = _wave(data, start, end)
-        cuts = [Rule(x=extent(each)[0], still=True) for each in data.waves[1:]]
-        marks = [*cuts, Span(*extent(wave.chosen)), Handle("start"), Handle("end")]
+        cuts = [ui.Rule(x=extent(each)[0], still=True) for each in data.waves[1:]]
+        marks = [*cuts, ui.Span(*extent(wave.chosen)), ui.Handle("start"), ui.Handle("end")]
         everything = counts_panel(data.series, *marks)
         title = "The whole series" + f": {len(data.waves)} waves" * bool(cuts)
         everything = replace(everything, y=replace(everything.y, label=title))
         found = _found(wave, QUESTIONS[question][1])
         return self._scene([everything, found.panel], found)
 
-    def _draw_r(self, **answers: Any) -> Scene:
+    def _draw_r(self, **answers: Any) -> ui.Scene:
         wave = _wave(self.desk.data, *self._chosen())
         found = _found(wave, spread.Disease(**answers))
         if not found.answered:  # an empty chart keeps its place
             found = replace(
-                found, panel=replace(found.panel, y=Axis("No R", 0, 1, ticks={}), marks=[])
+                found, panel=replace(found.panel, y=ui.Axis("No R", 0, 1, ticks={}), marks=[])
             )
         return self._scene([found.panel, wave.shaded()], found)
 
-    def _scene(self, panels: list[Panel], found: Finding) -> Scene:
+    def _scene(self, panels: list[ui.Panel], found: Finding) -> ui.Scene:
         series = self.desk.series
         first, *rest = found.cautions or [_OUTSIDE]
         more = f" The download has {count(len(rest), 'more note')}." * bool(rest)
@@ -150,7 +149,7 @@ class Report:
         if series.assumptions:
             notes.append(("How the counts were read.", plain(" ".join(series.assumptions))))
         credit = f"{self.desk.name}. {series.credit}".strip()
-        return Scene(panels, found.headline, credit, notes)
+        return ui.Scene(panels, found.headline, credit, notes)
 
     def _show(self, message: Message) -> Message:
         try:

@@ -4,8 +4,8 @@ from base64 import b64encode
 from collections.abc import Iterable, Mapping
 from html import escape
 
-from epiwidgets.ui import Scene
-from epiwidgets.ui.drawing import export
+from epiwidgets import ui
+from epiwidgets.ui.adapters import picture_file
 
 from .wave import Finding
 
@@ -57,7 +57,7 @@ def _items(texts: Iterable[str]) -> str:
 def _section(question: str, found: Finding) -> str:
     picture = ""
     if found.answered:
-        png = b64encode(export.file(Scene([found.panel]), "png", dpi=_DPI)).decode()
+        png = b64encode(picture_file(ui.Scene([found.panel]), "png", dpi=_DPI)).decode()
         alt = escape(f"Chart of “{found.panel.y.label}” by date. {found.headline}")
         picture = f'<img src="data:image/png;base64,{png}" alt="{alt}">'
     cautions = f'<ul class="small">{_items(found.cautions)}</ul>' * bool(found.cautions)

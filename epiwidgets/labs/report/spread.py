@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.estimate import Reproduction
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.models import Kernel
-from epiwidgets.ui import Rule
 from epiwidgets.ui.words import count, day
 from epiwidgets.widgets import reproduction
 from epiwidgets.widgets.charts import DAY
@@ -77,7 +77,7 @@ class Disease:
         notes = [n for n in found.notes if max(ISO_DATE.findall(n), default=start) >= start]
         return Finding(
             said(wave, found, row),
-            reproduction.r_panel(wave.whole, found, Rule(x=end)),
+            reproduction.r_panel(wave.whole, found, ui.Rule(x=end)),
             f"{period(wave.settled)}. The dotted day is {which} the rise, {period(wave.rising)}.",
             sorted(notes, key=lambda note: "limits" not in note),
         )

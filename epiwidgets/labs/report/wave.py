@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.estimate.counts import usable_counts
 from epiwidgets.estimate.transmission import SMALL_START
-from epiwidgets.ui import Panel, Span
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import counts_panel, extent
 from epiwidgets.widgets.stretches import Stretches, plain, rise, smoothed
@@ -28,7 +27,7 @@ class Finding:
     """
 
     headline: str
-    panel: Panel
+    panel: ui.Panel
     basis: str
     cautions: Sequence[str] = ()
     answered: bool = True
@@ -93,13 +92,13 @@ class Wave:
         """Whether the counts have died down."""
         return self.turned and self.left < _DIED_DOWN
 
-    def panel(self, *marks: Mark) -> Panel:
+    def panel(self, *marks: ui.Mark) -> ui.Panel:
         """Return the wave's counts, with any marks."""
         return counts_panel(self.whole, *marks)
 
-    def shaded(self) -> Panel:
+    def shaded(self) -> ui.Panel:
         """Return the wave's counts, with the chosen ones shaded unless they are all."""
-        return self.panel(*[Span(*extent(self.counts))] * (len(self.counts) < len(self.whole)))
+        return self.panel(*[ui.Span(*extent(self.counts))] * (len(self.counts) < len(self.whole)))
 
     def unanswered(self, why: str) -> Finding:
         """Return the reason for having no answer."""

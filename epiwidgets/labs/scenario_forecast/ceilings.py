@@ -5,26 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.data.datasets import finished_epidemics, finished_populations
 from epiwidgets.estimate.scenario import ceiling_from_peak
 from epiwidgets.models.ceiling import under_ceiling_smoothly
-from epiwidgets.ui import (
-    Axis,
-    DateSlider,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Style,
-    Switch,
-)
-from epiwidgets.ui.drawing.axes import round_up
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import day, number, percent
 from epiwidgets.widgets.charts import (
     DATA,
@@ -55,30 +40,30 @@ def made_up_city() -> CaseSeries:
     return CaseSeries(dates, new, cumulative=False, population=3_000_000, credit="Made-up counts")
 
 
-def peak(date: str = "2020-04-19", show: Sequence[str] = ("date",)) -> Lab:
+def peak(date: str = "2020-04-19", show: Sequence[str] = ("date",)) -> ui.Lab:
     """Return the ceiling that follows from a chosen day of the peak."""
     controls = [
-        DateSlider("date", "Call the peak on", date, "2020-04-10", MAY_12),
-        Switch("made_up", "Show a made-up city"),
+        ui.DateSlider("date", "Call the peak on", date, "2020-04-10", MAY_12),
+        ui.Switch("made_up", "Show a made-up city"),
     ]
     name = "the-ceiling-from-the-peak"
-    return Lab("The ceiling, from the peak", controls, _peak, show=show, keep=False, name=name)
+    return ui.Lab("The ceiling, from the peak", controls, _peak, show=show, keep=False, name=name)
 
 
-def _peak(date: str, made_up: bool) -> Scene:
+def _peak(date: str, made_up: bool) -> ui.Scene:
     series = made_up_city() if made_up else counts(end=MAY_12)
     q, half = ceiling_from_peak(series, date), series.between(end=date).total[-1]
-    daily = [reported(series, ""), Rule(x=date), Handle("date", level=7400)]
+    daily = [reported(series, ""), ui.Rule(x=date), ui.Handle("date", level=7400)]
     totals = [
         total_line(series),
-        Rule("Ceiling", LIMIT, y=2 * half),
-        Dots([np.datetime64(date)], [half], "", Style("purple"), size=10),
+        ui.Rule("Ceiling", LIMIT, y=2 * half),
+        ui.Dots([np.datetime64(date)], [half], "", ui.Style("purple"), size=10),
     ]
     across = date_axis(series)
-    return Scene(
+    return ui.Scene(
         [
-            Panel(across, Axis("New cases each day", 0, 8000), daily),
-            Panel(across, Axis("Total so far", 0, 300_000), totals),
+            ui.Panel(across, ui.Axis("New cases each day", 0, 8000), daily),
+            ui.Panel(across, ui.Axis("Total so far", 0, 300_000), totals),
         ],
         f"If the peak was on {day(date)}, the ceiling is twice that day’s total: {2 * half:,.0f} "
         f"cases, or {percent(q)} of the city’s people.",
@@ -103,36 +88,39 @@ def broken_on(place: str) -> np.datetime64:
 
 # How to draw a place's three scenarios, from the fewest contacts to the most.
 _SCENARIOS = {
-    "dotted": Style("blue", "dotted", 1.6),
+    "dotted": ui.Style("blue", "dotted", 1.6),
     "solid": WINDOW,
-    "dashed": Style("blue", "dashed", 1.6),
+    "dashed": ui.Style("blue", "dashed", 1.6),
 }
 
 
-def forecasts() -> Lab:
+def forecasts() -> ui.Lab:
     """Return the paper's forecasts for four places over what came, and four made-up islands."""
     places = PLACES | {name: f"{name} (made up)" for name in ISLANDS}
-    place = Menu("place", "Place", "moscow", places)
-    return Lab("Ceilings, and what came", [place], _forecasts, keep=False)
+    place = ui.Menu("place", "Place", "moscow", places)
+    return ui.Lab("Ceilings, and what came", [place], _forecasts, keep=False)
 
 
-def _forecasts(place: str) -> Scene:
+def _forecasts(place: str) -> ui.Scene:
     if place in ISLANDS:
         return island_scene(place)
     series, (start, initial, ceiling, contacts) = counts(place), first_forecast(place)
     dates, across = series.between(start).dates, date_axis(series)
-    totals = [Rule("Ceiling", LIMIT, y=ceiling), Line(series.dates, series.total, "Reported", DATA)]
-    daily: list[Mark] = [reported(series, "")]
+    totals = [
+        ui.Rule("Ceiling", LIMIT, y=ceiling),
+        ui.Line(series.dates, series.total, "Reported", DATA),
+    ]
+    daily: list[ui.Mark] = [reported(series, "")]
     tried = []
     for each, (look, style) in zip(sorted(contacts), _SCENARIOS.items(), strict=True):
         run = under_ceiling_smoothly(initial, ceiling, each, dates.size - 1)
         tried.append(f"{each:.1f} ({look})")
-        totals.append(Line(dates, run, "", style))
-        daily.append(Line(dates[1:], np.diff(run), tried[-1], style))
-    return Scene(
+        totals.append(ui.Line(dates, run, "", style))
+        daily.append(ui.Line(dates[1:], np.diff(run), tried[-1], style))
+    return ui.Scene(
         [
-            Panel(across, Axis("New cases each day"), daily),
-            Panel(across, Axis("Total so far", 0, round_up(series.total[-1])), totals),
+            ui.Panel(across, ui.Axis("New cases each day"), daily),
+            ui.Panel(across, ui.Axis("Total so far", 0, ui.round_up(series.total[-1])), totals),
         ],
         f"From {day(start)}, the paper tried {tried[0]}, {tried[1]} and {tried[2]} contacts a day. "
         f"All end at {number(ceiling)} cases, which the reports passed on {day(broken_on(place))}.",
@@ -153,28 +141,28 @@ def per_100_000() -> dict[str, list[float]]:
 _LATER = {"2020": "End of 2020", "2023": "March 2023"}
 
 
-def finished() -> Lab:
+def finished() -> ui.Lab:
     """Return the 15 epidemics that the paper took as over: their ceilings, and what followed."""
-    until = Menu("until", "Count up to", "2020", _LATER)
-    return Lab("Fifteen “finished” epidemics", [until], _finished, keep=False)
+    until = ui.Menu("until", "Count up to", "2020", _LATER)
+    return ui.Lab("Fifteen “finished” epidemics", [until], _finished, keep=False)
 
 
-def _finished(until: str) -> Scene:
+def _finished(until: str) -> ui.Scene:
     rates = per_100_000()
     names, totals = list(rates), np.array(list(rates.values()))
     ceilings, later = totals[:, 0], totals[:, 1 + list(_LATER).index(until)]
     rows, times = -np.arange(len(names)), later / ceilings
     stems = apart(np.column_stack([ceilings, later]))
     marks = [
-        Line(stems, rows.repeat(3), "", Style("grey", width=1.2)),
-        Dots(later, rows, "Later", Style("ink"), size=8),
-        Dots(ceilings, rows, "Ceiling", Style("purple"), size=10),
+        ui.Line(stems, rows.repeat(3), "", ui.Style("grey", width=1.2)),
+        ui.Dots(later, rows, "Later", ui.Style("ink"), size=8),
+        ui.Dots(ceilings, rows, "Ceiling", ui.Style("purple"), size=10),
     ]
     ticks = {10.0**power: f"{10**power:,}" for power in range(5)} | {1e5: "All"}
-    return Scene(
+    return ui.Scene(
         [
-            Panel(
-                Axis("Cases in 100,000, log scale", 1, 200_000, log=True, ticks=ticks),
+            ui.Panel(
+                ui.Axis("Cases in 100,000, log scale", 1, 200_000, log=True, ticks=ticks),
                 rows_axis("From each ceiling to the later total", names),
                 marks,
             )

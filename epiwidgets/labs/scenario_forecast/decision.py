@@ -5,25 +5,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.models.ceiling import under_ceiling, without_ceiling
-from epiwidgets.ui import (
-    Axis,
-    DateSlider,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Panel,
-    Prediction,
-    Rule,
-    Scene,
-    Slider,
-    Span,
-    Style,
-    Switch,
-)
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count, day, number
 from epiwidgets.widgets.charts import DATA, DAY, SIR, WINDOW, credit, reported
 
@@ -33,7 +17,7 @@ SHUT, REOPENED = "2020-03-30", "2020-06-09"  # Moscow's own lockdown
 R_KNOWN, GENERATION = 1.06, 7  # R from the count of 12 May alone, by the method of lesson 4
 LEEWAY = {REOPENED: 1, END: 5}  # per cent by which SIR may miss the total
 _AHEAD = np.datetime64(MAY_12) + np.arange(DAYS + 1) * DAY
-_YEAR = Axis("2020", "2020-03-17", "2020-10-20", "date")
+_YEAR = ui.Axis("2020", "2020-03-17", "2020-10-20", "date")
 
 
 def _days_to(date: str) -> int:
@@ -59,20 +43,20 @@ def in_the_end() -> str:
 
 
 @cache
-def _reported(end: str, still: bool = True) -> tuple[Mark, Mark]:
+def _reported(end: str, still: bool = True) -> tuple[ui.Mark, ui.Mark]:
     """Return Moscow's daily counts and its total up to a date. Still marks do not unroll."""
     series = counts(end=end)
-    total = Line(series.dates, series.total, "Reported", DATA, still=still)
+    total = ui.Line(series.dates, series.total, "Reported", DATA, still=still)
     return reported(series, "", still), total
 
 
-def _daily(run: Floats, name: str, style: Style, top: float) -> Line:
+def _daily(run: Floats, name: str, style: ui.Style, top: float) -> ui.Line:
     """Return a model's new cases. A curve that passes `top` stops there, and says so."""
     new = np.diff(run)
     over = np.flatnonzero(new > top)
     if over.size:
         new, name = new[: over[0] + 1], f"{name}, off the chart"
-    return Line(_AHEAD[1 : new.size + 1], new, name, style, runs_off=True)
+    return ui.Line(_AHEAD[1 : new.size + 1], new, name, style, runs_off=True)
 
 
 def prevented(model: Callable[[str, float], Floats], date: str, contacts: float) -> tuple[int, int]:
@@ -95,14 +79,14 @@ def _verdicts(date: str, contacts: float) -> list[tuple[str, str]]:
     return notes
 
 
-def advice(guess: Prediction | None = None) -> Lab:
+def advice(guess: ui.Prediction | None = None) -> ui.Lab:
     """Return the decision. Nothing after 12 May is shown until the advice has been given."""
     controls = [
-        DateSlider("date", "Reopen on", "2020-07-01", MAY_12, END),
-        Slider("contacts", "Contacts a day from then on", EASED, LOCKED, OPEN, 0.1),
-        Switch("given", "The advice is given"),
+        ui.DateSlider("date", "Reopen on", "2020-07-01", MAY_12, END),
+        ui.Slider("contacts", "Contacts a day from then on", EASED, LOCKED, OPEN, 0.1),
+        ui.Switch("given", "The advice is given"),
     ]
-    return Lab(
+    return ui.Lab(
         "Your advice to the mayor",
         controls,
         _advice,
@@ -114,15 +98,15 @@ def advice(guess: Prediction | None = None) -> Lab:
     )
 
 
-def _advice(date: str, contacts: float, given: bool) -> Scene:
+def _advice(date: str, contacts: float, given: bool) -> ui.Scene:
     bars, total = _reported(END, still=False) if given else _reported(MAY_12)
-    lockdown = Span(SHUT, date, "Your lockdown")
-    daily, totals = [lockdown, bars, Handle("date", level=11_000)], [total]
+    lockdown = ui.Span(SHUT, date, "Your lockdown")
+    daily, totals = [lockdown, bars, ui.Handle("date", level=11_000)], [total]
     if given:
         paper, sir = by_the_paper(date, contacts), by_sir(date, contacts)
         for name, run, style in ("Paper", paper, WINDOW), ("SIR", sir, SIR):
             daily.append(_daily(run, name, style, 15_000))
-            totals.append(Line(_AHEAD, run, name, style))
+            totals.append(ui.Line(_AHEAD, run, name, style))
         sentence = (
             f"By {day(END)}, your advice leads to {number(paper[-1])} cases in the paper’s model, "
             f"and {number(sir[-1])} in SIR. Moscow itself reopened on {day(REOPENED)}, and "
@@ -135,11 +119,11 @@ def _advice(date: str, contacts: float, given: bool) -> Scene:
             f"{contacts / LOCKED:.1f}. When you are sure, give your advice."
         )
     panels = [
-        Panel(_YEAR, Axis("New cases each day", 0, 15_000), daily),
-        Panel(_YEAR, Axis("Total so far, on a log scale", 1e4, 2e7, log=True), totals),
+        ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 15_000), daily),
+        ui.Panel(_YEAR, ui.Axis("Total so far, on a log scale", 1e4, 2e7, log=True), totals),
     ]
     notes, play = (_verdicts(date, contacts), _YEAR) if given else ([], None)
-    return Scene(panels, sentence, credit(counts()), notes, play=play, pace=20)
+    return ui.Scene(panels, sentence, credit(counts()), notes, play=play, pace=20)
 
 
 def _misses(run: Floats) -> dict[str, int]:
@@ -159,36 +143,38 @@ def hindsight_hint(r: float, contacts: float) -> str | None:
     return None
 
 
-def hindsight() -> Lab:
+def hindsight() -> ui.Lab:
     """Return SIR on Moscow's own timetable, over the counts that came."""
     controls = [
-        Slider("r", "R under lockdown", R_KNOWN, 0.6, 1.3, 0.01),
-        Slider("contacts", "Contacts a day from 9 June", OPEN, LOCKED, OPEN, 0.02),
+        ui.Slider("r", "R under lockdown", R_KNOWN, 0.6, 1.3, 0.01),
+        ui.Slider("contacts", "Contacts a day from 9 June", OPEN, LOCKED, OPEN, 0.02),
     ]
-    return Lab("SIR, with hindsight", controls, _hindsight)
+    return ui.Lab("SIR, with hindsight", controls, _hindsight)
 
 
 def _beside(miss: int) -> str:
     return f"{abs(miss):,}% too {'low' if miss < 0 else 'high'}" if miss else "right on the count"
 
 
-def _hindsight(r: float, contacts: float) -> Scene:
+def _hindsight(r: float, contacts: float) -> ui.Scene:
     (bars, total), run = _reported(END), by_sir(REOPENED, contacts, r)
     off, aims = _misses(run), [counts(end=date).total[-1] for date in LEEWAY]
     daily = [
         bars,
-        Rule(x=REOPENED, still=True),
+        ui.Rule(x=REOPENED, still=True),
         _daily(run, "SIR", SIR, 10_000),
     ]
     totals = [
         total,
-        Dots(np.array([*LEEWAY], "datetime64[D]"), aims, "", Style("ink"), size=10, still=True),
-        Line(_AHEAD, run, "SIR", SIR, runs_off=True),
+        ui.Dots(
+            np.array([*LEEWAY], "datetime64[D]"), aims, "", ui.Style("ink"), size=10, still=True
+        ),
+        ui.Line(_AHEAD, run, "SIR", SIR, runs_off=True),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(_YEAR, Axis("New cases each day", 0, 10_000), daily),
-            Panel(_YEAR, Axis("Total so far", 0, 600_000), totals),
+            ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 10_000), daily),
+            ui.Panel(_YEAR, ui.Axis("Total so far", 0, 600_000), totals),
         ],
         f"Reopening takes R to about {r * contacts / LOCKED:.2f}. SIR’s total is "
         f"{_beside(off[REOPENED])} on {day(REOPENED)}, and {_beside(off[END])} on {day(END)}.",

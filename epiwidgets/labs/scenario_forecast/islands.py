@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Ints
 from epiwidgets.models.sheltering import simulate_sheltering
-from epiwidgets.ui import Axis, Bars, Line, Panel, Rule, Scene, Span
 from epiwidgets.widgets.charts import DATA, LIMIT
 
 PEOPLE, CEILING, FIRST_CASES, R0, PERIOD, TODAY = 4500, 1500, 10, 6, 10, 150
@@ -47,17 +47,17 @@ def new_cases(island: Island) -> Ints:
     return np.bincount(days[days < TODAY].astype(int), minlength=TODAY)
 
 
-def island_scene(name: str) -> Scene:
+def island_scene(name: str) -> ui.Scene:
     """Return an island's counts and its lockdown, under the ceiling that its mayor claims."""
     island = ISLANDS[name]
-    new, days, across = new_cases(island), np.arange(TODAY) + 0.5, Axis("Days", 0, TODAY)
-    daily = [Span(island.start, min(island.reopens, TODAY), "Lockdown"), Bars(days, new)]
-    totals = [Rule("Ceiling", LIMIT, y=CEILING), Line(days, new.cumsum(), "Reported", DATA)]
+    new, days, across = new_cases(island), np.arange(TODAY) + 0.5, ui.Axis("Days", 0, TODAY)
+    daily = [ui.Span(island.start, min(island.reopens, TODAY), "Lockdown"), ui.Bars(days, new)]
+    totals = [ui.Rule("Ceiling", LIMIT, y=CEILING), ui.Line(days, new.cumsum(), "Reported", DATA)]
     ending = f"ended on day {island.reopens}" if island.reopens < TODAY else "is still in force"
-    return Scene(
+    return ui.Scene(
         [
-            Panel(across, Axis("New cases each day", 0, 80), daily),
-            Panel(across, Axis("Total so far", 0, 2000), totals),
+            ui.Panel(across, ui.Axis("New cases each day", 0, 80), daily),
+            ui.Panel(across, ui.Axis("Total so far", 0, 2000), totals),
         ],
         f"{name} has {PEOPLE:,} people, and no visitors. Its lockdown {ending}. By day {TODAY} it "
         f"has counted {new.sum():,} cases, so its mayor’s ceiling of {CEILING:,} is unbroken.",

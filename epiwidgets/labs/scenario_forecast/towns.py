@@ -5,17 +5,16 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models.people import People
 from epiwidgets.models.sheltering import simulate_sheltering
-from epiwidgets.ui import Axis, Crowd, Lab, Scene, Slider
-from epiwidgets.ui.drawing.live import Look
 
 TOWN, SHELTERED, FIRST_CASES, R0, PERIOD = 240, 160, 3, 5, 10
 _THROW = 3  # in this throw of the dice the first wave has a clear peak, and a long tail
 # The slider stops short of the last risky day, which the learner has to work out.
-_REOPEN = Slider("day", "Reopen both towns on day", 40, 10, 55, 1)
-_DAYS = Axis("Days", 0, 110)
-_LOOKS = {"Immune": Look("green", "shield"), "At home": Look("green", "half")}
+_REOPEN = ui.Slider("day", "Reopen both towns on day", 40, 10, 55, 1)
+_DAYS = ui.Axis("Days", 0, 110)
+_LOOKS = {"Immune": ui.Look("green", "shield"), "At home": ui.Look("green", "half")}
 
 
 @cache
@@ -46,17 +45,17 @@ def ill_when_disproved(reopened: int) -> int:
     return int(ill[ill + counts["Recovered"] > TOWN - SHELTERED][0])
 
 
-def two_towns() -> Lab:
+def two_towns() -> ui.Lab:
     """Return a town with a ceiling, beside one that only looks as if it had."""
-    return Lab("Two towns, one past", [_REOPEN], _two_towns, keep=False, autoplay=True)
+    return ui.Lab("Two towns, one past", [_REOPEN], _two_towns, keep=False, autoplay=True)
 
 
-def _two_towns(day: int) -> Scene:
+def _two_towns(day: int) -> ui.Scene:
     capped, held = town(called="Immune"), town(day)
-    return Scene(
+    return ui.Scene(
         [
-            Crowd(capped, "The town with a ceiling", looks=_LOOKS),
-            Crowd(held, "The town without one", looks=_LOOKS),
+            ui.Crowd(capped, "The town with a ceiling", looks=_LOOKS),
+            ui.Crowd(held, "The town without one", looks=_LOOKS),
         ],
         f"By day {day}, each town has counted {(held.infected < day).sum()} cases. The town with "
         f"a ceiling ends with {capped.total}, and the other with {held.total}.",

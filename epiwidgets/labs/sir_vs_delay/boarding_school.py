@@ -5,13 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import load_dataset
 from epiwidgets.estimate.prevalence import LONGEST_LEAD, slide_to_fit
 from epiwidgets.models.people import People
 from epiwidgets.models.recovery import IMMUNE, people_along, shares
-from epiwidgets.ui import Axis, Crowd, Dots, Lab, Line, Menu, Panel, Scene, Slider
-from epiwidgets.ui.drawing.live import Look
 from epiwidgets.widgets.charts import DATA, credit
 from epiwidgets.widgets.delay import MODELS
 
@@ -22,9 +21,9 @@ FELL_ILL = 512  # boys
 NEAR = 27  # boys: the typical miss that the task accepts
 LEEWAY = 15  # boys: the error of the total that the task accepts
 FIRST_DAY, LAST_DAY = -2, 16
-_DAYS = Axis("Days since 22 January", FIRST_DAY, LAST_DAY)
+_DAYS = ui.Axis("Days since 22 January", FIRST_DAY, LAST_DAY)
 _AGES = np.linspace(0, LONGEST_LEAD + LAST_DAY, 2000)  # days since the first case
-_LOOKS = {IMMUNE: Look("green", "shield")}
+_LOOKS = {IMMUNE: ui.Look("green", "shield")}
 
 
 class Outbreak(NamedTuple):
@@ -70,30 +69,30 @@ def headcount_hint(**values: Any) -> str | None:
     )
 
 
-def boys() -> Lab:
+def boys() -> ui.Lab:
     """Return the school, to fit by hand."""
     controls = [
-        Menu("model", "Model", "sir", {key: label for key, (label, _, _) in MODELS.items()}),
-        Slider("r0", "People each case infects, R₀", 2, 1.2, 6, 0.05),
-        Slider("period", "Infectious for", 3, 1, 5, 0.1, "days"),
-        Slider("immune", "Immune beforehand", 0, 0, 0.5, 0.01, "%"),
+        ui.Menu("model", "Model", "sir", {key: label for key, (label, _, _) in MODELS.items()}),
+        ui.Slider("r0", "People each case infects, R₀", 2, 1.2, 6, 0.05),
+        ui.Slider("period", "Infectious for", 3, 1, 5, 0.1, "days"),
+        ui.Slider("immune", "Immune beforehand", 0, 0, 0.5, 0.01, "%"),
     ]
-    return Lab(TITLE, controls, _picture)
+    return ui.Lab(TITLE, controls, _picture)
 
 
-def _picture(model: str, r0: float, period: float, immune: float) -> Scene:
+def _picture(model: str, r0: float, period: float, immune: float) -> ui.Scene:
     """Return the model's boys, and its curve over the counts."""
     series, found = load_dataset(DATASET), outbreak(model, r0, period, immune)
     label, style, _ = MODELS[model]
     shown = found.days >= FIRST_DAY - 0.3
     marks = [
-        Dots(np.arange(len(series)), series.values, "Counted", DATA, size=8, still=True),
-        Line(found.days[shown], found.in_bed[shown], label, style, runs_off=True),
+        ui.Dots(np.arange(len(series)), series.values, "Counted", DATA, size=8, still=True),
+        ui.Line(found.days[shown], found.in_bed[shown], label, style, runs_off=True),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(_DAYS, Axis("Boys in bed", 0, 450), marks),
-            Crowd(found.people, f"The {BOYS} boys, as the model has them", looks=_LOOKS),
+            ui.Panel(_DAYS, ui.Axis("Boys in bed", 0, 450), marks),
+            ui.Crowd(found.people, f"The {BOYS} boys, as the model has them", looks=_LOOKS),
         ],
         f"On a typical day, the model misses the count by {found.miss:.0f} boys. By day "
         f"{LAST_DAY} it has infected {found.people.total} of the {BOYS}.",

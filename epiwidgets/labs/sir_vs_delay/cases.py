@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models.people import People, simulate_people
 from epiwidgets.models.recovery import typical_illnesses, typical_infections
-from epiwidgets.ui import Axis, Crowd, Dots, Handle, Lab, Line, Panel, Prediction, Scene, Slider
 from epiwidgets.widgets.charts import AGE, DATA, apart
 from epiwidgets.widgets.delay import MODELS
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider, throw
@@ -21,13 +21,15 @@ FIZZLED = TOWN // 5  # an outbreak with fewer cases never took off
 LAST_DAY = 150
 
 
-def illnesses() -> Lab:
+def illnesses() -> ui.Lab:
     """Return ten illnesses of each disease, with the infections that they cause."""
-    period = Slider("period", "Infectious for, on average", PERIOD, 4, 12, 0.5, "days")
-    return Lab("Ten cases of each disease", [r0_slider(R0, high=5), period], _illnesses, keep=False)
+    period = ui.Slider("period", "Infectious for, on average", PERIOD, 4, 12, 0.5, "days")
+    return ui.Lab(
+        "Ten cases of each disease", [r0_slider(R0, high=5), period], _illnesses, keep=False
+    )
 
 
-def _illnesses(r0: float, period: float) -> Scene:
+def _illnesses(r0: float, period: float) -> ui.Scene:
     infections, panels, longest = round(CASES * r0), [], 0.0
     for model, title in TITLES.items():
         lengths = typical_illnesses(CASES, period, lottery=model == "sir")
@@ -35,13 +37,13 @@ def _illnesses(r0: float, period: float) -> Scene:
         strokes = apart(np.outer(lengths, [0, 1]))
         style = replace(MODELS[model][1], dash="solid", width=9, opacity=0.35)
         marks = [
-            Line(strokes, -np.arange(CASES).repeat(3), "", style),
-            Dots(when, -who, "", DATA, size=7),
-            *[Handle("period", level=1.5)] * (model == "fixed"),
+            ui.Line(strokes, -np.arange(CASES).repeat(3), "", style),
+            ui.Dots(when, -who, "", DATA, size=7),
+            *[ui.Handle("period", level=1.5)] * (model == "fixed"),
         ]
-        panels.append(Panel(Axis(AGE, 0, 40), Axis(title, -CASES, 2.5, ticks={}), marks))
+        panels.append(ui.Panel(ui.Axis(AGE, 0, 40), ui.Axis(title, -CASES, 2.5, ticks={}), marks))
         longest = max(longest, lengths.max())
-    return Scene(
+    return ui.Scene(
         panels,
         f"Each group is infectious for {CASES * period:.0f} days in all, and infects {infections} "
         f"people. The lottery’s longest illness lasts {longest:.0f} days.",
@@ -60,9 +62,9 @@ def head_start(day: int) -> int:
     return fixed - sir
 
 
-def towns(guess: Prediction | None = None) -> Lab:
+def towns(guess: ui.Prediction | None = None) -> ui.Lab:
     """Return a town for each disease, on one clock."""
-    return Lab(
+    return ui.Lab(
         f"Two towns of {TOWN}",
         [throw()],
         _towns,
@@ -86,8 +88,8 @@ def _story(title: str, people: People) -> str:
     )
 
 
-def _towns(seed: int) -> Scene:
+def _towns(seed: int) -> ui.Scene:
     both = {title: town(model, seed) for model, title in TITLES.items()}
-    crowds = [Crowd(people, title) for title, people in both.items()]
+    crowds = [ui.Crowd(people, title) for title, people in both.items()]
     stories = [_story(title, people) for title, people in both.items()]
-    return Scene(crowds, " ".join(stories), play=Axis("Days", 0, LAST_DAY), pace=7)
+    return ui.Scene(crowds, " ".join(stories), play=ui.Axis("Days", 0, LAST_DAY), pace=7)

@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models.ledger import Row, ledger
-from epiwidgets.ui import Axis, Dots, Handle, Lab, Line, Panel, Rule, Scene, Slider, Style, Switch
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import DATA, WINDOW, days_axis
 
 CITY, FIRST_CASES, PERIOD, CHANCE = 1_000_000, 100, 13, 0.05
 LAST_DAY, OPENING = 240, 20  # the days of the whole chart, and of the close-up
 MASKS, MASKS_FROM = 0.44, 66  # the share of transmission that they stop, and their first day
-_ILL = Style("orange")
+_ILL = ui.Style("orange")
 
 
 @lru_cache(maxsize=2)
@@ -29,15 +28,15 @@ def _next_day(today: int, **_: Any) -> dict[str, int]:
     return {"today": min(today + 1, LAST_DAY)}
 
 
-def city_ledger() -> Lab:
+def city_ledger() -> ui.Lab:
     """Return a ledger to step through, in a city that may take to masks."""
     controls = [
-        Slider("today", "The ledger ends on day", 3, 3, LAST_DAY, 1),
-        Slider("contacts", "Close contacts a day", 3, 2.2, 3, 0.1),
-        Switch("masks", "One day, people put on masks"),
+        ui.Slider("today", "The ledger ends on day", 3, 3, LAST_DAY, 1),
+        ui.Slider("contacts", "Close contacts a day", 3, 2.2, 3, 0.1),
+        ui.Switch("masks", "One day, people put on masks"),
     ]
     title = "The ledger of a made-up city of a million"
-    return Lab(title, controls, _city_ledger, moves={"Next day": _next_day})
+    return ui.Lab(title, controls, _city_ledger, moves={"Next day": _next_day})
 
 
 def _written(row: Row, contacts: float, hidden: bool) -> str:
@@ -48,27 +47,27 @@ def _written(row: Row, contacts: float, hidden: bool) -> str:
     )
 
 
-def _city_ledger(today: int, contacts: float, masks: bool) -> Scene:
+def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
     book = rows(contacts, masks)
     infectious, _, new = np.transpose(book)
     days, total = np.arange(LAST_DAY + 1), new.cumsum()
 
-    def chart(last: int, people: Axis, *more: Mark) -> Panel:
+    def chart(last: int, people: ui.Axis, *more: ui.Mark) -> ui.Panel:
         shown = slice(last + 1)
         names = ("Infected so far", "Infectious now") if last == LAST_DAY else ("", "")
-        marks: list[Mark] = [
-            Line(days[shown], total[shown], names[0], WINDOW),
-            Line(days[shown], infectious[shown], names[1], _ILL, fill=True),
+        marks: list[ui.Mark] = [
+            ui.Line(days[shown], total[shown], names[0], WINDOW),
+            ui.Line(days[shown], infectious[shown], names[1], _ILL, fill=True),
         ]
         if today <= last:
-            dots = Dots([today, today], [total[today], infectious[today]], "", DATA, size=7)
-            marks += [Rule(x=today), dots]
-        return Panel(days_axis(last), people, [*marks, *more])
+            dots = ui.Dots([today, today], [total[today], infectious[today]], "", DATA, size=7)
+            marks += [ui.Rule(x=today), dots]
+        return ui.Panel(days_axis(last), people, [*marks, *more])
 
-    return Scene(
+    return ui.Scene(
         [
-            chart(LAST_DAY, Axis("People", 0, CITY), Handle("today", level=0.92 * CITY)),
-            chart(OPENING, Axis(f"The first {OPENING} days, close up", 0, 1500)),
+            chart(LAST_DAY, ui.Axis("People", 0, CITY), ui.Handle("today", level=0.92 * CITY)),
+            chart(OPENING, ui.Axis(f"The first {OPENING} days, close up", 0, 1500)),
         ],
         f"By the end of day {today}, {total[today]:,.0f} have been infected.",
         notes=[

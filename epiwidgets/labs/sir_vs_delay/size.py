@@ -4,29 +4,15 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets.models import final_size, final_sizes, herd_threshold
 from epiwidgets.models.exact_sir import exact_sir
-from epiwidgets.ui import (
-    Axis,
-    Band,
-    Dots,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Slider,
-    Style,
-)
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.widgets.charts import DATA, FINAL, INFECTED, LIMIT, WINDOW, days_axis
 
 STARTS = {1e-6: "1 in a million", 0.05: "1 in 20"}  # those of the paper's second figure
 ORDERED = 0.375
 PERIOD, DAYS = 4, np.arange(0, 201.0)
-_EXCESS = Style("orange")
+_EXCESS = ui.Style("orange")
 
 
 def size_behind_order() -> float:
@@ -34,51 +20,51 @@ def size_behind_order() -> float:
     return final_size(1 / (1 - ORDERED), min(STARTS))
 
 
-def overshoot() -> Lab:
+def overshoot() -> ui.Lab:
     """Return one epidemic with its overshoot shaded, beside the end of every other."""
     controls = [
-        Slider("r0", "People each case infects, R₀", 2, 1.4, 4, 0.05),
-        Menu("initial", "Infected at the start", min(STARTS), STARTS),
+        ui.Slider("r0", "People each case infects, R₀", 2, 1.4, 4, 0.05),
+        ui.Menu("initial", "Infected at the start", min(STARTS), STARTS),
     ]
-    return Lab("How far does it go?", controls, _overshoot, keep=False)
+    return ui.Lab("How far does it go?", controls, _overshoot, keep=False)
 
 
 @cache
-def _every_r0(initial: float) -> list[Mark]:
+def _every_r0(initial: float) -> list[ui.Mark]:
     r0s = np.linspace(0.5, 4.2, 75)
     sizes, limits = final_sizes(r0s, initial), herd_threshold(r0s)
     foot, rest = (r0s > 0.99) & (r0s < 1.21), r0s > 1.19
     return [
-        Band(r0s, limits, "Overshoot", _EXCESS, upper=sizes, still=True),
-        Line(r0s, sizes, "", WINDOW, still=True),
+        ui.Band(r0s, limits, "Overshoot", _EXCESS, upper=sizes, still=True),
+        ui.Line(r0s, sizes, "", WINDOW, still=True),
         # Only its foot is named, where the label finds room outside the shading.
-        Line(r0s[foot], limits[foot], "R falls to 1", LIMIT, still=True),
-        Line(r0s[rest], limits[rest], "", LIMIT, still=True),
-        Rule("Medicine ordered", Style("green", "dashed", 1.5), y=ORDERED, still=True),
+        ui.Line(r0s[foot], limits[foot], "R falls to 1", LIMIT, still=True),
+        ui.Line(r0s[rest], limits[rest], "", LIMIT, still=True),
+        ui.Rule("Medicine ordered", ui.Style("green", "dashed", 1.5), y=ORDERED, still=True),
     ]
 
 
-def _overshoot(r0: float, initial: float) -> Scene:
+def _overshoot(r0: float, initial: float) -> ui.Scene:
     infected, peak = exact_sir(r0, initial, DAYS / PERIOD)
     limit, size = float(herd_threshold(r0)), final_size(r0, initial)
     at_peak = exact_sir(r0, initial, np.array([peak]))[0]
     past = infected > limit
     later = np.append(np.interp(limit, infected, DAYS), DAYS[past])
     course = [
-        Band(later, np.full(later.size, limit), "", _EXCESS, upper=[limit, *infected[past]]),
-        Line(DAYS, infected, "", WINDOW),
-        Rule("R falls to 1", LIMIT, y=limit),
-        Dots([peak * PERIOD], at_peak, "", DATA, size=9),
+        ui.Band(later, np.full(later.size, limit), "", _EXCESS, upper=[limit, *infected[past]]),
+        ui.Line(DAYS, infected, "", WINDOW),
+        ui.Rule("R falls to 1", LIMIT, y=limit),
+        ui.Dots([peak * PERIOD], at_peak, "", DATA, size=9),
     ]
     ends = [
         *_every_r0(initial),
-        Line([r0, r0], [limit, size], "", _EXCESS),
-        Handle("r0", level=(limit + size) / 2),
+        ui.Line([r0, r0], [limit, size], "", _EXCESS),
+        ui.Handle("r0", level=(limit + size) / 2),
     ]
-    return Scene(
+    return ui.Scene(
         [
-            Panel(days_axis(DAYS[-1]), INFECTED, course),
-            Panel(Axis("People each case infects, R₀", 0.5, 4.2), FINAL, ends),
+            ui.Panel(days_axis(DAYS[-1]), INFECTED, course),
+            ui.Panel(ui.Axis("People each case infects, R₀", 0.5, 4.2), FINAL, ends),
         ],
         f"New cases peak at the dot, when {at_peak[0]:.0%} have been infected. R falls to 1 at "
         f"{limit:.0%}. The epidemic ends at {size:.0%}.",

@@ -4,27 +4,11 @@ from functools import cache
 
 import numpy as np
 
+from epiwidgets import ui
 from epiwidgets._checks import Floats, Ints
 from epiwidgets.models import Kernel
 from epiwidgets.models.people import People, simulate_people
 from epiwidgets.models.reporting import as_reported, by_day, known_by, stopped
-from epiwidgets.ui import (
-    Axis,
-    Bars,
-    Crowd,
-    Handle,
-    Lab,
-    Line,
-    Menu,
-    Panel,
-    Rule,
-    Scene,
-    Sketch,
-    Slider,
-    Style,
-)
-from epiwidgets.ui.drawing.live import Look
-from epiwidgets.ui.drawing.scene import Mark
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import DATA, LIMIT, OTHER, SIR
 
@@ -37,9 +21,9 @@ _VIEWS = {
     "neighbour": "The next town’s reports",
 }
 _LOOKS = {
-    "Seem well": Look("blue", "hollow"),
-    "Not yet known": Look("orange", "rays"),
-    "Reported": Look("purple", "cross"),
+    "Seem well": ui.Look("blue", "hollow"),
+    "Not yet known": ui.Look("orange", "rays"),
+    "Reported": ui.Look("purple", "cross"),
 }
 
 TODAY = 30
@@ -73,37 +57,39 @@ def cases_if_closed_at(reports: int) -> int:
     return town(int(so_far.searchsorted(reports))).total
 
 
-def closing() -> Lab:
+def closing() -> ui.Lab:
     """Return a town that stops all spread on one day, beside the reports that it gets."""
-    axis, days = Axis("Days", 0, LAST_DAY), np.arange(LAST_DAY + 1)
+    axis, days = ui.Axis("Days", 0, LAST_DAY), np.arange(LAST_DAY + 1)
 
-    def draw(closed: int, view: str) -> Scene:
+    def draw(closed: int, view: str) -> ui.Scene:
         people = town(closed)
         reports = by_day(people.entered["Reported"], LAST_DAY)
-        marks: list[Mark] = [
-            Line(days, reports, "Reported", Style("purple"), fill=True),
-            Rule("Closed", x=closed),
-            Handle("closed", level=46),
-            Sketch("Nobody is infected after day 24. Draw the daily reports from then on.", CLOSED),
+        marks: list[ui.Mark] = [
+            ui.Line(days, reports, "Reported", ui.Style("purple"), fill=True),
+            ui.Rule("Closed", x=closed),
+            ui.Handle("closed", level=46),
+            ui.Sketch(
+                "Nobody is infected after day 24. Draw the daily reports from then on.", CLOSED
+            ),
         ]
         if view == "truth":
-            marks.append(Line(days, by_day(people.infected, LAST_DAY), "Infected", SIR))
+            marks.append(ui.Line(days, by_day(people.infected, LAST_DAY), "Infected", SIR))
         if view == "neighbour":
-            marks.append(Line(days, neighbours_reports(), "Next town’s reports", OTHER))
+            marks.append(ui.Line(days, neighbours_reports(), "Next town’s reports", OTHER))
         seen = people if view == "truth" else as_reported(people)
-        crowd = Crowd(seen, "A made-up town", looks=_LOOKS)
-        return Scene(
-            [crowd, Panel(axis, Axis("People each day", 0, 50), marks)],
+        crowd = ui.Crowd(seen, "A made-up town", looks=_LOOKS)
+        return ui.Scene(
+            [crowd, ui.Panel(axis, ui.Axis("People each day", 0, 50), marks)],
             f"In our town, nobody is infected after day {closed}. Reports are highest on day "
             f"{reports.argmax()}, and the last comes in on day {np.flatnonzero(reports)[-1]}.",
             play=axis,
         )
 
     controls = [
-        Slider("closed", "The town closes on day", CLOSED, 15, 30),
-        Menu("view", "Show", "office", _VIEWS),
+        ui.Slider("closed", "The town closes on day", CLOSED, 15, 30),
+        ui.Menu("view", "Show", "office", _VIEWS),
     ]
-    return Lab("The day the town closed", controls, draw, keep=False)
+    return ui.Lab("The day the town closed", controls, draw, keep=False)
 
 
 @cache
@@ -118,29 +104,32 @@ def in_the_end(day: int) -> int:
     return int(arrivals()[day].sum())
 
 
-def newest_days() -> Lab:
+def newest_days() -> ui.Lab:
     """Return counts by the day of falling ill, as they were known on any day up to today."""
     days, latest = np.arange(TODAY + 1), known_by(arrivals(), TODAY)
-    across, up = Axis("Day of falling ill", -1, TODAY + 1), Axis("Cases in a made-up city", 0, 6000)
+    across, up = (
+        ui.Axis("Day of falling ill", -1, TODAY + 1),
+        ui.Axis("Cases in a made-up city", 0, 6000),
+    )
 
-    def draw(today: int, day: int) -> Scene:
+    def draw(today: int, day: int) -> ui.Scene:
         known = known_by(arrivals(), today)
         held = int(known[day]) if day <= today else 0
         marks = [
-            Bars(days, latest, "", Style("grey", opacity=0.2), still=True),
-            Bars(days[: today + 1], known, "", Style("blue", opacity=0.6)),
-            Bars([day], [held], "", DATA, width=[1]),
-            Rule("Today", LIMIT, x=today + 0.5),
-            Handle("today", at=lambda today: today + 0.5, level=5200),
+            ui.Bars(days, latest, "", ui.Style("grey", opacity=0.2), still=True),
+            ui.Bars(days[: today + 1], known, "", ui.Style("blue", opacity=0.6)),
+            ui.Bars([day], [held], "", DATA, width=[1]),
+            ui.Rule("Today", LIMIT, x=today + 0.5),
+            ui.Handle("today", at=lambda today: today + 0.5, level=5200),
         ]
-        return Scene(
-            [Panel(across, up, marks)],
+        return ui.Scene(
+            [ui.Panel(across, up, marks)],
             f"On day {today}, the black bar of day {day} holds {count(held, 'case')}. Any grey "
             f"shows reports that came in later, up to day {TODAY}.",
         )
 
     controls = [
-        Slider("today", "Today is day", 18, 10, TODAY),
-        Slider("day", "Watch the bar of day", 16, 5, TODAY),
+        ui.Slider("today", "Today is day", 18, 10, TODAY),
+        ui.Slider("day", "Watch the bar of day", 16, 5, TODAY),
     ]
-    return Lab("A fall that is not there", controls, draw, keep=False)
+    return ui.Lab("A fall that is not there", controls, draw, keep=False)

@@ -6,10 +6,9 @@ from typing import Any
 
 import ipywidgets
 import traitlets
-from matplotlib.figure import Figure
 
 from epiwidgets._checks import refusal
-from epiwidgets.ui.drawing import plot
+from epiwidgets.ui import adapters
 from epiwidgets.ui.page.view import Shown
 
 from .controls import Control
@@ -42,9 +41,9 @@ class Lab(LabState, Shown, ipywidgets.Widget):
     that plays starts by itself when it comes into view.
     """
 
-    def figure(self) -> Figure:
+    def figure(self) -> "adapters.Figure":
         """Return the present picture as a plain matplotlib Figure."""
-        return plot.figure(self.scene())
+        return adapters.figure(self.scene())
 
     def set(self, **values: Any) -> "Lab":
         """Move controls, as a learner would, and return the lab."""

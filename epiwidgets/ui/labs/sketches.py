@@ -3,41 +3,45 @@
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets.ui.drawing import axes
-from epiwidgets.ui.drawing.coordinates import floats
-from epiwidgets.ui.drawing.hover import axis_data
-from epiwidgets.ui.drawing.scene import Axis, Band, Curve, Line, Mark, Panel, Rule, Scene, Span
-from epiwidgets.ui.drawing.touch import Sketch
 from epiwidgets.ui.page.view import Message
+from epiwidgets.ui.scene.axis import Frame
+from epiwidgets.ui.scene.coordinates import floats
+from epiwidgets.ui.scene.limits import settle
+from epiwidgets.ui.scene.mark import Mark
+from epiwidgets.ui.scene.scene import Panel, Scene
+from epiwidgets.ui.scene.touch import Sketch
+from epiwidgets.ui.svg.hover import axis_data
 from epiwidgets.ui.tasks import pooling
 from epiwidgets.ui.tasks.forms import Asked
 
 _POINTS = 49  # of a sketch, at even steps from its start to the edge
 _LEVELS = 250  # from the bottom of the chart to its top
-_MOST_POINTS, _MOST_MARKS = 250, 12  # of the chart
+_MOST_POINTS = 250  # of each mark
+_MOST_MARKS = 12
 _FAR = 10  # heights of the chart, beyond which a curve's exact place no longer shows
 
 
 def report(scene: Scene, key: str, points: object) -> Message | None:
     """Return the report of a drawing, if the scene asks for one under this key."""
     for panel in scene.panels:
-        for mark in panel.marks:
-            if isinstance(mark, Sketch) and Asked("sketch", mark.question).fingerprint == key:
-                return _report(scene, axes.settle(panel), mark, points)
+        for mark in panel.marks_of(Sketch):
+            if Asked("sketch", mark.question).fingerprint == key:
+                return _report(scene, settle(panel), mark, points)
     return None
 
 
 def _report(scene: Scene, panel: Panel, sketch: Sketch, points: object) -> Message | None:
+    frame = Frame(0, 0, 1, 1, panel.x, panel.y)  # whose pixels are shares of the chart
     try:
         x, y = np.array(points, float).T
-        across, up = _shares(x, panel.x), _shares(y, panel.y)
-        start = _shares(floats(sketch.start), panel.x)[0]
+        across, up = frame.across(x), frame.up(y)
+        start = frame.across(floats(sketch.start))[0]
         heights = np.interp(np.linspace(start, 1, _POINTS), across, up).clip(0, 1)
     except (ValueError, TypeError):  # the browser's storage holds something else
         return None
     if not np.isfinite(heights).all():
         return None
-    marks = [drawn for mark in panel.inked if (drawn := _mark(mark, panel))]
+    marks = [_mark(mark, frame) for mark in panel.inked]
     chart = {"x": axis_data(panel.x), "y": axis_data(panel.y), "start": float(start)}
     chart |= {"levels": _LEVELS, "marks": marks[-_MOST_MARKS:], "sentence": scene.sentence}
     return pooling.report(
@@ -48,33 +52,26 @@ def _report(scene: Scene, panel: Panel, sketch: Sketch, points: object) -> Messa
     )
 
 
-def _shares(values: Floats, axis: Axis) -> Floats:
-    """Return how far along a settled axis the values lie, from 0 to 1."""
-    scaled = np.append(values, axis.ends)
-    with np.errstate(all="ignore"):
-        scaled = np.log(scaled) if axis.log else scaled
-        return np.clip((scaled[:-2] - scaled[-2]) / (scaled[-1] - scaled[-2]), -_FAR, _FAR)
+def _mark(mark: Mark, frame: Frame) -> Message:
+    """Return a mark's outline and style, as the board draws them."""
+    outline, style = mark.outline(frame), mark.style
+    x, y = _some(outline.x), _some(outline.y)
+    if outline.lower is not None:
+        x, y = x + x[::-1], y + _some(outline.lower)[::-1]
+    return {
+        "type": "dots" if outline.form == "bars" else outline.form,
+        "x": x,
+        "y": y,
+        "label": mark.label,
+        "colour": style.colour,
+        "opacity": float(style.opacity),
+        "dashed": style.dash != "solid",
+        "width": float(style.width),
+    }
 
 
-def _mark(mark: Mark, panel: Panel) -> Message | None:
-    def along(axis: Axis, values: Floats) -> list[float | None]:
-        some = np.linspace(0, values.size - 1, min(values.size, _MOST_POINTS)).round().astype(int)
-        shares = _shares(values[some], axis).round(4).tolist()
-        return [None if np.isnan(share) else share for share in shares]
-
-    looks = {"label": mark.label, "colour": mark.style.colour, "opacity": float(mark.style.opacity)}
-    looks |= {"dashed": mark.style.dash != "solid", "width": float(mark.style.width)}
-    if isinstance(mark, Span):
-        ends = np.append(floats(mark.start), floats(mark.end))
-        return looks | {"type": "span", "x": along(panel.x, ends)}
-    if isinstance(mark, Rule) and mark.x is not None:
-        return looks | {"type": "rule", "x": 2 * along(panel.x, floats(mark.x)), "y": [0, 1]}
-    if isinstance(mark, Rule) and mark.y is not None:
-        return looks | {"type": "level", "x": [0, 1], "y": 2 * along(panel.y, floats(mark.y))}
-    if not isinstance(mark, Curve):
-        return None
-    x, y = along(panel.x, floats(mark.x)), along(panel.y, floats(mark.y))
-    if isinstance(mark, Band):
-        back = along(panel.y, floats(mark.upper))[::-1]
-        return looks | {"type": "band", "x": x + x[::-1], "y": y + back}
-    return looks | {"type": "line" if isinstance(mark, Line) else "dots", "x": x, "y": y}
+def _some(shares: Floats) -> list[float | None]:
+    """Return as many of the shares as the board needs, with None for a gap."""
+    chosen = np.linspace(0, shares.size - 1, min(shares.size, _MOST_POINTS)).round().astype(int)
+    rounded = shares[chosen].clip(-_FAR, _FAR).round(4).tolist()
+    return [None if np.isnan(share) else share for share in rounded]

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from epiwidgets.ui.drawing import hover
-from epiwidgets.ui.drawing.coordinates import floats
-from epiwidgets.ui.drawing.live import Data, Played, packed
-from epiwidgets.ui.drawing.paths import Frame
-from epiwidgets.ui.drawing.plot import Drawn
-from epiwidgets.ui.drawing.scene import Mark, Scene
-from epiwidgets.ui.drawing.touch import Handle, Sketch
+from epiwidgets.ui.scene.axis import Frame
+from epiwidgets.ui.scene.coordinates import floats
+from epiwidgets.ui.scene.mark import Data, Mark
+from epiwidgets.ui.scene.played import packed
+from epiwidgets.ui.scene.scene import Scene
+from epiwidgets.ui.scene.touch import Handle, Sketch
+from epiwidgets.ui.svg import hover
+from epiwidgets.ui.svg.picture import Drawn
 from epiwidgets.ui.tasks.forms import Asked
 
 from .controls import Track
@@ -24,13 +25,13 @@ EMPTY: Data = {
 
 def parts(lab: LabState, scene: Scene, drawn: Drawn) -> Data:
     """Return the stage in parts that change at different times."""
+    framed, (_, height) = list(zip(scene.panels, drawn.frames, strict=True)), drawn.size
     frames = [
-        hover.frame_data(frame, drawn.size[1]) | {"plays": scene.plays(panel)}
-        for panel, (_, frame) in zip(scene.panels, drawn.framed, strict=True)
+        hover.frame_data(frame, height) | {"plays": scene.plays(panel)} for panel, frame in framed
     ]
     live = [
         data | {"panel": index}
-        for index, (panel, frame) in enumerate(drawn.framed)
+        for index, (panel, frame) in enumerate(framed)
         for mark in panel.marks
         if (data := _live(lab, mark, frame))
     ]
@@ -45,8 +46,6 @@ def parts(lab: LabState, scene: Scene, drawn: Drawn) -> Data:
 
 
 def _live(lab: LabState, mark: Mark, frame: Frame) -> Data | None:
-    if isinstance(mark, Played):
-        return mark.data(frame)
     if isinstance(mark, Sketch):
         return {
             "type": "sketch",
@@ -56,10 +55,10 @@ def _live(lab: LabState, mark: Mark, frame: Frame) -> Data | None:
             "level": None if mark.level is None else float(mark.level),
             "clues": mark.clues,
         }
-    return _handle(lab, mark, frame) if isinstance(mark, Handle) else None
+    return _handle(lab, mark) if isinstance(mark, Handle) else mark.live(frame)
 
 
-def _handle(lab: LabState, handle: Handle, frame: Frame) -> Data | None:
+def _handle(lab: LabState, handle: Handle) -> Data | None:
     """Return where on its axis the handle stands for each position of its slider."""
     control = lab.control(handle.control)
     if not isinstance(control, Track):

@@ -4,17 +4,23 @@ import inspect
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from epiwidgets._checks import instance, refusal
-from epiwidgets.ui.drawing.authors import OwnFigure, scene_from
-from epiwidgets.ui.drawing.scene import Line, Panel, Scene
+from epiwidgets.ui import adapters
+from epiwidgets.ui.scene.mark import Mark
+from epiwidgets.ui.scene.scene import OwnPicture, Panel, Scene
 from epiwidgets.ui.tasks.prediction import Prediction
 
 from .controls import Control
 
 Values = Mapping[str, Any]
 _LETTERS = "ABC"  # of the kept curves
+
+
+class _Kept(NamedTuple):
+    values: Values
+    scene: Scene
 
 
 class LabState:
@@ -52,7 +58,7 @@ class LabState:
         self.name = name or "-".join(parts if show is None else [*parts, str(len(show))])
         self.names = {self.name, *([formerly] if isinstance(formerly, str) else formerly)}
         self.values: dict[str, Any] = {}
-        self._kept: list[tuple[Values, Scene]] = []
+        self._kept: list[_Kept] = []
         self._observers: list[Callable[[dict[str, Any]], object]] = []
         self._draws_marks = False
         self.reset()
@@ -77,7 +83,7 @@ class LabState:
     def control(self, name: str) -> Control:
         """Return a control, shown or not."""
         if name not in self._all:
-            has = f" It has {', '.join(self._all)}." * bool(self._all)
+            has = f" It has {', '.join(self._all)}." if self._all else ""
             raise ValueError(f"The lab has no control “{str(name)[:40]}”.{has}")
         return self._all[name]
 
@@ -96,8 +102,11 @@ class LabState:
 
     def drawn(self) -> Scene | Iterator[Scene]:
         """Call `draw`. Until that has given marks, it may be an author's work with pyplot."""
-        made = scene_from(lambda: self.draw(**self.values), hold_pyplot=not self._draws_marks)
-        self._draws_marks = not isinstance(made, OwnFigure)
+        made = adapters.call_draw(lambda: self.draw(**self.values), not self._draws_marks)
+        if not isinstance(made, Scene | Iterator):
+            allowed = "a Scene([panel], sentence) or a matplotlib Figure"
+            raise refusal("What draw returns", made, allowed)
+        self._draws_marks = not isinstance(made, OwnPicture)
         return made
 
     def reset(self) -> None:
@@ -114,8 +123,8 @@ class LabState:
 
     def keep(self) -> None:
         """Keep the present curves for comparison, in place of the oldest if there are three."""
-        others = [kept for kept in self._kept if kept[0] != self.values]
-        self._kept = [*others, (self.values, self._finished())][-len(_LETTERS) :]
+        others = [kept for kept in self._kept if kept.values != self.values]
+        self._kept = [*others, _Kept(self.values, self._finished())][-len(_LETTERS) :]
 
     def kept(self) -> dict[str, str]:
         """Return the settings of each kept curve, by its letter."""
@@ -131,24 +140,23 @@ class LabState:
 
     def with_kept(self, scene: Scene) -> Scene:
         """Return a scene with faint copies of the kept curves."""
-        if isinstance(scene, OwnFigure) or not self._kept:
+        if isinstance(scene, OwnPicture) or not self._kept:
             return scene
-        return replace(scene, panels=[self._with_ghosts(panel) for panel in scene.panels])
+        return replace(scene, panels=[self._with_kept_marks(panel) for panel in scene.panels])
 
-    def _with_ghosts(self, panel: Panel) -> Panel:
-        ghosts = []
-        for letter, (_, scene) in zip(_LETTERS, self._kept, strict=False):
-            lines = [
-                mark
-                for old in scene.panels
-                if (old.x.label, old.y.label) == (panel.x.label, panel.y.label)
-                for mark in old.marks
-                if isinstance(mark, Line) and not mark.still
-            ]
-            for index, line in enumerate(lines):
-                faint = replace(line.style, width=1.3, opacity=0.55)
-                ghosts.append(replace(line, label="" if index else letter, style=faint, fill=False))
-        return replace(panel, marks=[*panel.marks, *ghosts])
+    def _with_kept_marks(self, panel: Panel) -> Panel:
+        marks = list(panel.marks)
+        for letter, kept in zip(_LETTERS, self._kept, strict=False):
+            copies: list[Mark] = []
+            for old in kept.scene.panels:
+                if (old.x.identity, old.y.identity) != (panel.x.identity, panel.y.identity):
+                    continue
+                for mark in old.marks:
+                    # Only the first copy in each panel carries the letter.
+                    if copy := mark.kept("" if copies else letter):
+                        copies.append(copy)
+            marks += copies
+        return replace(panel, marks=marks)
 
     def _finished(self) -> Scene:
         drawn = self.drawn()

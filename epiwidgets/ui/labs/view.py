@@ -8,20 +8,25 @@ from typing import ClassVar
 
 import numpy as np
 
-from epiwidgets.ui.drawing import export, plot
-from epiwidgets.ui.drawing.authors import OwnFigure
-from epiwidgets.ui.drawing.live import Data, Played
-from epiwidgets.ui.drawing.scene import NO_AXIS, Line, Scene, Style
-from epiwidgets.ui.drawing.touch import Sketch
+from epiwidgets.ui import adapters
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.upload import Upload
 from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
+from epiwidgets.ui.scene.curves import Line
+from epiwidgets.ui.scene.mark import Data
+from epiwidgets.ui.scene.scene import OwnPicture, Scene
+from epiwidgets.ui.scene.style import Style
+from epiwidgets.ui.scene.table import table
+from epiwidgets.ui.scene.touch import Sketch
+from epiwidgets.ui.svg.layout import WIDTH
+from epiwidgets.ui.svg.picture import Layers
 from epiwidgets.ui.tasks.pooling import Reporter
 
 from . import links, sketches, stage
 from .controls import Menu, Track
 from .state import LabState, Values
 
+FILE_TYPES = {"png": "image/png", "svg": "image/svg+xml", "csv": "text/csv"}
 _NOTES = 3  # shown, where more are folded away
 _SAVED_DPI = 108  # half as sharp again as a plain screen, at about 60 kB
 
@@ -32,7 +37,7 @@ class LabView(View):
     known: ClassVar[set[str]] = set()  # the names of the labs in this notebook
 
     def __init__(self, lab: LabState) -> None:
-        self._lab, self._layers, self._width = lab, plot.Layers(), plot.WIDTH
+        self._lab, self._layers, self._width = lab, Layers(), WIDTH
         self._coming: Iterator[Scene] = iter(())
         self._first_controls = _controls(lab)
         self._start = lab.values  # what a reload would bring back, if the learner's were not kept
@@ -75,16 +80,16 @@ class LabView(View):
         saved = Saved(lab.title, lab.settings(lab.values) * bool(lab.controls))
         try:
             scene = lab.scene()
-            png = export.file(scene, "png", dpi=_SAVED_DPI)
+            png = adapters.picture_file(scene, "png", dpi=_SAVED_DPI)
         except ValueError as error:
             return replace(saved, lines=[str(error)])
         self._pictured = lab.values, lab.kept(), scene.sentence
         notes = [note if isinstance(note, str) else " ".join(note) for note in scene.notes]
         kept = [f"{letter}: {text}" for letter, text in lab.kept().items()]
-        asks = [m.question for p in scene.panels for m in p.marks if isinstance(m, Sketch)]
+        asks = [sketch.question for sketch in scene.marks_of(Sketch)]
         cover = " ".join([*asks, "Guess first, then open this."]) if asks or lab.veil else ""
         lines = [scene.sentence, *notes, *kept]
-        return replace(saved, png=png, alt=_describe(scene), lines=lines, cover=cover)
+        return replace(saved, png=png, alt=scene.describe(), lines=lines, cover=cover)
 
     def _rest(self, message: Message) -> Message:
         """Bring the saved picture up to date, now that the lab has been left alone."""
@@ -175,10 +180,14 @@ class LabView(View):
     def _save(self, message: Message) -> Message:
         kind = message["value"]
         scene = _with_guess(self._lab.scene(), message.get("sketch"))
-        if not isinstance(scene, OwnFigure):
+        if not isinstance(scene, OwnPicture):
             scene = replace(scene, credit=f"{_caption(self._lab)}\n{scene.credit}")
-        content = export.file(scene, kind, bool(message.get("decimalComma")), message.get("day"))
-        return download(f"{self._lab.name}.{kind}", export.TYPES[kind], content)
+        if kind == "csv":
+            # Excel needs the byte-order mark to see that the file is UTF-8.
+            content = table(scene, bool(message.get("decimalComma"))).encode("utf-8-sig")
+        else:
+            content = adapters.picture_file(scene, kind, message.get("day"))
+        return download(f"{self._lab.name}.{kind}", FILE_TYPES[kind], content)
 
     def _sketch(self, message: Message) -> Message:
         """Tell the board of a drawing. Its truth is the notebook's, whatever has been moved."""
@@ -218,7 +227,7 @@ class LabView(View):
             patch["stage"] = self.changed(parts)
             if self._output and self._pictured != (lab.values, lab.kept(), scene.sentence):
                 patch["unsaved"] = True
-            patch |= {"state": "drawn" if scene is drawn else "working", "alt": _describe(scene)}
+            patch |= {"state": "drawn" if scene is drawn else "working", "alt": scene.describe()}
         except Exception as error:
             # The last picture stays, dimmed, so that nothing on the page moves.
             problem, slots = problem or explain(error), {"sentence": "", "notes": ""}
@@ -232,7 +241,7 @@ class LabView(View):
 
     def _picture(self, scene: Scene) -> tuple[dict[str, str], Data]:
         """Return a scene's slots, and its stage."""
-        if isinstance(scene, OwnFigure):
+        if isinstance(scene, OwnPicture):
             return _slots(scene, scene.markup(), ""), stage.EMPTY
         lab = self._lab
         sliders = {c.name: lab.values[c.name] for c in lab.controls if isinstance(c, Track)}
@@ -272,9 +281,7 @@ def _with_guess(scene: Scene, points: list[list[float]] | None) -> Scene:
     x, y = np.transpose(points)
     guess = Line(x, y, "Your guess", Style("purple", "dashed"), runs_off=True)
     panels = [
-        replace(panel, marks=[*panel.marks, guess])
-        if any(isinstance(mark, Sketch) for mark in panel.marks)
-        else panel
+        replace(panel, marks=[*panel.marks, guess]) if panel.marks_of(Sketch) else panel
         for panel in scene.panels
     ]
     return replace(scene, panels=panels)
@@ -298,7 +305,7 @@ def _html(lab: LabState) -> str:
     tools = button("keep", "Keep this curve") * lab.can_keep + button("reset", "Reset") * bool(
         lab.controls
     )
-    saving = "".join(button("save", kind.upper(), kind) for kind in export.TYPES)
+    saving = "".join(button("save", kind.upper(), kind) for kind in FILE_TYPES)
     rows = [
         f'<div class="ew-controls" data-slot="controls">{_controls(lab)}</div>',
         f'<div class="ew-moves">{moves}</div>' * bool(moves),
@@ -324,17 +331,3 @@ def _html(lab: LabState) -> str:
         + '</div></div><div data-slot="link" role="status"></div>'
         '<p class="ew-credit" data-slot="credit"></p></form>'
     )
-
-
-def _describe(scene: Scene) -> str:
-    """Return the picture in words, for a screen reader."""
-    parts = []
-    for panel in scene.panels:
-        parts += [mark.describe() for mark in panel.marks if isinstance(mark, Played)]
-        if not panel.inked or panel.x is NO_AXIS:
-            continue
-        names = ", ".join(dict.fromkeys(mark.label for mark in panel.marks if mark.label))
-        parts.append(
-            f"Chart of “{panel.y.label}” against “{panel.x.label}”{': ' * bool(names)}{names}."
-        )
-    return " ".join([*parts, scene.sentence])

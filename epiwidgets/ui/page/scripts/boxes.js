@@ -52,9 +52,9 @@ function makeArrow({ points, middle: [x, y], label }, colour) {
 }
 
 function makeRow(plan, { width, height }) {
-  const colourOf = (name) => plan.boxes.find((box) => box.name === name).colour;
+  const colourOf = (key) => plan.boxes.find((box) => box.key === key).colour;
   const boxes = plan.boxes.map(makeBox);
-  const arrows = plan.arrows.map((arrow) => makeArrow(arrow, colourOf(arrow.ends[1])));
+  const arrows = plan.arrows.map((arrow) => makeArrow(arrow, colourOf(arrow.ends.at(-1))));
   const element = draw(
     "svg",
     { class: "ew-boxes", role: "img", viewBox: `0 0 ${width} ${height}` },

@@ -82,5 +82,5 @@ export function inWords(axis, value) {
 export function named(axis, value) {
   const words = inWords(axis, value);
   if (axis.kind === "date" || !axis.label) return words;
-  return /^days?\b/i.test(axis.label) ? `Day ${words}` : `${axis.label}: ${words}`;
+  return axis.kind === "day" ? `Day ${words}` : `${axis.label}: ${words}`;
 }

@@ -20,7 +20,7 @@ function colour(name) {
 
 // Copying a small picture is many times faster than filling its paths again.
 function sprite(state, stroke, side) {
-  const key = `${state.name} ${colour(state.colour)} ${side}`;
+  const key = `${state.figure} ${colour(state.colour)} ${side}`;
   if (!sprites.has(key)) {
     const canvas = Object.assign(document.createElement("canvas"), { width: side, height: side });
     const pen = canvas.getContext("2d");

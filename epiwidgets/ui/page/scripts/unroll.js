@@ -26,10 +26,10 @@ export function makeUnrolling(stage) {
     let floor = frame.bottom - LINE / 2;
     // From the bottom up, each name at its dot or just above the last, and never over the top.
     return rows.flatMap(({ label, colour, spot: [x, y] }, i) => {
-      const dot = tip(`${panel} ${label}`, "ew-dot", colour);
+      const dot = tip(`${panel} ${i}`, "ew-dot", colour);
       stage.put(dot, x, y);
       if (!label || x + 9 + LETTER * label.length > frame.right + 20) return [dot];
-      const name = tip(`${panel} ${label}`, "ew-name", colour);
+      const name = tip(`${panel} ${i}`, "ew-name", colour);
       const level = Math.max(Math.min(y, floor), frame.top + LINE * (rows.length - 1 - i));
       floor = level - LINE;
       write(name, label);

@@ -1,4 +1,4 @@
-"""Keeps a user's matplotlib settings out of our pictures."""
+"""Matplotlib's colours, fonts and settings. A user's settings stay out of our pictures."""
 
 import warnings
 from collections.abc import Iterator
@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+from matplotlib.colors import is_color_like, to_hex
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from .axes import FONT
+FONT = "DejaVu Sans"  # comes with matplotlib; a page shows the text in its own font
 
 # These belong to the process, and some are read only once.
 _THEIRS = ("backend", "interactive", "date.epoch", "timezone", "figure.raise_window", "webagg")
@@ -36,6 +37,11 @@ def own_settings() -> Iterator[None]:
     finally:
         for key, value in theirs.items():
             now._set(key, value)
+
+
+def hex_colour(colour: Any) -> str | None:
+    """Return any colour that matplotlib knows as #rrggbb, and anything else as None."""
+    return to_hex(colour) if is_color_like(colour) else None
 
 
 def settle_text(figure: Figure) -> None:

@@ -2,22 +2,26 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from html import escape
 
 import numpy as np
-from matplotlib.path import Path
 
-from . import axes
+from epiwidgets.ui.scene.axis import Frame
+from epiwidgets.ui.scene.mark import Mark
+from epiwidgets.ui.scene.shapes import Area, Points, Shape
+from epiwidgets.ui.scene.style import COLOURS, DASHES, Style, paint
+
+from . import layout, paths
 from .labels import SIZE, Label
-from .paths import Frame, Shape
-from .scene import COLOURS, DASHES, Panel, paint
+from .ticks import tick_text, ticks
 
 _VARIABLES = {value: f"var(--ew-{name})" for name, value in COLOURS.items()}
 _TITLE = "fill: var(--ew-ink); font-weight: bold"
-_ASCENT, _LEADING = 0.78, 1.22  # in font sizes
+_ASCENT = 0.78  # font sizes
+_LEADING = 1.22  # font sizes
 _SLACK = 0.01  # pixels by which rounding may put a tick beyond its axis
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
-_COMMANDS = {int(Path.MOVETO): "M%.2f %.2f", int(Path.LINETO): "L%.2f %.2f"}
 
 
 def _themed(colour: str) -> str:
@@ -25,11 +29,8 @@ def _themed(colour: str) -> str:
     return _VARIABLES.get(paint(colour), colour)
 
 
-def _pen(shape: Shape) -> str:
-    style = shape.style
+def _pen(style: Style) -> str:
     colour = _themed(style.colour)
-    if shape.fill:
-        return f"fill: {colour}; fill-opacity: {shape.opacity:g}"
     dashes = ",".join(f"{length * style.width:g}" for length in DASHES[style.dash])
     return (
         f"fill: none; stroke: {colour}; stroke-opacity: {style.opacity:g}; "
@@ -45,35 +46,34 @@ class Layer:
     """
 
     def __init__(self, name: str, width: float, height: float) -> None:
-        self._name, self.size = name, (width, height)
+        self._name, self._width, self._height = name, width, height
         self._body: list[str] = []
         self._texts: list[str] = []
         self._clips: dict[tuple[float, ...], str] = {}
 
-    def frame(self, panel: Panel, frame: Frame, indent: float) -> None:
-        """Write a panel's grid, ticks and titles where `axes.frame` has matplotlib put them.
-
-        Matplotlib's own axes would be most of what it costs to open a lesson.
-        """
+    def frame(self, frame: Frame, indent: float) -> None:
+        """Write a panel's grid, ticks and titles."""
         left, right = frame.left, frame.right
-        top, bottom = self.size[1] - frame.top, self.size[1] - frame.bottom
-        across, up = axes.ticks(panel, frame.width, frame.height)
-        ruler, grid = f"M{left:g} {bottom:g}H{right:g}" * (panel.x.ticks != {}), ""
+        top, bottom = self._height - frame.top, self._height - frame.bottom
+        across, up = ticks(frame)
+        ruler = "" if frame.x.ticks == {} else f"M{left:g} {bottom:g}H{right:g}"
+        grid = ""
         for tick, x in zip(across, frame.across(np.array(across, float)), strict=True):
             if left - _SLACK <= x <= right + _SLACK:
                 ruler += f"M{x:.2f} {bottom:g}v3.5"
-                self._lines(axes.tick_text(panel.x, tick), x, bottom + 8.5, "center", "top")
-        for tick, y in zip(up, self.size[1] - frame.up(np.array(up, float)), strict=True):
+                self._lines(tick_text(frame.x, tick), x, bottom + 8.5, "center", "top")
+        for tick, y in zip(up, self._height - frame.up(np.array(up, float)), strict=True):
             if top - _SLACK <= y <= bottom + _SLACK:
                 grid += f"M{left:g} {y:.2f}H{right:g}"
-                self._lines(axes.tick_text(panel.y, tick), left - 6.5, y, "right", "middle")
+                self._lines(tick_text(frame.y, tick), left - 6.5, y, "right", "middle")
         for path, colour, width in (grid, "grid", 1), (ruler, "grey", 0.8):
             style = f"fill: none; stroke: var(--ew-{colour}); stroke-width: {width}"
-            self._body += [f'<path d="{path}" style="{style}"/>'] * bool(path)
-        below, above = axes.title_sizes(panel, frame.width, indent)
-        under, over = bottom + axes.title_below(panel), top - axes.TITLE_ABOVE
-        self._lines(panel.x.label, (left + right) / 2, under, "center", "top", below)
-        self._lines(panel.y.label, left - indent, over, "left", "foot", above, _TITLE)
+            if path:
+                self._body.append(f'<path d="{path}" style="{style}"/>')
+        below, above = layout.title_sizes(frame, indent)
+        under, over = bottom + layout.title_below(frame), top - layout.TITLE_ABOVE
+        self._lines(frame.x.label, (left + right) / 2, under, "center", "top", below)
+        self._lines(frame.y.label, left - indent, over, "left", "foot", above, _TITLE)
 
     def _lines(
         self,
@@ -82,7 +82,7 @@ class Layer:
         y: float,
         align: str,
         held_at: str,
-        size: float = axes.TICK_SIZE,
+        size: float = layout.TICK_SIZE,
         style: str = "fill: var(--ew-grey)",
     ) -> None:
         """Write text of any number of lines, with its top, its middle or its foot at `y`."""
@@ -112,24 +112,29 @@ class Layer:
     def label(self, label: Label) -> None:
         """Write a mark's label."""
         for text, y in label.lines():
-            fill = f"fill: {_themed(label.colour)}"
-            self._text(text, label.x, self.size[1] - y, label.align, SIZE, fill)
+            fill = f"fill: {_themed(label.mark.style.colour)}"
+            self._text(text, label.x, self._height - y, label.align, SIZE, fill)
 
-    def shape(self, shape: Shape, frame: Frame) -> None:
-        """Paint a shape. Matplotlib trims its path, but its renderer is too slow for a slider."""
-        canvas = None if shape.fill else (0, 0, *self.size)
-        simplify = shape.path.should_simplify and not shape.fill
-        path = shape.path.cleaned(remove_nans=True, clip=canvas, simplify=simplify)
-        points = np.asarray(path.vertices)[:-1] * (1, -1) + (0, self.size[1])  # the last says stop
-        commands = "".join(map(_COMMANDS.__getitem__, np.asarray(path.codes)[:-1].tolist()))
-        more = shape.overhang
-        left, top = frame.left - more, self.size[1] - frame.top - more
-        box = left, top, frame.width + 2 * more, frame.height + 2 * more
-        clip = self._clips.setdefault(box, f"{self._name}-{len(self._clips)}")
-        self._body.append(
-            f'<path d="{commands % tuple(points.ravel().tolist())}" clip-path="url(#{clip})" '
-            f'style="{_pen(shape)}"/>'
-        )
+    def mark(self, mark: Mark, frame: Frame) -> None:
+        """Paint each shape of a mark."""
+        for shape in mark.shapes(frame):
+            path, style = self._path(shape, frame)
+            more = shape.overhang
+            left, top = frame.left - more, self._height - frame.top - more
+            box = left, top, frame.width + 2 * more, frame.height + 2 * more
+            clip = self._clips.setdefault(box, f"{self._name}-{len(self._clips)}")
+            self._body.append(f'<path d="{path}" clip-path="url(#{clip})" style="{style}"/>')
+
+    def _path(self, shape: Shape, frame: Frame) -> tuple[str, str]:
+        """Return a shape's `d` and its CSS. SVG counts its pixels from the top."""
+        x, up = shape.pixels(frame)
+        y, style, size = self._height - up, shape.style, (self._width, self._height)
+        if isinstance(shape, Area):
+            fill = f"fill: {_themed(style.colour)}; fill-opacity: {shape.shade * style.opacity:g}"
+            return paths.area(x, y, self._height - shape.base_pixels(frame)), fill
+        if isinstance(shape, Points):
+            return paths.dots(x, y, size), _pen(replace(style, dash="solid", width=shape.size))
+        return paths.line(x, y, size), _pen(style)
 
     def markup(self) -> str:
         """Return the layer as inline SVG, in the colours of the page's theme."""
@@ -139,6 +144,6 @@ class Layer:
             for (x, y, width, height), name in self._clips.items()
         )
         return (
-            f'<svg viewBox="0 0 {self.size[0]:.0f} {self.size[1]:.0f}" aria-hidden="true">'
+            f'<svg viewBox="0 0 {self._width:.0f} {self._height:.0f}" aria-hidden="true">'
             f"<defs>{clips}</defs>{''.join(self._body + self._texts)}</svg>"
         )

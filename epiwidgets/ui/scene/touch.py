@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from epiwidgets._checks import Floats
 
+from .axis import Frame
 from .coordinates import Position, floats
-from .paths import Frame
-from .scene import Overlay
+from .mark import Overlay
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +34,17 @@ class Handle(Overlay):
 
     def spot(self, value: Any, frame: Frame) -> Floats:
         """Return the pixel at which it stands for a value of its slider."""
-        scales, along = (frame.across, frame.up), "xy".index(self.along)
-        spot: Floats = frame.corners.mean(axis=0)
-        spot[along] = scales[along](floats(self.at(value) if self.at else value))[0]
-        if self.level is not None:
-            spot[1 - along] = scales[1 - along](floats(self.level))[0]
+        place = floats(self.at(value) if self.at else value)
+        x, y = frame.corners.mean(axis=0)
+        if self.along == "x":
+            x = frame.across(place)[0]
+            if self.level is not None:
+                y = frame.up(floats(self.level))[0]
+        else:
+            y = frame.up(place)[0]
+            if self.level is not None:
+                x = frame.across(floats(self.level))[0]
+        spot: Floats = np.array([x, y])
         return spot.clip(*frame.corners)
 
 

@@ -1,21 +1,23 @@
-"""A panel as matplotlib's ordinary artists, on axes that a user can go on drawing in."""
+"""`ew.plot`: one panel with a legend, on ordinary axes that a user can go on drawing in."""
 
 from functools import partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import matplotlib
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from epiwidgets._checks import instance
+from epiwidgets.ui.scene.axis import Axis, Frame
+from epiwidgets.ui.scene.limits import settle
+from epiwidgets.ui.scene.scene import Panel
+from epiwidgets.ui.scene.style import COLOURS, DASHES
+from epiwidgets.ui.svg.ticks import tick_text
 
-from . import axes
-from .coordinates import floats
-from .scene import COLOURS, DASHES, Axis, Band, Bars, Curve, Dots, Mark, Panel, Rule, Span, paint
+from .artists import Painter
 from .settings import own_settings, settle_text
 
 _drawn: WeakKeyDictionary[Axes, int] = WeakKeyDictionary()  # how many panels each already has
@@ -58,8 +60,18 @@ def _draw(panel: Panel, ax: Axes) -> None:
     turn = _drawn[ax] = _drawn.get(ax, -1) + 1
     if panel.y.log:
         ax.set_yscale("log")
+    settled = settle(panel)
+    painter = Painter(
+        ax,
+        Frame(0, 0, ax.bbox.width, ax.bbox.height, settled.x, settled.y),
+        points_per_pixel=0.75,
+        real_dates=True,
+        ink=ax.xaxis.label.get_color(),
+        # A second result on the same axes is told from the first by its dashes.
+        solid=list(DASHES)[turn % len(DASHES)],
+    )
     for mark in panel.inked:
-        _add(ax, mark, panel.x, turn)
+        painter.add(mark)
     text: dict[str, Any] = {"usetex": False, "parse_math": False}
     ax.set_xlabel("" if panel.x.kind == "date" else panel.x.label, **text)
     ax.set_ylabel(panel.y.label, **text)
@@ -69,7 +81,7 @@ def _draw(panel: Panel, ax: Axes) -> None:
     if panel.y.ticks:
         ax.set_yticks(list(panel.y.ticks))
         ax.yaxis.set_minor_locator(NullLocator())
-        ax.set_ylim(*axes.settle(panel).y.ends)
+        ax.set_ylim(*settled.y.ends)
     ax.yaxis.set_major_formatter(FuncFormatter(partial(_tick, panel.y)))
     if ax.get_legend_handles_labels()[0]:
         for each in ax.legend(frameon=False).get_texts():
@@ -77,36 +89,4 @@ def _draw(panel: Panel, ax: Axes) -> None:
 
 
 def _tick(axis: Axis, value: float, position: int) -> str:
-    return axes.tick_text(axis, value)
-
-
-def _add(ax: Axes, mark: Mark, across: Axis, turn: int) -> None:
-    def along(values: Any) -> Any:
-        x = floats(values)
-        return (86_400 * x).round().astype("datetime64[s]") if across.kind == "date" else x
-
-    style = mark.style
-    colour = ax.xaxis.label.get_color() if style.colour == "ink" else paint(style.colour)
-    # A second result on the same axes is told from the first by its dashes.
-    dash = list(DASHES)[turn % len(DASHES)] if style.dash == "solid" else style.dash
-    looks: dict[str, Any] = {"color": colour, "label": mark.label, "alpha": style.opacity}
-    pen: dict[str, Any] = looks | {"linewidth": 0.75 * style.width}
-    pen["linestyle"] = (0, DASHES[dash]) if DASHES[dash] else "-"
-    area: dict[str, Any] = looks | {"linewidth": 0}
-    shade: dict[str, Any] = area | {"alpha": 0.18 * style.opacity}
-    if isinstance(mark, Span):
-        ax.axvspan(along(mark.start)[0], along(mark.end)[0], **shade)
-    elif isinstance(mark, Rule) and mark.x is not None:
-        ax.axvline(along(mark.x)[0], **pen)
-    elif isinstance(mark, Rule):
-        ax.axhline(mark.y or 0, **pen)
-    elif isinstance(mark, Band):
-        ax.fill_between(along(mark.x), floats(mark.y), floats(mark.upper), **shade)
-    elif isinstance(mark, Bars):  # as one shape, since thousands of bars take seconds
-        x, half = floats(mark.x), floats(1 if mark.width is None else mark.width) / 2
-        edges = along(np.column_stack([x - half, x + half]).ravel())
-        ax.fill_between(edges, floats(mark.y).repeat(2), **area)
-    elif isinstance(mark, Dots):
-        ax.plot(along(mark.x), floats(mark.y), "o", markersize=0.75 * mark.size, **looks)
-    elif isinstance(mark, Curve):
-        ax.plot(along(mark.x), floats(mark.y), **pen)
+    return tick_text(axis, value)

@@ -5,22 +5,21 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import NDArray
 
 from epiwidgets._checks import Floats
 
 from . import figures
-from .live import Data, Look, Played, look, packed, write
-from .paths import Frame
-from .scene import COLOURS, Axis, Panel
+from .axis import Axis, Frame
+from .mark import Column, Data
+from .played import Look, Played, Polygons, Text, look, packed
+from .scene import Panel
 
 MOST_SHOWN = 5000
-_KEY = 42  # pixels above the people, for the key with its counts
+_LEGEND = 42  # pixels above the people, for the legend with its counts
 
 
 class History(Protocol):
@@ -42,10 +41,9 @@ class History(Protocol):
 class _People(Played):
     people: History
     title: str
-    looks: Mapping[str, Look] = field(default_factory=dict, kw_only=True)  # of one's own states
-
-    def _look(self, state: str) -> Look:
-        return self.looks.get(state) or look(state)
+    looks: Mapping[str, Look] = field(default_factory=dict, kw_only=True)  # by a state's key
+    key: str = field(default="", kw_only=True)
+    _is_tree: ClassVar[bool] = False  # only cases are shown, each linked to their infector
 
     def __post_init__(self) -> None:
         if not all(hasattr(self.people, name) for name in ("infected", "infector", "counts")):
@@ -66,20 +64,24 @@ class _People(Played):
         days = np.arange(first, last + step / 2, step)
         return days, self.people.counts(days)
 
-    def data(self, frame: Frame) -> Data:
+    def live(self, frame: Frame) -> Data:
         x, y, size = self.places(frame)
-        states = [
-            {
-                "name": name,
-                "colour": self._look(name).colour,
-                "parts": figures.for_page(self._look(name).figure),
-                "entered": packed(days),
-            }
-            for name, days in self.people.entered.items()
-        ]
+        states = []
+        for state, days in self.people.entered.items():
+            seen = look(state, self.looks)
+            states.append(
+                {
+                    "key": state,
+                    "figure": seen.figure,
+                    "name": seen.label,
+                    "colour": seen.colour,
+                    "parts": figures.for_page(seen.figure),
+                    "entered": packed(days),
+                }
+            )
         return {
             "type": "people",
-            "tree": isinstance(self, Tree),
+            "tree": self._is_tree,
             "title": self.title,
             "x": packed(x),
             "y": packed(y),
@@ -90,52 +92,58 @@ class _People(Played):
             "states": states,
         }
 
-    def paint(self, ax: Axes, frame: Frame, day: float) -> None:
+    def snapshot(self, frame: Frame, day: float) -> list[Polygons | Text]:
         x, y, size = self.places(frame)
         places, entered = np.column_stack([x, y]), self.people.entered
         day = min(day, np.finfo(float).max)  # so that "never" stays later than "the end"
-        state, shown = np.zeros(x.size, int), np.full(x.size, True)
+        states, shown = np.zeros(x.size, int), np.full(x.size, True)
         for index, days in enumerate(entered.values()):
-            state[days <= day] = index
-        if isinstance(self, Tree):
+            states[days <= day] = index
+        parts: list[Polygons | Text] = []
+        if self._is_tree:
             shown = self.people.infected <= day
             led = np.flatnonzero(shown & (self.people.infector >= 0))
             links = np.stack([places[self.people.infector[led]], places[led]], axis=1)
-            ax.add_collection(LineCollection(list(links), color=COLOURS["grey"], lw=0.5, alpha=0.5))
-        for index, name in enumerate(entered):
-            left = index * min(110, frame.width / len(entered))
-            _stamp(ax, self._look(name), places[shown & (state == index)], size)
-            _stamp(ax, self._look(name), np.array([(left + 11, 16)]), 24)
-            colour = self._look(name).colour
-            write(ax, left + 26, 14, f"{(state == index).sum():,}", colour, weight="bold")
-            write(ax, left + 26, 28, name, "grey", size=10.5)
+            parts.append(Polygons(list(links), "grey", width=0.5, opacity=0.5, closed=False))
+        for index, state in enumerate(entered):
+            seen, left = look(state, self.looks), index * min(110, frame.width / len(entered))
+            parts += [
+                *_stamps(seen, places[shown & (states == index)], size),
+                *_stamps(seen, np.array([(left + 11, 16)]), 24),
+                Text(left + 26, 14, f"{(states == index).sum():,}", seen.colour, bold=True),
+                Text(left + 26, 28, seen.label, "grey", size=10.5),
+            ]
+        return parts
 
     def _story(self) -> str:
         cases = np.isfinite(self.people.infected)
         first = (cases & (self.people.infector < 0)).sum()
         return f"It starts with {first:,}, and reaches {cases.sum():,} of {cases.size:,} people."
 
-    def columns(self) -> Mapping[str, Floats]:
+    def columns(self) -> list[Column]:
         infector = self.people.infector
-        days = {f"{name} from day": days for name, days in self.people.entered.items()}
-        days = {name: np.maximum(each, 0) for name, each in list(days.items())[1:]}
-        by = np.where(infector < 0, np.nan, infector + 1)
-        return {"Person": np.arange(1.0, infector.size + 1), "Infected by person": by} | days
+        columns = [
+            Column(np.arange(1.0, infector.size + 1), name="Person"),
+            Column(np.where(infector < 0, np.nan, infector + 1), name="Infected by person"),
+        ]
+        _first, *later = self.people.entered  # everybody starts in the first state
+        for state in later:
+            days = np.maximum(self.people.entered[state], 0)
+            columns.append(Column(days, name=f"{look(state, self.looks).label} from day"))
+        return columns
 
 
-def _stamp(ax: Axes, looks: Look, places: Floats, size: float) -> None:
-    colour = COLOURS[looks.colour]
-    for part in figures.FIGURES[looks.figure]:
-        ax.add_collection(
-            PolyCollection(
-                [place + outline * size / 2 for place in places for outline in part.outlines],
-                facecolor=colour if part.filled else "none",
-                edgecolor="none" if part.filled else colour,
-                linewidth=figures.STROKE * size / 2,
-                alpha=part.opacity,
-                zorder=3,
-            )
+def _stamps(seen: Look, places: Floats, size: float) -> list[Polygons]:
+    """Return a state's figure at each of these places."""
+    return [
+        Polygons(
+            [place + outline * size / 2 for place in places for outline in part.outlines],
+            seen.colour,
+            width=None if part.filled else figures.STROKE * size / 2,
+            opacity=part.opacity,
         )
+        for part in figures.FIGURES[seen.figure]
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +166,7 @@ class Crowd(_People):
 @lru_cache(8)
 def _scatter(count: int, width: float, height: float) -> tuple[Floats, Floats, float]:
     """Return places in staggered rows, a little out of line, as people stand."""
-    height -= _KEY
+    height -= _LEGEND
     rows = max(1, round(math.sqrt(count * height / width)))
     columns = math.ceil(count / rows)
     rng = np.random.default_rng(0)
@@ -166,7 +174,7 @@ def _scatter(count: int, width: float, height: float) -> tuple[Floats, Floats, f
     across, down = width / (columns + 0.7), height / (rows + 0.2)
     sway = rng.uniform(-0.1, 0.1, (2, count))
     x, y = (column + 0.6 + row % 2 / 2 + sway[0]) * across, (row + 0.6 + sway[1]) * down
-    return x, y + _KEY, min(1.1 * across, 1.04 * down, 48)
+    return x, y + _LEGEND, min(1.1 * across, 1.04 * down, 48)
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,16 +183,17 @@ class Tree(_People):
 
     title: str = "Who infected whom"
     wide = True
+    _is_tree = True
 
     @property
-    def least(self) -> int:
+    def least_height(self) -> int:
         return min(500, 200 + self.people.infected.size)
 
     def panel(self, days: Axis | None) -> Panel:
         infected = self.people.infected
         last = infected[np.isfinite(infected)].max(initial=0)
-        days = days or Axis("Days", 0, 10 * math.ceil(last / 10 + 0.01))
-        return Panel(days, Axis(self.title, 0, 1, ticks={}), [self])
+        days = days or Axis("Days", 0, 10 * math.ceil(last / 10 + 0.01), "day", key="days")
+        return Panel(days, Axis(self.title, 0, 1, ticks={}, key=self.key or "tree"), [self])
 
     def places(self, frame: Frame) -> tuple[Floats, Floats, float]:
         infected, infector = self.people.infected, self.people.infector.tolist()
@@ -200,11 +209,11 @@ class Tree(_People):
             free[case] = free[infector[case]]
             free[infector[case]] += rows[case]
             middle[case] = free[case] + rows[case] / 2
-        height = frame.height - _KEY - 12
+        height = frame.height - _LEGEND - 12
         size = min(max(2.5 * height / max(rows[-1], 1), 7, frame.width / 75), 24)
         return (
             np.maximum(frame.across(infected) - frame.left, size / 3),  # whole, even on day 0
-            _KEY + 4 + height * middle / max(rows[-1], 1),
+            _LEGEND + 4 + height * middle / max(rows[-1], 1),
             size,
         )
 

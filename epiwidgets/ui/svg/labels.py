@@ -8,16 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epiwidgets._checks import Floats
+from epiwidgets.ui.scene.axis import Frame
+from epiwidgets.ui.scene.mark import Mark, Outline
 
-from .axes import CHARACTER, letters
-from .paths import Frame, Outline
-from .scene import Band, Bars, Dots, Mark, Rule, Span
+from .layout import CHARACTER, letters
 
-SIZE, _LEADING = 12.5, 15
+SIZE = 12.5  # pixels
+_LEADING = 15  # pixels from one line of a label to the next
 Align = Literal["left", "center", "right"]
 # Where a label may stand from a point of its mark, best first, in half label sizes.
 _SIDES = np.array([(1, 1), (-1, 1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (0, -1)])
-_BELOW = _SIDES[[7, 5, 6]]
+_BELOW = np.array([(0, -1), (1, -1), (-1, -1)])
 _ALIGN: dict[int, Align] = {1: "left", 0: "center", -1: "right"}
 _GAPS = (5.0, 18.0, 40.0)
 _BROAD = "mwHMW"  # half as wide again as a mean letter, which tells in a short label
@@ -28,29 +29,28 @@ _CELL = 4  # pixels to a cell of the map of what is drawn
 
 @dataclass(frozen=True)
 class Label:
-    """A text whose middle line has its baseline through (x, y), in pixels."""
+    """A mark's label, whose middle line has its baseline through (x, y), in pixels."""
 
-    text: str
+    mark: Mark
     x: float
     y: float
     align: Align
-    colour: str
 
     def lines(self) -> list[tuple[str, float]]:
         """Return each line of the text, with the height of its baseline."""
-        lines = self.text.split("\n")
+        lines = self.mark.label.split("\n")
         top = self.y + _LEADING * (len(lines) - 1) / 2
         return [(line, top - _LEADING * index) for index, line in enumerate(lines)]
 
 
 def _trace(outline: Outline, frame: Frame) -> Floats:
     """Return visible points of a mark in pixels, evenly spaced along a line."""
-    mark, x, y = outline
-    highest = frame.top + (0 if isinstance(mark, Band) else 9)  # a band over the top is in view
+    x, y = outline.x, outline.y
+    highest = frame.top + (0 if outline.form == "band" else 9)  # a band over the top is in view
     (known,) = np.isfinite(x + y).nonzero()
     # As complex numbers, both coordinates take one call to NumPy.
     points = x[known] + 1j * np.minimum(np.maximum(y[known], frame.bottom - 9), highest)
-    if points.size > 1 and not isinstance(mark, Dots):
+    if points.size > 1 and outline.form != "dots":
         joined = known[1:] - known[:-1] == 1  # a break in a line has no length
         along = np.concatenate([[0], (joined * abs(points[1:] - points[:-1])).cumsum()])
         points = np.interp(np.arange(0, along[-1] + 1e-9, max(along[-1] / 600, 6)), along, points)
@@ -59,13 +59,15 @@ def _trace(outline: Outline, frame: Frame) -> Floats:
     return np.asarray(points[seen].view(float)).reshape(-1, 2)
 
 
-def _anchors(mark: Mark, trace: Floats) -> Floats:
+def _anchors(outline: Outline, trace: Floats) -> Floats:
     """Return the points beside which the mark's label may stand, best first."""
-    if isinstance(mark, Span):
+    if outline.form == "span":
         return (trace[0] + trace[-1]) / 2 - np.outer(np.arange(7), (0, 18))
     spread = trace[:: 1 + len(trace) // 13]
-    if isinstance(mark, Rule):
-        return spread[1:] if mark.x is not None and len(spread) > 1 else spread
+    if outline.form == "rule" and len(spread) > 1:
+        return spread[1:]
+    if outline.form in ("rule", "level"):
+        return spread
     top = trace[len(trace) - 1 - trace[::-1, 1].argmax()]
     return np.concatenate([[top], spread[np.hypot(*(spread - top).T).argsort()]])
 
@@ -90,53 +92,53 @@ class _Ink:
         return self._sums[x1, y1] - self._sums[x0, y1] - self._sums[x1, y0] + self._sums[x0, y0]
 
 
-def place(inked: Sequence[Outline], frame: Frame, grips: Sequence[Floats] = ()) -> list[Label]:
+def place(
+    inked: Sequence[tuple[Mark, Outline]], frame: Frame, grips: Sequence[Floats] = ()
+) -> list[Label]:
     """Return a label for each named mark in view, at the first free spot beside it.
 
     `grips` are the pixels at which the page will put a handle.
     """
-    marks = [outline.mark for outline in inked]
-    if not any(mark.label for mark in marks):
+    if not any(mark.label for mark, _ in inked):
         return []
-    traces = [_trace(outline, frame) for outline in inked]
-    solid = [trace for mark, trace in zip(marks, traces, strict=True) if not isinstance(mark, Span)]
-    for mark, trace in zip(marks, traces, strict=True):
-        if isinstance(mark, Bars):  # their bodies take room too
+    traced = [(mark, outline, _trace(outline, frame)) for mark, outline in inked]
+    solid = [trace for _, outline, trace in traced if outline.form != "span"]
+    for _, outline, trace in traced:
+        if outline.form == "bars":  # their bodies take room too, so add a row at half their height
             solid.append((trace + np.array([0, frame.bottom])) / (1, 2))
     ink = _Ink(np.concatenate([_NOWHERE, *solid]), frame)
     taken = [(grip, _HALF_GRIP) for grip in grips]
     labels = []
-    for mark, trace in zip(marks, traces, strict=True):
+    for mark, outline, trace in traced:
         if not mark.label or not len(trace):
             continue
         high = SIZE + _LEADING * mark.label.count("\n")
         broad = sum(map(mark.label.count, _BROAD))
         half = np.array([CHARACTER * SIZE * (letters(mark.label) + broad / 2), high]) / 2
-        sides = _BELOW if isinstance(mark, Span) else _SIDES
-        anchors = _anchors(mark, trace)
+        sides = _BELOW if outline.form == "span" else _SIDES
+        anchors = _anchors(outline, trace)
         # Where two marks run together, a label could be taken for the other's.
         others = np.concatenate([_NOWHERE, *(each for each in solid if each is not trace)])
-        near = [np.abs(anchors[:, None, axis] - others[:, axis]) < 18 for axis in (0, 1)]
-        shared = (near[0] & near[1]).any(axis=1).repeat(len(sides))
-        preference = 0.9 * shared + np.arange(shared.size) * (0.4 / shared.size)
-        best = (np.inf, anchors[0], 0)
+        near_x, near_y = (np.abs(anchors[:, None, axis] - others[:, axis]) < 18 for axis in (0, 1))
+        shared = (near_x & near_y).any(axis=1).repeat(len(sides))
+        preference = np.where(shared, 0.9, 0) + np.arange(shared.size) * (0.4 / shared.size)
+        least_cost, centre, side = np.inf, anchors[0], 0
+        lower_left, upper_right = frame.corners
         for gap in _GAPS:
-            reach = half + gap + (mark.size / 3 if isinstance(mark, Dots) else 0)
-            wanted = (anchors[:, None] + sides * reach).reshape(-1, 2)
-            centres = np.minimum(
-                np.maximum(wanted, frame.corners[0] + half + 1), frame.corners[1] - half + 6
-            )
+            wanted = (anchors[:, None] + sides * (half + gap + outline.dot_size / 3)).reshape(-1, 2)
+            centres = np.minimum(np.maximum(wanted, lower_left + half + 1), upper_right - half + 6)
             pushed = np.add(*abs(centres - wanted).T)
             cost = preference + pushed / 40 + ink.within(centres, half)
-            for centre, other in taken:
-                cost[np.logical_and(*(abs(centres - centre) < half + other + (5, 2)).T)] += 1000
+            for other, other_half in taken:
+                overlaps = abs(centres - other) < half + other_half + (5, 2)
+                cost[np.logical_and(*overlaps.T)] += 1000
             index = int(cost.argmin())
-            if cost[index] + gap / 8 < best[0]:
-                best = (cost[index] + gap / 8, centres[index], sides[index % len(sides), 0])
+            if cost[index] + gap / 8 < least_cost:
+                least_cost = cost[index] + gap / 8
+                centre, side = centres[index], sides[index % len(sides), 0]
             if cost[index] < 2.3:
                 break
-        _, centre, side = best
         taken.append((centre, half))
-        x, y = centre[0] - side * half[0], centre[1] - 0.35 * SIZE
-        labels.append(Label(mark.label, x, y, _ALIGN[side], mark.style.colour))
+        (x, y), (half_width, _) = centre, half
+        labels.append(Label(mark, x - side * half_width, y - 0.35 * SIZE, _ALIGN[side]))
     return labels

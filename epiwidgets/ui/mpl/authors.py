@@ -1,10 +1,9 @@
 """A figure that an author draws with matplotlib, in the place of a scene of marks."""
 
 import io
-import sys
 from base64 import b64encode
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -15,15 +14,15 @@ from matplotlib.container import BarContainer
 from matplotlib.dates import DateLocator, num2date
 from matplotlib.figure import Figure
 
-from epiwidgets._checks import refusal
-
-from .scene import Axis, Line, Panel, Scene
+from epiwidgets.ui.scene.axis import Axis
+from epiwidgets.ui.scene.curves import Line
+from epiwidgets.ui.scene.scene import OwnPicture, Panel, Scene
 
 _PIXELS_TO_AN_INCH = 100  # on the page; the picture has half as many again, to stay sharp
 
 
-class OwnFigure(Scene):
-    """An author's `figure`. Its panels only serve the saved table and the text alternative."""
+class OwnFigure(OwnPicture):
+    """An author's `figure`, with its lines, dots and upright bars as panels for the saved table."""
 
     figure: Figure
 
@@ -62,18 +61,22 @@ def _panel(ax: Axes) -> Panel:
     return Panel(Axis(ax.get_xlabel()), Axis(ax.get_ylabel() or ax.get_title()), lines)
 
 
-def scene_from(draw: Callable[[], Any], hold_pyplot: bool) -> Scene | Iterator[Scene]:
-    """Call a lab's function, and return its scene, its scenes, or the figure that it drew."""
-    hold_pyplot &= "matplotlib.pyplot" in sys.modules
-    with _pyplot_held() if hold_pyplot else nullcontext(list) as opened:
+def draw_with_pyplot_held(draw: Callable[[], Any]) -> Any:
+    """Call a lab's function, and return as a scene any figure that it returns or leaves open."""
+    with _pyplot_held() as opened:
         made = draw()
-        if isinstance(made, Scene | Iterator):
-            return made
-        parts = list(made) if isinstance(made, tuple | list | np.ndarray) else [made]
-        figures = [part if isinstance(part, Figure) else _figure_of(part) for part in parts]
-        if figure := next(filter(None, [*figures, *opened()]), None):
-            return OwnFigure(figure, next((part for part in parts if isinstance(part, str)), ""))
-    raise refusal("What draw returns", made, "a Scene([panel], sentence) or a matplotlib Figure")
+        return as_scene(made, opened())
+
+
+def as_scene(made: Any, opened: Sequence[Figure] = ()) -> Any:
+    """Return the figure in what a lab's function made as a scene, and anything else as it is."""
+    if isinstance(made, Scene | Iterator):
+        return made
+    parts = list(made) if isinstance(made, tuple | list | np.ndarray) else [made]
+    figures = [part if isinstance(part, Figure) else _figure_of(part) for part in parts]
+    if figure := next(filter(None, [*figures, *opened]), None):
+        return OwnFigure(figure, next((part for part in parts if isinstance(part, str)), ""))
+    return made
 
 
 def _figure_of(artist: object) -> Figure | None:

@@ -1,0 +1,72 @@
+"""The only way from the core to matplotlib and to Jupyter.
+
+Each function imports its adapter when it is called. So a lab runs where neither library is
+installed, and a page never waits for matplotlib unless somebody saves a picture.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .mpl.figure import Figure
+    from .mpl.plot import Axes
+    from .scene.scene import Panel, Scene
+
+
+def _is_loaded(module: str) -> bool:
+    return sys.modules.get(module) is not None
+
+
+@contextmanager
+def _needs_matplotlib(purpose: str) -> Iterator[None]:
+    """Turn a failed import of matplotlib into a message that says what it was needed for."""
+    try:
+        yield
+    except ImportError as error:
+        if not (error.name or "").startswith("matplotlib"):
+            raise
+        raise ValueError(f"{purpose} needs matplotlib, which is not installed here.") from None
+
+
+def figure(scene: "Scene") -> "Figure":
+    """Return a scene as a matplotlib Figure."""
+    with _needs_matplotlib("A Figure"):
+        from .mpl import figure as figures
+    return figures.figure(scene)
+
+
+def picture_file(scene: "Scene", kind: str, day: float | None = None, dpi: float = 160) -> bytes:
+    """Return a scene as a "png" or "svg" file. People and boxes are shown as on `day`."""
+    with _needs_matplotlib("Saving a picture"):
+        from .mpl import figure as figures
+    return figures.file(scene, kind, day, dpi)
+
+
+def plot(panel: "Panel", ax: "Axes | None") -> "Figure":
+    """Draw a panel on a user's axes, or else on a new figure of pyplot's."""
+    with _needs_matplotlib("ew.plot"):
+        from .mpl import plot as plots
+    return plots.plot(panel, ax)
+
+
+def hex_colour(colour: Any) -> str | None:
+    """Return any colour that matplotlib knows as #rrggbb, and anything else as None."""
+    with _needs_matplotlib(f"The colour {colour!r}, which is not written as #rrggbb,"):
+        from .mpl import settings
+    return settings.hex_colour(colour)
+
+
+def call_draw(draw: Callable[[], Any], may_use_pyplot: bool) -> Any:
+    """Call a lab's function. If it draws with matplotlib, return its figure as a scene."""
+    if may_use_pyplot and _is_loaded("matplotlib.pyplot"):
+        from .mpl import authors
+
+        return authors.draw_with_pyplot_held(draw)
+    made = draw()
+    if _is_loaded("matplotlib.figure"):
+        from .mpl import authors
+
+        return authors.as_scene(made)
+    return made

@@ -1,0 +1,1 @@
+"""Every use of matplotlib: `lab.figure()`, saved pictures, `ew.plot` and authors' own figures."""

@@ -1,0 +1,146 @@
+"""A whole scene as a matplotlib Figure that looks like the page, and as a saved picture."""
+
+import gc
+import io
+import math
+import textwrap
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+from matplotlib.transforms import Bbox, TransformedBbox
+
+from epiwidgets.ui.scene.axis import Axis, Frame
+from epiwidgets.ui.scene.guides import Rule
+from epiwidgets.ui.scene.mark import Mark
+from epiwidgets.ui.scene.played import Played
+from epiwidgets.ui.scene.scene import Scene
+from epiwidgets.ui.scene.style import COLOURS, paint
+from epiwidgets.ui.svg import labels, layout
+from epiwidgets.ui.svg.layout import WIDTH, Layout
+from epiwidgets.ui.svg.ticks import tick_text, ticks
+
+from .artists import Painter, add_snapshot
+from .authors import OwnFigure
+from .settings import FONT, any_script, own_settings, settle_text
+
+_CREDIT_LETTERS = 150  # to a line
+
+
+def file(scene: Scene, kind: str, day: float | None, dpi: float) -> bytes:
+    """Return a "png" or "svg" file. An author's own figure is saved under their own settings."""
+    out = io.BytesIO()
+    with nullcontext() if isinstance(scene, OwnFigure) else own_settings(), any_script():
+        figure(scene, day).savefig(out, format=kind, dpi=dpi)
+    gc.collect()  # the figure's cycles would hold its 10 MB of pixels until some later time
+    return out.getvalue()
+
+
+@own_settings()
+def figure(scene: Scene, day: float | None = None) -> Figure:
+    """Return the scene as an ordinary matplotlib Figure, with its credit.
+
+    A scene that plays is shown on `day`, or else at its end.
+    """
+    if isinstance(scene, OwnFigure):
+        return scene.figure
+    credit = [
+        line for part in scene.credit.splitlines() for line in textwrap.wrap(part, _CREDIT_LETTERS)
+    ]
+    places = Layout.of(scene.panels, WIDTH, indent=8)  # matplotlib's font is wider than a page's
+    height, frames = places.frames(scene.panels, footer=14 * len(credit) + 6)
+    made = Figure(figsize=(WIDTH / 72, height / 72), dpi=72)  # so that a point is a pixel
+    made.set_layout_engine("none")
+    _, last_day = scene.play.ends if scene.play else (0, math.inf)
+    day = last_day if day is None else day
+    for index, (panel, frame) in enumerate(zip(scene.panels, frames, strict=True)):
+        ax = made.add_axes(Bbox(frame.corners / (WIDTH, height)).bounds)
+        _draw_frame(ax, frame, places.indent(index))
+        if scene.plays(panel) and panel.inked and day < last_day:
+            panel = replace(panel, marks=[*panel.marks, Rule(x=day)])
+        for mark in panel.inked:
+            _draw_mark(ax, frame, mark)
+        for played in panel.marks_of(Played):
+            add_snapshot(ax, frame, played.snapshot(frame, day))
+        for label in labels.place([(mark, mark.outline(frame)) for mark in panel.inked], frame):
+            _draw_label(ax, label)
+    if credit:
+        looks: dict[str, Any] = {"size": 10, "color": COLOURS["grey"], "va": "bottom"}
+        made.text(0.005, 0.012, "\n".join(credit), parse_math=False, **looks)
+    settle_text(made)
+    made.__dict__["_repr_png_"] = partial(_png, made)  # a notebook shows figures only with pyplot
+    return made
+
+
+def _png(figure: Figure) -> bytes:
+    out = io.BytesIO()
+    with own_settings(), any_script():
+        figure.savefig(out, format="png")
+    return out.getvalue()
+
+
+def _draw_mark(ax: Axes, frame: Frame, mark: Mark) -> None:
+    for shape, artist in Painter(ax, frame).add(mark):
+        artist.set(zorder=2 if mark.still else 3, snap=False)
+        margin = shape.overhang / np.array([frame.width, frame.height])
+        artist.set_clip_path(None)
+        artist.set_clip_box(TransformedBbox(Bbox(np.array([-margin, 1 + margin])), ax.transAxes))
+
+
+def _draw_label(ax: Axes, label: labels.Label) -> None:
+    colour = paint(label.mark.style.colour)
+    looks: dict[str, Any] = {"color": colour, "size": labels.SIZE, "zorder": 4}
+    for text, height in label.lines():
+        x, y = ax.transAxes.inverted().transform((label.x, height))
+        ax.text(x, y, text, ha=label.align, transform=ax.transAxes, parse_math=False, **looks)
+
+
+def _draw_frame(ax: Axes, frame: Frame, indent: float) -> None:
+    """Give fresh axes the look of the course, and the frame's scales, limits, ticks and titles."""
+    ax.patch.set_visible(False)
+    ax.spines[["top", "right", "left"]].set_visible(False)
+    ax.spines["bottom"].set(color=COLOURS["grey"], visible=frame.x.ticks != {})
+    ax.set_axisbelow(True)
+    ax.tick_params(colors=COLOURS["grey"], labelsize=layout.TICK_SIZE, labelfontfamily=FONT)
+    ax.tick_params(axis="y", left=False, pad=3)
+    ax.tick_params(axis="x", pad=5)
+    ax.grid(False)
+    ax.grid(axis="y", color=COLOURS["grid"], linewidth=1, linestyle="-")
+    across, up = ticks(frame)
+    for axis, drawn, marked, set_scale, set_limits in (
+        (frame.x, ax.xaxis, across, ax.set_xscale, ax.set_xlim),
+        (frame.y, ax.yaxis, up, ax.set_yscale, ax.set_ylim),
+    ):
+        if axis.log:
+            set_limits(1, 10)
+            set_scale("log")
+        set_limits(*axis.ends)
+        drawn.set_major_locator(FixedLocator(marked))
+        drawn.set_major_formatter(FuncFormatter(partial(_tick, axis)))
+        drawn.set_minor_locator(NullLocator())
+    below, above = layout.title_sizes(frame, indent)
+    # Fixed positions spare matplotlib from measuring every tick label to place the titles.
+    ax.set_title(
+        frame.y.label,
+        loc="left",
+        x=-indent / frame.width,
+        y=1,
+        pad=layout.TITLE_ABOVE,
+        weight="bold",
+        family=FONT,
+        size=above,
+        color=COLOURS["ink"],
+        parse_math=False,
+    )
+    ax.set_xlabel(frame.x.label, size=below, family=FONT, color=COLOURS["grey"], parse_math=False)
+    ax.xaxis.set_label_coords(0.5, -layout.title_below(frame) / frame.height)
+    ax.yaxis.set_label_coords(0, 0.5)
+
+
+def _tick(axis: Axis, value: float, position: int) -> str:
+    return tick_text(axis, value).replace("$", "\\$")  # or two of them would enclose a formula

@@ -1,0 +1,1 @@
+"""Turns a scene into the picture on the page, with NumPy alone."""
