@@ -58,6 +58,6 @@ def key(path: Path) -> Iterator[str]:
             )
             yield paragraph(
                 f"Task {number}. {asked.question}",
-                f"Answer: {asked.key()}{leeway}",
+                f"Answer: {asked.right_answer()}{leeway}",
                 asked.explanation,
             )

@@ -40,8 +40,8 @@ def widget(make: Callable[P, ui.Lab]) -> Callable[P, ui.Lab]:
         given |= {name: control.value for name, control in own.items()}
         if "series" in given:
             given["series"] = as_series(given["series"])
-        if "title" not in options:
-            options.setdefault("name", _name(make.__name__, given))
+        if not options.keys() & {"title", "key", "name"}:
+            options["key"] = _key(make.__name__, given)
         return make(**given, **options)  # type: ignore[call-arg]
 
     return made
@@ -56,8 +56,8 @@ def _own(controls: Mapping[str, ui.Control] | Iterable[ui.Control]) -> dict[str,
     return found
 
 
-def _name(kind: str, given: Mapping[str, Any]) -> str:
-    """Return a name for links, which tells two labs of one kind apart: see docs/formats.md."""
+def _key(kind: str, given: Mapping[str, Any]) -> str:
+    """Return a key for links, which tells two labs of one kind apart: see docs/formats.md."""
 
     def text(name: str, value: Any) -> str:
         if name == "series":  # not its counts, which may grow from day to day
@@ -69,7 +69,8 @@ def _name(kind: str, given: Mapping[str, Any]) -> str:
         return str(value) if isinstance(value, str | Kernel) else ""
 
     said = "&".join(f"{name}={text(name, given[name])}" for name in sorted(given))
-    return kind.replace("_", "-") + f"-{hashlib.sha256(said.encode()).hexdigest()[:6]}" * bool(said)
+    key = kind.replace("_", "-")
+    return f"{key}-{hashlib.sha256(said.encode()).hexdigest()[:6]}" if said else key
 
 
 def build(

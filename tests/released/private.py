@@ -1,6 +1,8 @@
 """All that these tests know of the package beyond its public names, so that a move is one edit."""
 
+import json
 import re
+from html import unescape
 
 from epiwidgets import cli, ui
 from epiwidgets.ui.labs.retired import Retired
@@ -42,14 +44,25 @@ def settings_name(lab):
     return re.search(r'data-name="(.*?)"', lab.view.html)[1]
 
 
+def _formerly(task):
+    return json.loads(unescape(re.search(r'data-formerly="(.*?)"', task.view.html)[1]))
+
+
 def answer_names(task):
     """Return the names under which the page looks for the answer to a task or a prediction."""
-    return re.findall(r'data-key="(.*?)"', task.view.html)
+    return [re.search(r'data-key="(.*?)"', task.view.html)[1], *_formerly(task)]
+
+
+def adopted(task, name, entry):
+    """Return the entry of this name as the page sends it. A browser test runs the page's code."""
+    options = _formerly(task).get(name, {})
+    return entry | ({"choice": options[entry["given"]]} if entry["given"] in options else {})
 
 
 def sketch_names(patch):
     """Return the names under which the page looks for the sketch in a lab's first patch."""
-    return [mark["key"] for mark in patch["stage"]["live"] if mark["type"] == "sketch"]
+    sketches = [mark for mark in patch["stage"]["live"] if mark["type"] == "sketch"]
+    return [name for mark in sketches for name in (mark["key"], *mark["formerly"])]
 
 
 def counted_names(work):

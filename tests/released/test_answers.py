@@ -23,14 +23,16 @@ def test_each_stored_answer_is_found_by_its_task(page):
     for record in answers(page, KINDS):
         [task] = [task for task in tasks if record["fingerprint"] in private.answer_names(task)]
         assert isinstance(task, KINDS[record["kind"]])
-        entry = record["entry"]
+        entry = private.adopted(task, record["fingerprint"], record["entry"])
         patch = task.view.answer({"action": "open", "saved": entry})
         if record["kind"] == "prediction":
-            assert (patch["state"], task.guess) == ("shown", entry["given"])
+            guess = task.asked.choices[entry["choice"]] if "choice" in entry else entry["given"]
+            assert (patch["state"], task.guess) == ("shown", guess)
         else:
             assert patch["state"] == "right", record["question"]
         if record["kind"] in ("number", "choice"):
-            assert task.check(entry["given"]).outcome == "right", record["question"]
+            given = entry.get("choice", entry["given"])
+            assert task.check(given).outcome == "right", record["question"]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if answers(page, ["sketch"])], ids=str)

@@ -137,7 +137,7 @@ def curve_lab():
 
 
 def sketch(lab, points, question="Go on."):
-    key = Asked("sketch", question).fingerprint
+    key = Asked("sketch", question).name
     assert lab.view.answer({"action": "sketch", "value": key, "sketch": points}) == {}
 
 

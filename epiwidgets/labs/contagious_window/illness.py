@@ -12,7 +12,6 @@ from epiwidgets._checks import Floats
 from epiwidgets.models import final_size
 from epiwidgets.models.isolation import Illness
 from epiwidgets.models.people import People
-from epiwidgets.ui.scene.played import look
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import AGE, DATA, DOUBT, FINAL, LIMIT, WINDOW
 
@@ -31,7 +30,7 @@ _FLOOR, _BAR = -0.42, 0.98  # the people stand below 0, and their key above the 
 _SAMPLES = ui.Axis(
     "Live virus above, people met below", _FLOOR, 1.45, ticks={0: "0%", 0.4: "40%", 0.8: "80%"}
 )
-_LOOKS = {"Not infected": look("Susceptible"), "Infected": look("Exposed")}
+_LOOKS = {"Not infected": ui.Look("blue", "hollow"), "Infected": ui.Look("gold", "half")}
 
 
 @dataclass(frozen=True, eq=False)

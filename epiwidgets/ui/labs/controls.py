@@ -153,8 +153,9 @@ class Slider(Track):
             if value == int(float(value)):
                 return int(float(value))
         given = self.spoken(value) if isinstance(value, Real) else f"“{str(value)[:40]}”"
+        kind = "a whole number" if whole else "a number"
         raise ValueError(
-            f"“{self.label}” takes a {'whole ' * whole}number from {self.spoken(self.low)} to "
+            f"“{self.label}” takes {kind} from {self.spoken(self.low)} to "
             f"{self.spoken(self.high)}, not {given}."
         )
 
@@ -282,11 +283,10 @@ class Menu(Control):
         if isinstance(value, Hashable) and value in self.options:
             return next(option for option in self.options if option == value)
         listed = ", ".join(map(str, self.options))
-        turned = str(value) in self.options.values()
-        raise ValueError(
-            f"“{self.label}” takes one of {listed}, not “{str(value)[:40]}”."
-            + " That is a label: a dict of options goes from each value to its label." * turned
-        )
+        problem = f"“{self.label}” takes one of {listed}, not “{str(value)[:40]}”."
+        if str(value) in self.options.values():
+            problem += " That is a label: a dict of options goes from each value to its label."
+        raise ValueError(problem)
 
     def read(self, text: str) -> Any:
         return self.check({str(option): option for option in self.options}.get(text, text))

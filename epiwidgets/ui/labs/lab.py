@@ -33,9 +33,9 @@ class Lab(LabState, Shown, ipywidgets.Widget):
     For long work, `draw` may yield scenes. Each is shown as it comes, and the work goes on only
     while the lab is in view, so it holds up nothing else on the page.
 
-    Links and saved files carry `name`. By default it is made from the title and, with `show`, the
-    number of controls shown. Give the old name when either changes, and old links keep working.
-    Links to the names in `formerly` open this lab too.
+    Links, stored settings and saved files know the lab by its `key`, for which `name` is an older
+    word. Without one, it is made from the title and, with `show`, the number of controls shown, so
+    a change to either breaks old links. Links to the keys in `formerly` open this lab too.
 
     `veil` covers the picture until that prediction is made or skipped. With `autoplay`, a scene
     that plays starts by itself when it comes into view.

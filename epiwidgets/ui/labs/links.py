@@ -36,7 +36,7 @@ def make(lab: LabState, origin: str, base: str, path: str) -> str:
         for name, value in lab.values.items()
         if name in shown or value != lab.control(name).value
     }
-    page = f"voila/render/{path}?{urlencode({'v': VERSION, 'lab': lab.name} | settings)}"
+    page = f"voila/render/{path}?{urlencode({'v': VERSION, 'lab': lab.key} | settings)}"
     if binder := _binder():
         return f"{binder}?urlpath={quote(page, safe='')}"
     if "JUPYTERHUB_USER" in os.environ:  # send each reader to a server of their own
@@ -65,4 +65,6 @@ def follow(lab: LabState, query: str) -> list[str]:
     notes = ["These settings came from your link."]
     if fields.get("v", VERSION) != VERSION:
         notes.append("It was made by a newer version of the course, and may not show as meant.")
-    return notes + ["Some were left out."] * bool(problems) + problems
+    if problems:
+        notes += ["Some were left out.", *problems]
+    return notes

@@ -21,11 +21,16 @@ _MOST_MARKS = 12
 _FAR = 10  # heights of the chart, beyond which a curve's exact place no longer shows
 
 
+def asked(sketch: Sketch) -> Asked:
+    """Return a sketch as a question, whose answer a browser keeps."""
+    return Asked("sketch", sketch.question, sketch.key)
+
+
 def report(scene: Scene, key: str, points: object) -> Message | None:
     """Return the report of a drawing, if the scene asks for one under this key."""
     for panel in scene.panels:
         for mark in panel.marks_of(Sketch):
-            if Asked("sketch", mark.question).fingerprint == key:
+            if asked(mark).name == key:
                 return _report(scene, settle(panel), mark, points)
     return None
 
@@ -45,7 +50,7 @@ def _report(scene: Scene, panel: Panel, sketch: Sketch, points: object) -> Messa
     chart = {"x": axis_data(panel.x), "y": axis_data(panel.y), "start": float(start)}
     chart |= {"levels": _LEVELS, "marks": marks[-_MOST_MARKS:], "sentence": scene.sentence}
     return pooling.report(
-        Asked("sketch", sketch.question),
+        asked(sketch),
         "Sketch",
         {"heights": np.rint(_LEVELS * heights).astype(int).tolist()},
         lambda: {"chart": chart},

@@ -10,8 +10,8 @@ from epiwidgets.ui.scene.scene import Scene
 from epiwidgets.ui.scene.touch import Handle, Sketch
 from epiwidgets.ui.svg import hover
 from epiwidgets.ui.svg.picture import Drawn
-from epiwidgets.ui.tasks.forms import Asked
 
+from . import sketches
 from .controls import Track
 from .state import LabState
 
@@ -36,7 +36,7 @@ def parts(lab: LabState, scene: Scene, drawn: Drawn) -> Data:
         if (data := _live(lab, mark, frame))
     ]
     days = scene.play and hover.axis_data(scene.play) | {"pace": scene.pace, "auto": lab.autoplay}
-    veil = lab.veil and lab.veil.asked.fingerprint
+    veil = lab.veil and lab.veil.asked.name
     return {
         "layout": {"size": drawn.size, "frames": frames, "days": days, "veil": veil},
         "data": [hover.curves(panel, still=True) for panel in scene.panels],
@@ -49,7 +49,7 @@ def _live(lab: LabState, mark: Mark, frame: Frame) -> Data | None:
     if isinstance(mark, Sketch):
         return {
             "type": "sketch",
-            "key": Asked("sketch", mark.question).fingerprint,
+            **sketches.asked(mark).storage(),
             "question": mark.question,
             "start": float(floats(mark.start)[0]),
             "level": None if mark.level is None else float(mark.level),

@@ -1,13 +1,12 @@
 """What a lab is without its widget, which the widget and links both read and set."""
 
 import inspect
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from epiwidgets._checks import instance, refusal
-from epiwidgets.ui import adapters
+from epiwidgets.ui import adapters, unkeyed
 from epiwidgets.ui.scene.mark import Mark
 from epiwidgets.ui.scene.scene import OwnPicture, Panel, Scene
 from epiwidgets.ui.tasks.prediction import Prediction
@@ -32,6 +31,7 @@ class LabState:
         controls: Sequence[Control],
         draw: Callable[..., Any],
         *,
+        key: str = "",
         show: Collection[str] | None = None,
         groups: Mapping[str, Sequence[str]] | None = None,
         presets: Mapping[str, Values | Callable[[], Values]] | None = None,
@@ -50,13 +50,15 @@ class LabState:
         self.draw, self.can_keep = _checked(draw, self._all), keep
         show = [show] if isinstance(show, str) else show
         self.controls = (
-            [*self._all.values()] if show is None else [self.control(key) for key in show]
+            [*self._all.values()] if show is None else [self.control(each) for each in show]
         )
         self.groups = self._groups(groups or {})
         self.presets, self.moves = dict(presets or {}), dict(moves or {})
-        parts = re.findall(r"[^\W_]+", re.sub("[’']", "", title.lower()))
-        self.name = name or "-".join(parts if show is None else [*parts, str(len(show))])
-        self.names = {self.name, *([formerly] if isinstance(formerly, str) else formerly)}
+        instance("key", key, str, 'text, as in key="masks"')
+        self.key = key or name or unkeyed.lab_key(title, None if show is None else len(show))
+        self.names = {self.key, *([formerly] if isinstance(formerly, str) else formerly)}
+        if name:
+            self.names.add(name)
         self.values: dict[str, Any] = {}
         self._kept: list[_Kept] = []
         self._observers: list[Callable[[dict[str, Any]], object]] = []
@@ -64,6 +66,15 @@ class LabState:
         self.reset()
         for preset in (each for each in self.presets.values() if not callable(each)):
             self._allowed(instance("Each preset", preset, Mapping, "a dict of values, by control"))
+
+    @property
+    def name(self) -> str:
+        """The key, under the name that it was released with."""
+        return self.key
+
+    @name.setter
+    def name(self, key: str) -> None:
+        self.key = key
 
     def _groups(self, given: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
         instance("groups", given, Mapping, 'a dict such as {"Vaccine": ["pace", "efficacy"]}')

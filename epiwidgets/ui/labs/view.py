@@ -187,7 +187,7 @@ class LabView(View):
             content = table(scene, bool(message.get("decimalComma"))).encode("utf-8-sig")
         else:
             content = adapters.picture_file(scene, kind, message.get("day"))
-        return download(f"{self._lab.name}.{kind}", FILE_TYPES[kind], content)
+        return download(f"{self._lab.key}.{kind}", FILE_TYPES[kind], content)
 
     def _sketch(self, message: Message) -> Message:
         """Tell the board of a drawing. Its truth is the notebook's, whatever has been moved."""
@@ -314,7 +314,7 @@ def _html(lab: LabState) -> str:
     if lab.groups:  # so that on a phone nothing stands between the open group and the chart
         rows.reverse()
     return (
-        f'<form class="ew-lab{" ew-grouped" * bool(lab.groups)}" data-name="{escape(lab.name)}" '
+        f'<form class="ew-lab{" ew-grouped" * bool(lab.groups)}" data-name="{escape(lab.key)}" '
         f'novalidate><p class="ew-title">{escape(lab.title)}</p>'
         + "".join(rows)
         + '<div class="ew-stage">'

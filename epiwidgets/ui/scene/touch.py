@@ -52,8 +52,9 @@ class Handle(Overlay):
 class Sketch(Overlay):
     """Asks the learner to draw the rest of the chart from `start`, and covers it until then.
 
-    The drawing begins at the height `level` if one is given. It is stored by its `question`.
-    The other panels are covered too, unless they are the `clues` to draw from.
+    The drawing begins at the height `level` if one is given. The other panels are covered too,
+    unless they are the `clues` to draw from. A browser keeps the drawing under `key`, so the
+    question can be reworded. Without a key, it is kept under the question's wording.
     """
 
     question: str
@@ -61,3 +62,4 @@ class Sketch(Overlay):
     level: float | None = None
     _: KW_ONLY
     clues: bool = False
+    key: str = ""

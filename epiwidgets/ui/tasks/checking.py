@@ -1,19 +1,18 @@
 """Tasks, and the plain logic that checks an answer."""
 
 import inspect
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from epiwidgets._checks import instance
-from epiwidgets.ui import typed, words
+from epiwidgets._checks import instance, refusal
+from epiwidgets.ui import typed, unkeyed, words
 from epiwidgets.ui.page.upload import Upload
 from epiwidgets.ui.page.view import Shown
 
-from . import pooling
+from . import keys, pooling
 from .forms import AS_PERCENT, ONE_NUMBER, Asked
 from .view import TaskView, Verdict
 
@@ -28,12 +27,31 @@ class Settable(Protocol):
     def settings(self, values: Mapping[str, Any]) -> str: ...
 
 
+class _Key(str):
+    """A task's key. Released programs call `task.key()` for the right answer, so that works too."""
+
+    right_answer: Callable[[], str]
+
+    def __call__(self) -> str:
+        return self.right_answer()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Task(Shown, ABC):
-    """A question that checks itself. In its texts, **this** is bold."""
+    """A question that checks itself. In its texts, **this** is bold.
 
+    A browser keeps the answer under `key`, so the task can be reworded. Each task of a notebook
+    needs a key of its own. Without one, the answer is kept under the question's wording.
+    """
+
+    key: str = ""
     question: str
     explanation: str
+
+    def __post_init__(self) -> None:
+        key = _Key(keys.checked(self.key))
+        key.right_answer = self.right_answer
+        self.__dict__["key"] = key
 
     @abstractmethod
     def asked(self) -> Asked:
@@ -44,12 +62,12 @@ class Task(Shown, ABC):
         """Judge what the learner typed or chose."""
 
     @abstractmethod
-    def key(self) -> str:
+    def right_answer(self) -> str:
         """Return the right answer in words."""
 
-    def recorded(self, given: str) -> str:
-        """Return the answer as it is stored."""
-        return given
+    def recorded(self, given: str) -> dict[str, str]:
+        """Return the fields in which a browser keeps this answer."""
+        return {"given": given}
 
     def pooled(self, given: str) -> str:
         """Return a wrong answer for the board, in words that the learner did not write."""
@@ -66,8 +84,8 @@ class Number(Task):
     """A number within `tolerance` of `answer`, which may be a function that computes it.
 
     With the unit "%", the answer, the tolerance and the slips are shares of 0–1. `slips` pairs
-    each likely wrong answer with its own hint; any other gets `hint`. A question that asks for a
-    "day of April", or of any month, also takes a date.
+    each likely wrong answer with its own hint; any other gets `hint`. A task whose answer is a day
+    of some `month`, from 1 to 12, also takes a date.
     """
 
     answer: float | Callable[[], float]
@@ -75,6 +93,12 @@ class Number(Task):
     hint: str
     unit: str = ""
     slips: Sequence[tuple[float, str]] = ()
+    month: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.month is not None and self.month not in range(1, 13):
+            raise refusal("month", self.month, "a whole number from 1 to 12")
 
     @cached_property
     def value(self) -> float:
@@ -82,17 +106,18 @@ class Number(Task):
         return float(self.answer() if callable(self.answer) else self.answer)
 
     def asked(self) -> Asked:
-        return Asked("number", self.question, unit=self.unit)
+        return Asked("number", self.question, self.key, unit=self.unit)
 
     @property
-    def _day(self) -> str:
-        """Such as "day of April", if the question asks for one."""
-        asks = re.search(r"day of (\w+)", self.question)
-        return asks[0] if asks and typed.month_in(asks[1]) else ""
+    def _month(self) -> int | None:
+        if self.month or self.key:
+            return self.month
+        return unkeyed.month_asked_for(self.question)
 
     def _readings(self, given: str) -> list[float]:
-        month = typed.month_in(self._day)
-        return typed.days_of(month, given) if month else typed.readings(given, self.unit)
+        if self._month:
+            return typed.days_of(self._month, given)
+        return typed.readings(given, self.unit)
 
     def pooled(self, given: str) -> str:
         near = self.value * (100 if self.unit == "%" else 1)
@@ -106,8 +131,10 @@ class Number(Task):
             leeway = self.tolerance + 1e-9 * max(self.tolerance, abs(target))
             return any(abs(times * value - target) <= leeway for value in values)
 
+        if not values and self._month:
+            return Verdict("unclear", f"Type a day of {words.MONTH_NAMES[self._month - 1]}.")
         if not values:
-            return Verdict("unclear", f"Type a {self._day}." if self._day else ONE_NUMBER)
+            return Verdict("unclear", ONE_NUMBER)
         if near(self.value):
             return Verdict("right", self.explanation)
         if (
@@ -121,11 +148,10 @@ class Number(Task):
         for slip, hint in self.slips:
             if near(slip):
                 return Verdict("wrong", hint)
-        return Verdict(
-            "wrong", f"That is too {'high' if values[0] > self.value else 'low'}. {self.hint}"
-        )
+        verdict = "That is too high." if values[0] > self.value else "That is too low."
+        return Verdict("wrong", f"{verdict} {self.hint}")
 
-    def key(self) -> str:
+    def right_answer(self) -> str:
         return self.written(self.value)
 
     def written(self, value: float) -> str:
@@ -137,36 +163,72 @@ class Number(Task):
         )
 
 
+class Option(NamedTuple):
+    """One choice of a task. The right one has no hint."""
+
+    text: str
+    hint: str | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Choose(Task):
-    """One of `options`, which map each choice to its hint, and the right one to None."""
+    """One of `options`, which map each choice to its hint, and the right one to None.
 
-    options: Mapping[str, str | None]
+    To be free to reword the choices too, map a key to each pair: `{"fall": ("It falls", None)}`.
+    """
+
+    options: Mapping[str, str | None] | Mapping[str, tuple[str, str | None]]
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         instance(
             "options", self.options, Mapping, "a dict of choice: hint, with None for the right"
         )
-        right = list(self.options.values()).count(None)
+        right = [option.hint for option in self.choices.values()].count(None)
         if right != 1:
             raise ValueError(
                 f"options marks {right} choices as right, with None; it must mark one."
             )
 
+    @cached_property
+    def choices(self) -> dict[str, Option]:
+        """Each option by its key."""
+        choices = {}
+        for name, given in self.options.items():
+            if not isinstance(given, tuple):
+                choices[unkeyed.label_key(name)] = Option(name, given)
+            elif len(given) == 2:
+                choices[name] = Option(*given)
+            else:
+                raise refusal(f"The option {name!r}", given, "a pair of its text and its hint")
+        return choices
+
     def asked(self) -> Asked:
-        return Asked("choice", self.question, self.options)
+        texts = {key: option.text for key, option in self.choices.items()}
+        return Asked("choice", self.question, self.key, texts)
+
+    def _chosen(self, given: str) -> Option | None:
+        asked = self.asked()
+        by_name = dict(zip(asked.choices, self.choices.values(), strict=True))
+        name = asked.choice(given)
+        return None if name is None else by_name[name]
+
+    def recorded(self, given: str) -> dict[str, str]:
+        return self.asked().recorded(given)
 
     def pooled(self, given: str) -> str:
-        return given  # which `check` has found among the options
+        return self.recorded(given)["given"]
 
     def check(self, given: str) -> Verdict:
-        if given not in self.options:
+        option = self._chosen(given)
+        if option is None:
             return Verdict("unclear", "Choose one of the answers first.")
-        hint = self.options[given]
-        return Verdict("right", self.explanation) if hint is None else Verdict("wrong", hint)
+        if option.hint is None:
+            return Verdict("right", self.explanation)
+        return Verdict("wrong", option.hint)
 
-    def key(self) -> str:
-        return next(option for option, hint in self.options.items() if hint is None)
+    def right_answer(self) -> str:
+        return next(option.text for option in self.choices.values() if option.hint is None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,13 +244,13 @@ class Reach(Task):
     solution: Mapping[str, Any] | Callable[[], Mapping[str, Any]]
 
     def asked(self) -> Asked:
-        return Asked("reach", self.question)
+        return Asked("reach", self.question, self.key)
 
-    def recorded(self, given: str) -> str:
-        return self.lab.settings(self.lab.values)
+    def recorded(self, given: str) -> dict[str, str]:
+        return {"given": self.lab.settings(self.lab.values)}
 
     def pooled(self, given: str) -> str:
-        return "" if Upload.used else self.recorded(given)
+        return "" if Upload.used else self.lab.settings(self.lab.values)
 
     def check(self, given: str = "") -> Verdict:
         try:
@@ -205,5 +267,5 @@ class Reach(Task):
         """Return the values of one solution."""
         return self.solution() if callable(self.solution) else self.solution
 
-    def key(self) -> str:
+    def right_answer(self) -> str:
         return self.lab.settings(self.setting())

@@ -19,7 +19,9 @@ from .forms import Asked
 
 _TOPIC = b"epiwidgets.answer"  # by which the server knows a report without reading it
 _LESSON = "EPIWIDGETS_POOL"  # its name and title, set by a page that says that answers are pooled
-_DECIMALS, _SPELLED_OUT = 9, 1e13  # so that no number takes more than a line
+# These two keep any number within a line.
+_DECIMALS = 9
+_SPELLED_OUT = 1e13  # from here on, a number has an exponent
 _places = itertools.count()
 
 
@@ -37,7 +39,10 @@ class Reporter:
         if _LESSON not in os.environ:
             return
         try:
-            if content := report() or (self._key and {"key": self._key}):
+            content = report()
+            if not content and self._key:
+                content = {"key": self._key}
+            if content:
                 self._key = content["key"] if "answer" in content else ""
                 lesson, title = json.loads(os.environ[_LESSON])
                 _publish(content | {"lesson": lesson, "title": title, "place": self._place})
@@ -56,11 +61,12 @@ def report(asked: Asked, heading: str, answer: Message, truth: Callable[[], Mess
         "kind": asked.kind,
         "heading": heading,
         "question": asked.question,
-        "options": list(asked.options or ()),
+        "options": list(asked.choices.values()),
         "unit": asked.unit or "",
     }
-    question |= {} if Upload.used else truth()
-    return {"key": asked.fingerprint, "question": question, "answer": answer}
+    if not Upload.used:
+        question |= truth()
+    return {"key": asked.name, "question": question, "answer": answer}
 
 
 def number(readings: Sequence[float], unit: str, near: float | None) -> Message:

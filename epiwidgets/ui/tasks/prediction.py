@@ -1,20 +1,17 @@
 """A guess to commit to, and to set beside the result later."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from html import escape
 
-from epiwidgets.ui import typed, words
+from epiwidgets.ui import typed, unkeyed, words
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, Shown, View, button
 
 from . import pooling
 from .forms import AS_PERCENT, BLANK, ONE_NUMBER, Asked, form, reply, unclear
-
-# A number with which an outcome begins, and what follows it. "2 of 3" is not such a number.
-_LEADING = re.compile(r"(?:about |roughly |nearly )?(\d(?:[\d,.]*\d)?) ?(%|\w*)", re.IGNORECASE)
 
 
 class Prediction(Shown):
@@ -22,6 +19,11 @@ class Prediction(Shown):
 
     Show `.result` further down. It sets the guess beside `outcome`, a text or a function that
     gives one, once the learner asks for it. `Lab(…, veil=guess)` covers a lab until it is made.
+    `value` is the outcome as a number, or a function that gives it, for the teacher's board to mark
+    among the guesses. With the unit "%", it is a share of 0–1.
+
+    A browser keeps the guess under `key`, so the question can be reworded. To be free to reword the
+    options too, give them as a dict from a key to each text.
     """
 
     def __init__(
@@ -29,12 +31,17 @@ class Prediction(Shown):
         question: str,
         outcome: str | Callable[[], str],
         *,
-        options: Sequence[str] | None = None,
+        key: str = "",
+        options: Sequence[str] | Mapping[str, str] | None = None,
         unit: str = "",
+        value: float | Callable[[], float] | None = None,
     ) -> None:
-        self.question, self._outcome, self.options, self.unit = question, outcome, options, unit
-        self.guess: str | None = None
-        self.asked = Asked("prediction", question, options, unit)
+        self.key, self.question, self.options, self.unit = key, question, options, unit
+        self._outcome, self._value = outcome, value
+        self.guess: str | None = None  # in words
+        if options is not None and not isinstance(options, Mapping):
+            options = {unkeyed.label_key(text): text for text in options}
+        self.asked = Asked("prediction", question, key, options, unit)
         self._compared = False
 
     def outcome(self) -> str:
@@ -47,7 +54,7 @@ class Prediction(Shown):
         self._reporter = pooling.Reporter()
         row = self.asked.inputs() + button("answer", "That is my guess")
         return View(
-            form("ew-prediction", self.asked.fingerprint, "Predict", self.question, row),
+            form("ew-prediction", "Predict", self.question, row, self.asked),
             {"open": self._open, "answer": self._commit},
             self.asked.saved("Predict"),
         )
@@ -58,46 +65,47 @@ class Prediction(Shown):
         return _Result(self, {"open": self._hide, "compare": self._compare})
 
     def _open(self, message: Message) -> Message:
-        self.guess = (message.get("saved") or {}).get("given")
+        saved = message.get("saved") or {}
+        self.guess = self.asked.choices.get(saved.get("choice", ""), saved.get("given"))
         self._reporter.tell(self._report)
         return self._noted() if self.guess else BLANK
 
     def _commit(self, message: Message) -> Message:
         given = message["value"].strip()
-        if self.options is not None and given not in self.options:
+        if self.options is not None and self.asked.choice(given) is None:
             return unclear("Choose one of the answers first.")
         if self.options is None:
             if not (typed.readings(given, self.unit) or typed.read_day(given, 2000)):
                 return unclear(ONE_NUMBER)
             if self.unit == "%" and typed.may_be_share(given):
                 return unclear(AS_PERCENT)
-        self.guess = given
+        recorded = self.asked.recorded(given)
+        self.guess = recorded["given"]
         self._reporter.tell(self._report)
         if self._compared:
             self.result.send(self._compare(message))
-        return self._noted() | {"remember": {"given": given}}
+        return self._noted() | {"remember": recorded}
 
     def _report(self) -> Message | None:
         """Return the guess for the board: an option, a number or a day, and never as typed."""
         if not isinstance(guess := self.guess, str):
             return None
-        outcome = self.outcome()
-        truth = {"truth": outcome, "mark": self._number_in(outcome)}
+        truth = {"truth": self.outcome(), "mark": (mark := self._mark())}
         if self.options is not None:
-            answer = {"text": guess} if guess in self.options else None
+            answer = {"text": guess} if guess in self.asked.choices.values() else None
         elif readings := typed.readings(guess, self.unit):
-            answer = pooling.number(readings, self.unit, self._number_in(outcome))
+            answer = pooling.number(readings, self.unit, mark)
         else:
             day = typed.read_day(guess, 2000)
             answer = {"text": words.day(day)} if day else None
         return answer and pooling.report(self.asked, "Predict", answer, lambda: truth)
 
-    def _number_in(self, outcome: str) -> float | None:
-        """Return the result as a number, if the outcome begins with one in the guess's unit."""
-        found = _LEADING.match(outcome.replace("**", ""))
-        if not found or found[2] not in (self.unit, *["", "by"] * (self.unit != "%")):
-            return None
-        return next(iter(typed.readings(found[1])), None)
+    def _mark(self) -> float | None:
+        """Return the outcome as a number on the scale in which guesses are typed, if it is one."""
+        if self._value is None:
+            return None if self.key else unkeyed.number_in(self.outcome(), self.unit)
+        value = float(self._value() if callable(self._value) else self._value)
+        return 100 * value if self.unit == "%" else value
 
     def _noted(self) -> Message:
         return reply("shown", "Noted.", "You will see it beside the result further down.")
@@ -126,7 +134,7 @@ class _Result(View):
     def __init__(self, guess: Prediction, actions: dict[str, Callable[[Message], Message]]) -> None:
         heading, row = "Back to your prediction", button("compare", "Compare with the result")
         saved = Saved(heading, guess.question, cover="The result")
-        super().__init__(form("ew-prediction", "", heading, guess.question, row), actions, saved)
+        super().__init__(form("ew-prediction", heading, guess.question, row), actions, saved)
         self._outcome = guess.outcome
 
     def saved(self) -> Saved:

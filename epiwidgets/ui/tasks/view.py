@@ -8,7 +8,7 @@ from epiwidgets.ui.page.view import Message, View, button
 from . import pooling
 from .forms import BLANK, Asked, form, reply, unclear
 
-numbers: dict[str, int] = {}  # by fingerprint, so that running a cell again keeps its number
+numbers: dict[str, int] = {}  # by stored name, so that running a cell again keeps its number
 _LONGEST = 200  # letters of an answer on the board
 
 
@@ -33,19 +33,18 @@ class Checkable(Protocol):
 
     def check(self, given: str) -> Verdict: ...
 
-    def recorded(self, given: str) -> str: ...
+    def recorded(self, given: str) -> dict[str, str]: ...
 
     def pooled(self, given: str) -> str: ...
 
-    def key(self) -> str: ...
+    def right_answer(self) -> str: ...
 
 
 def _judged(verdict: Verdict) -> Message:
     if verdict.outcome == "unclear":
         return unclear(verdict.reply)
-    return reply(
-        verdict.outcome, "Right." if verdict.outcome == "right" else "Not yet.", verdict.reply
-    )
+    lead = "Right." if verdict.outcome == "right" else "Not yet."
+    return reply(verdict.outcome, lead, verdict.reply)
 
 
 def _solved(message: Message) -> bool:
@@ -58,12 +57,12 @@ class TaskView(View):
 
     def __init__(self, task: Checkable) -> None:
         self._task, asked = task, task.asked()
-        self._in_lab, key = asked.kind == "reach", asked.fingerprint
+        self._in_lab = asked.kind == "reach"
         inputs, check = asked.inputs(), "Check the lab" if self._in_lab else "Check"
-        heading = f"Task {numbers.setdefault(key, len(numbers) + 1)}"
+        heading = f"Task {numbers.setdefault(asked.name, len(numbers) + 1)}"
         row = inputs + button("answer", check) + button("explain", "Show the answer")
         actions = {"open": self._open, "answer": self._answer, "explain": self._explain}
-        html = form("ew-task", key, heading, task.question, row)
+        html = form("ew-task", heading, task.question, row, asked)
         super().__init__(html, actions, asked.saved(heading))
         self._heading, self._reporter = heading, pooling.Reporter()
 
@@ -72,7 +71,7 @@ class TaskView(View):
         task = self._task
 
         def truth() -> Message:
-            return {"truth": task.key(), "explanation": task.explanation}
+            return {"truth": task.right_answer(), "explanation": task.explanation}
 
         def report() -> Message:
             text = "" if right or given is None else task.pooled(given)
@@ -86,13 +85,15 @@ class TaskView(View):
         given = saved.get("given")
         if _solved(message):
             self._pool(right=True)
-            return reply("right", "Right.", f"{given}. " * self._in_lab + task.explanation)
+            text = f"{given}. {task.explanation}" if self._in_lab else task.explanation
+            return reply("right", "Right.", text)
         if not given:
             self._reporter.tell(lambda: None)
             return self._explain(message) if saved.get("shown") else BLANK
         if self._in_lab:  # which may have been moved since, so the stored verdict stands
             self._pool(right=False)
             return reply("wrong", "Not yet.", f"Your last try was this. {given}.")
+        given = saved.get("choice") or given
         verdict = task.check(given)
         if verdict.outcome != "unclear":
             self._pool(verdict.outcome == "right", given)
@@ -112,10 +113,12 @@ class TaskView(View):
             return _judged(verdict)
         self._pool(verdict.outcome == "right", given)
         tries = (message.get("saved") or {}).get("tries", 0) + 1
-        news = {"given": task.recorded(given), "outcome": verdict.outcome, "tries": tries}
+        news = task.recorded(given) | {"outcome": verdict.outcome, "tries": tries}
         return _judged(verdict) | {"remember": news}
 
     def _explain(self, message: Message) -> Message:
         lead = "One way:" if self._in_lab else "The answer:"
-        shown = reply("shown", f"{lead} {self._task.key().rstrip('.')}.", self._task.explanation)
+        shown = reply(
+            "shown", f"{lead} {self._task.right_answer().rstrip('.')}.", self._task.explanation
+        )
         return shown | ({"state": "right"} if _solved(message) else {"remember": {"shown": True}})

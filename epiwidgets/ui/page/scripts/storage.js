@@ -18,7 +18,7 @@ export function recall(key) {
   }
 }
 
-export function remember(key, changes) {
+function store(key, changes) {
   const text = JSON.stringify({ ...recall(key), version: 1, ...changes });
   try {
     localStorage.setItem(key, text);
@@ -26,7 +26,13 @@ export function remember(key, changes) {
   } catch {
     spare.set(key, text);
   }
-  if (!key.startsWith(keyOf("lab"))) dispatchEvent(new Event("epiwidgets-work"));
+}
+
+const announce = () => dispatchEvent(new Event("epiwidgets-work"));
+
+export function remember(key, changes) {
+  store(key, changes);
+  if (!key.startsWith(keyOf("lab"))) announce();
 }
 
 export function forget(key) {
@@ -48,7 +54,28 @@ export function storedKeys(prefix = OURS) {
   return keys.filter((key) => key.startsWith(prefix));
 }
 
-// An answer whose task has been reworded or cut is kept, and marked as dropped.
+// Moves an answer from a name that its question once had to its key. `formerly` maps each such
+// name to the keys of the question's options, by their wording then.
+export function adopt(lesson, { key, kind, formerly }) {
+  for (const [name, options] of Object.entries(formerly)) {
+    const tasks = recall(keyOf("lesson", lesson))?.tasks;
+    if (tasks?.includes(name)) {
+      const renamed = tasks.map((task) => (task === name ? key : task));
+      store(keyOf("lesson", lesson), { tasks: renamed });
+    }
+    const [from, to] = [name, key].map((each) => keyOf("answer", lesson, each));
+    const record = recall(from);
+    if (!record || recall(to)) continue;
+    if (Object.hasOwn(options, record.given)) record.choice = options[record.given];
+    if (Object.hasOwn(options, record.draft)) record.draft = options[record.draft];
+    store(to, { ...record, kind });
+    // If the storage is full, the old entry is the only one that outlasts this page.
+    if (!spare.has(to)) forget(from);
+    queueMicrotask(announce); // not at once, since a lab may be halfway through a new picture
+  }
+}
+
+// An answer whose task has been cut is kept, and marked as dropped.
 function answerAt(key) {
   const record = recall(key);
   if (!record) return null;
@@ -64,7 +91,10 @@ export function answers() {
     .sort((a, b) => order(a).localeCompare(order(b), "en", { numeric: true }));
 }
 
-export const isTask = (record) => record.heading?.startsWith("Task");
+export function isTask({ kind, heading }) {
+  if (kind) return !["prediction", "sketch"].includes(kind);
+  return heading?.startsWith("Task"); // the first two releases stored no kind
+}
 
 // Calls back whenever answers change, here or in another tab.
 export function onWork(listener, signal) {

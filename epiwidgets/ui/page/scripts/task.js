@@ -1,7 +1,7 @@
 // A task or a prediction: brings back the stored answer, and stores the new one.
 
 import { fill } from "./form.js";
-import { keyOf, recall, remember } from "./storage.js";
+import { adopt, keyOf, recall, remember } from "./storage.js";
 
 export function runTask({ form, send, place, extras, signal }) {
   const key = () => keyOf("answer", place().lesson, form.dataset.key);
@@ -9,12 +9,19 @@ export function runTask({ form, send, place, extras, signal }) {
 
   function keep(news) {
     const [heading, question] = [...form.children].map((part) => part.textContent);
-    remember(key(), { lesson: place().lesson, heading, question, ...news });
+    remember(key(), {
+      lesson: place().lesson,
+      kind: form.dataset.kind,
+      heading,
+      question,
+      ...news,
+    });
   }
 
   function restore() {
-    const { draft, given, outcome } = saved() ?? {};
-    fill(form, "answer", { text: (outcome === "right" ? given : (draft ?? given)) ?? "" });
+    const { draft, given, choice, outcome } = saved() ?? {};
+    const checked = choice ?? given;
+    fill(form, "answer", { text: (outcome === "right" ? checked : (draft ?? checked)) ?? "" });
     send({ action: "open" });
   }
 
@@ -26,5 +33,8 @@ export function runTask({ form, send, place, extras, signal }) {
     if (message && patch.remember) keep(patch.remember);
   });
   addEventListener("epiwidgets-afresh", restore, { signal });
+  if (form.dataset.key) {
+    adopt(place().lesson, { ...form.dataset, formerly: JSON.parse(form.dataset.formerly) });
+  }
   restore();
 }

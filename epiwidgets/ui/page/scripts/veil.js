@@ -2,7 +2,7 @@
 
 import { button, make, prefersStillness, write } from "./dom.js";
 import { makeSketch } from "./sketch.js";
-import { keyOf, onWork, recall, remember } from "./storage.js";
+import { adopt, keyOf, onWork, recall, remember } from "./storage.js";
 
 const UNROLL = 2000; // milliseconds in which the truth unrolls, where no clock plays it
 const ASK = "Make your guess first. Then this opens by itself.";
@@ -28,7 +28,7 @@ export function makeVeil(stage, clock) {
   const saved = () => (name() ? recall(key()) : null);
 
   function keep(news) {
-    const own = mark && { heading: "Sketch", question: mark.question };
+    const own = mark && { kind: "sketch", heading: "Sketch", question: mark.question };
     remember(key(), { lesson: view.place().lesson, ...own, ...news });
   }
 
@@ -101,7 +101,9 @@ export function makeVeil(stage, clock) {
   }
 
   function take() {
-    [mark = null] = stage.marks("sketch");
+    const [asked = null] = stage.marks("sketch");
+    if (asked && asked.key !== mark?.key) adopt(view.place().lesson, asked);
+    mark = asked;
     const record = saved();
     const before = covered;
     covered = Boolean(name()) && !record?.given && !record?.skipped;
