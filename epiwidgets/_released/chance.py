@@ -11,8 +11,8 @@ from epiwidgets.labs.chance.real import recent
 from epiwidgets.models.chance import extinction, offspring
 from epiwidgets.ui.words import count, day, number, percent
 from epiwidgets.widgets.charts import DAY, DOUBT, WINDOW, credit, date_axis, gaps
+from epiwidgets.widgets.outbreaks import evenness
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider
-from epiwidgets.widgets.towns import evenness
 
 __all__ = ["RETIRED", "ebola", "sars", "superspreading", "towns"]
 

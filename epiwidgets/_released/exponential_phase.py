@@ -30,7 +30,7 @@ from epiwidgets.widgets.charts import (
     date_axis,
     reported,
 )
-from epiwidgets.widgets.phases import GROWTH, spans
+from epiwidgets.widgets.exponential_phase import GROWTH, spans
 
 __all__ = [
     "RETIRED",

@@ -20,7 +20,7 @@ from epiwidgets.labs.measures.lockdown import (
 )
 from epiwidgets.models import Run, final_size, simulate
 from epiwidgets.ui.words import count, percent
-from epiwidgets.widgets import interventions
+from epiwidgets.widgets.measures import picture as measures_picture
 
 __all__ = [
     "HOSPITALS",
@@ -92,7 +92,7 @@ def _vaccine(immune: float, start: int, pace: float) -> ui.Scene:
         )
 
     days = 200 if pace else DAYS
-    return interventions.picture(
+    return measures_picture(
         R0, PERIOD, INITIAL, days, HOSPITALS, pace=pace, campaign=start, immune=immune, say=say
     )
 

@@ -22,9 +22,6 @@ from epiwidgets.labs.r0_kernels.timing import GROWTH, GROWTH_SLIDER, r0
 from epiwidgets.labs.r0_kernels.village import measles_kernel
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import day, number, percent
-from epiwidgets.widgets import growth_line as steady
-from epiwidgets.widgets import kernels as four
-from epiwidgets.widgets import reproduction
 from epiwidgets.widgets.charts import (
     AGE,
     DATA,
@@ -33,7 +30,12 @@ from epiwidgets.widgets.charts import (
     WINDOW,
     credit,
 )
-from epiwidgets.widgets.kernels import SHARE, shapes
+from epiwidgets.widgets.growth import panels as growth_panels
+from epiwidgets.widgets.growth import sentence as growth_sentence
+from epiwidgets.widgets.r0_kernels import SHARE, shapes
+from epiwidgets.widgets.r0_kernels import picture as r0_kernels_picture
+from epiwidgets.widgets.reproduction_number import panels as reproduction_number_panels
+from epiwidgets.widgets.reproduction_number import r_panel
 
 __all__ = [
     "RETIRED",
@@ -65,8 +67,8 @@ def growth_line() -> ui.Lab:
 
 def _growth_line(start: str, end: str, place: str) -> ui.Scene:
     series, fit = spring(place), growth(start, end, place)
-    panels = steady.panels(series, series.between(start, end), fit)
-    return ui.Scene(panels, steady.sentence(fit), credit(series))
+    panels = growth_panels(series, series.between(start, end), fit)
+    return ui.Scene(panels, growth_sentence(fit), credit(series))
 
 
 def kernels() -> ui.Lab:
@@ -76,7 +78,7 @@ def kernels() -> ui.Lab:
 
 
 def _kernels(mean: float, growth: float) -> ui.Scene:
-    return four.picture(math.log1p(growth), mean, oldest=26, highest=0.35, usual=5)
+    return r0_kernels_picture(math.log1p(growth), mean, oldest=26, highest=0.35, usual=5)
 
 
 def mix() -> ui.Lab:
@@ -129,7 +131,7 @@ def _r_over_time(date: str, method: str, place: str) -> ui.Scene:
             " Do not rely on it: this early, the counts are small, or earlier cases are missing "
             "from the sum."
         )
-    panels = reproduction.panels(series, found, ui.Rule(x=date), ui.Handle("date", level=10))
+    panels = reproduction_number_panels(series, found, ui.Rule(x=date), ui.Handle("date", level=10))
     return ui.Scene(panels, sentence, credit(series))
 
 
@@ -144,7 +146,7 @@ def _crossing(mean: float) -> ui.Scene:
     below = found.first_below_one()
     assert below is not None
     return ui.Scene(
-        [reproduction.r_panel(series, found, ui.Dots([below], [1], day(below), DATA, size=9))],
+        [r_panel(series, found, ui.Dots([below], [1], day(below), DATA, size=9))],
         f"With generations of {number(mean)} days, Moscow’s R is "
         f"{r_on('2020-04-15', found):.2f} on 15 April. It falls below 1 on {day(below)}.",
         credit(series),

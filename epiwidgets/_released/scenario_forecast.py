@@ -24,7 +24,6 @@ from epiwidgets.labs.scenario_forecast.paper import (
 )
 from epiwidgets.models.ceiling import CHANCE, under_ceiling, under_ceiling_smoothly, without_ceiling
 from epiwidgets.ui.words import day, number, percent
-from epiwidgets.widgets import ceiling as under
 from epiwidgets.widgets.charts import (
     DATA,
     DAY,
@@ -35,6 +34,7 @@ from epiwidgets.widgets.charts import (
     date_axis,
 )
 from epiwidgets.widgets.ranges import log_stops
+from epiwidgets.widgets.scenario import picture as scenario_picture
 
 __all__ = [
     "OPEN",
@@ -149,7 +149,7 @@ def _scenarios(contacts: float, q: float, start: str, place: str, reveal: bool) 
     ]
     usual = next(q for (name, _), (_, q, _) in PRINTED.items() if name == place) * series.population
     top = ui.round_up(usual)
-    return under.picture(series, start, until, top, contacts, ceiling, reveal, initial, paper)
+    return scenario_picture(series, start, until, top, contacts, ceiling, reveal, initial, paper)
 
 
 def in_the_solver(contacts: float, pool: float, generation: float) -> np.ndarray:

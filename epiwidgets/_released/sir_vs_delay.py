@@ -20,7 +20,6 @@ from epiwidgets.models import (
     simulate,
 )
 from epiwidgets.ui.words import number, percent
-from epiwidgets.widgets import delay
 from epiwidgets.widgets.charts import (
     AGE,
     DATA,
@@ -33,8 +32,9 @@ from epiwidgets.widgets.charts import (
     ages_to,
     days_axis,
 )
-from epiwidgets.widgets.delay import MODELS, both_peaks
 from epiwidgets.widgets.ranges import initial_slider, r0_slider
+from epiwidgets.widgets.sir_vs_delay import MODELS, both_peaks
+from epiwidgets.widgets.sir_vs_delay import picture as sir_vs_delay_picture
 
 __all__ = [
     "INITIAL",
@@ -81,7 +81,7 @@ def race(*show: str) -> ui.Lab:
 
 
 def _race(r0: float, period: float) -> ui.Scene:
-    return delay.picture(r0, period, INITIAL, days=730, oldest=60)
+    return sir_vs_delay_picture(r0, period, INITIAL, days=730, oldest=60)
 
 
 @lru_cache(maxsize=16)

@@ -10,12 +10,13 @@ from epiwidgets import ui
 from epiwidgets._released.desk import Desk
 from epiwidgets.data import CaseSeries, load_dataset
 from epiwidgets.ui.words import day
-from epiwidgets.widgets import growth_line
-from epiwidgets.widgets import logistic as fitted
-from epiwidgets.widgets import phases as exponential
-from epiwidgets.widgets import reproduction as r
 from epiwidgets.widgets.building import with_handles
 from epiwidgets.widgets.charts import counts_panel, date_axis, extent, total_line
+from epiwidgets.widgets.exponential_phase import picture as exponential_phase_picture
+from epiwidgets.widgets.growth import picture as growth_picture
+from epiwidgets.widgets.logistic_fit import picture as logistic_fit_picture
+from epiwidgets.widgets.reproduction_number import KERNELS, SHAPE, estimate
+from epiwidgets.widgets.reproduction_number import picture as reproduction_number_picture
 from epiwidgets.widgets.stretches import FIRST_CASE, Stretches
 
 __all__ = ["RETIRED", "Desk", "example", "growth", "logistic", "overview", "phases", "reproduction"]
@@ -55,26 +56,26 @@ def _overview(data: Stretches, start: str, end: str) -> ui.Scene:
 
 def growth(desk: Desk) -> ui.Lab:
     """Return the growth line through the chosen dates."""
-    return _lab(desk, "Growth", growth_line.picture)
+    return _lab(desk, "Growth", growth_picture)
 
 
 def phases(desk: Desk) -> ui.Lab:
     """Return the exponential phases within the chosen dates."""
-    return _lab(desk, "The exponential phase", exponential.picture)
+    return _lab(desk, "The exponential phase", exponential_phase_picture)
 
 
 def reproduction(desk: Desk) -> ui.Lab:
     """Return R over a week or one longer row, with a kernel to choose."""
     mean = ui.Slider("mean", "Generation time, on average", 6, 1.5, 20, 0.5, "days")
-    return _lab(desk, "R over time", _reproduction, mean, r.SHAPE, ui.Switch("first", FIRST_CASE))
+    return _lab(desk, "R over time", _reproduction, mean, SHAPE, ui.Switch("first", FIRST_CASE))
 
 
 def _reproduction(
     data: Stretches, start: str, end: str, mean: float, kernel: str, first: bool
 ) -> ui.Scene:
-    _, make_kernel = r.KERNELS[kernel]
-    found = r.estimate(data, start, end, make_kernel(mean), first)
-    return r.picture(data, start, end, found, date=None)
+    _, make_kernel = KERNELS[kernel]
+    found = estimate(data, start, end, make_kernel(mean), first)
+    return reproduction_number_picture(data, start, end, found, date=None)
 
 
 def logistic(desk: Desk) -> ui.Lab:
@@ -83,7 +84,7 @@ def logistic(desk: Desk) -> ui.Lab:
 
 
 def _logistic(data: Stretches, start: str, end: str) -> ui.Scene:
-    return with_handles(fitted.picture(data, start, end), {"today": "end"})
+    return with_handles(logistic_fit_picture(data, start, end), {"today": "end"})
 
 
 def example(start: str, end: str) -> CaseSeries:

@@ -13,10 +13,10 @@ from epiwidgets.data import load_dataset
 from epiwidgets.models import Kernel, Run, final_size, simulate
 from epiwidgets.models.people import People, simulate_people
 from epiwidgets.ui.words import day, number, percent
-from epiwidgets.widgets import compartments
 from epiwidgets.widgets.charts import DATA, DAY, DOUBT, credit
+from epiwidgets.widgets.outbreaks import SEEN_AS
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider, steps, throw
-from epiwidgets.widgets.towns import SEEN_AS
+from epiwidgets.widgets.sir import picture as sir_picture
 
 BETA, GAMMA = 0.3, 0.1
 R0, SIR = 3, Kernel.exponential(1 / GAMMA)
@@ -84,7 +84,7 @@ def days_between_peaks() -> float:
 
 
 def _city(beta: float = BETA, gamma: float = GAMMA, latent: float = 0) -> ui.Scene:
-    return compartments.picture(beta, gamma, latent, CITY, CITY_CASES / CITY, 200)
+    return sir_picture(beta, gamma, latent, CITY, CITY_CASES / CITY, 200)
 
 
 def _lines(scene: ui.Scene, *labels: str) -> list[ui.Line]:

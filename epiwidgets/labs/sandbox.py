@@ -7,7 +7,7 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets.ui.words import percent
-from epiwidgets.widgets.what_if import Toll, history, picture, sandbox
+from epiwidgets.widgets.sandbox import Toll, history, picture, sandbox
 
 _QUIET = {"strength": 0, "masks_strength": 0, "doses": 0, "initial": 2e-5, "days": 300}
 BEDS = _QUIET | {"r0": 2.2, "period": 6, "severe": 0.03, "bed_fatality": 0.1, "no_bed_risk": 3.5}

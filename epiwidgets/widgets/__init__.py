@@ -8,19 +8,19 @@ value. Most show only the main ones. Every widget also takes the options of `ui.
   argument to control, they may have other names.
 """
 
-from .ahead import forecast
-from .ceiling import scenario
-from .compartments import sir
-from .delay import sir_vs_delay
-from .growth_line import growth
-from .interventions import measures
-from .kernels import r0_kernels
-from .logistic import logistic_fit
-from .phases import exponential_phase
-from .reproduction import reproduction_number
-from .towns import crowd, outbreaks
-from .what_if import sandbox
-from .window import contagious_window
+from .contagious_window import contagious_window
+from .exponential_phase import exponential_phase
+from .forecast import forecast
+from .growth import growth
+from .logistic_fit import logistic_fit
+from .measures import measures
+from .outbreaks import crowd, outbreaks
+from .r0_kernels import r0_kernels
+from .reproduction_number import reproduction_number
+from .sandbox import sandbox
+from .scenario import scenario
+from .sir import sir
+from .sir_vs_delay import sir_vs_delay
 
 __all__ = [
     "contagious_window",

@@ -23,8 +23,6 @@ from epiwidgets.models.people import People
 from epiwidgets.ui.scene.played import look
 from epiwidgets.ui.scene.style import COLOURS
 
-from . import growth_line, logistic, phases
-from .ahead import close_view
 from .charts import (
     AGE,
     DATA,
@@ -37,10 +35,15 @@ from .charts import (
     reported,
     total_line,
 )
-from .compartments import shares
-from .kernels import SHARE
-from .reproduction import r_panel
-from .towns import bundles
+from .exponential_phase import panel as exponential_phase_panel
+from .forecast import close_view
+from .growth import line as growth_line
+from .logistic_fit import band as logistic_fit_band
+from .logistic_fit import totals
+from .outbreaks import bundles
+from .r0_kernels import SHARE
+from .reproduction_number import r_panel
+from .sir import shares
 
 
 @singledispatch
@@ -107,7 +110,7 @@ def _(waves: tuple) -> ui.Panel:
 
 @panel_of.register
 def _(fit: GrowthFit) -> ui.Panel:
-    return counts_panel(fit._series, growth_line.line(fit._series, fit), label="Reported")
+    return counts_panel(fit._series, growth_line(fit._series, fit), label="Reported")
 
 
 @panel_of.register
@@ -124,7 +127,7 @@ def _(fit: LogisticFit) -> ui.Panel:
     curve = ui.Line(
         series.ends, fit.total(series.dates), *(("Poor fit", DOUBT) if poor else ("Fit", WINDOW))
     )
-    marks = [logistic.totals(series, "Reported", DATA), curve]
+    marks = [totals(series, "Reported", DATA), curve]
     return ui.Panel(date_axis(series), ui.Axis("Total so far"), marks)
 
 
@@ -132,7 +135,7 @@ def _(fit: LogisticFit) -> ui.Panel:
 def _(ahead: Forecast) -> ui.Panel:
     known = ahead._series
     assert known is not None
-    band = replace(logistic.band(known, ahead), label="95% band")
+    band = replace(logistic_fit_band(known, ahead), label="95% band")
     line = ui.Line(band.x, np.append(known.total[-1], ahead.total), "Forecast", WINDOW)
     return ui.Panel(
         ui.Axis("", kind="date"), ui.Axis("Total so far"), [total_line(known), line, band]
@@ -155,7 +158,7 @@ def _(found: Reproduction) -> ui.Panel:
 @panel_of.register
 def _(found: Phases) -> ui.Panel:
     assert found._series is not None
-    return phases.panel(found._series, found._series, found)
+    return exponential_phase_panel(found._series, found._series, found)
 
 
 @panel_of.register

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from pages import CLASHES, PHONE, open_lesson, settled, unveil
 from playwright.sync_api import expect
 
-from epiwidgets.widgets.what_if import DISEASES, GROUPS
+from epiwidgets.widgets.sandbox import DISEASES, GROUPS
 
 
 def sandbox(page, address):

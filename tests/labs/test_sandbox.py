@@ -14,7 +14,7 @@ from epiwidgets import ui, widgets
 from epiwidgets.labs import sandbox as labs
 from epiwidgets.ui.scene.limits import settle
 from epiwidgets.ui.words import number, percent
-from epiwidgets.widgets.what_if import DISEASES, Toll, history
+from epiwidgets.widgets.sandbox import DISEASES, Toll, history
 
 NAME = "12-sandbox"
 CONTROLS = widgets.sandbox().controls

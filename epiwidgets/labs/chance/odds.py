@@ -9,9 +9,9 @@ from epiwidgets._checks import Floats
 from epiwidgets.models.chance import extinction, offspring, simulate_outbreaks
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import DATA, DOUBT, WINDOW
+from epiwidgets.widgets.outbreaks import WINDOW as KERNEL
+from epiwidgets.widgets.outbreaks import evenness
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider
-from epiwidgets.widgets.towns import WINDOW as KERNEL
-from epiwidgets.widgets.towns import evenness
 
 DAYS = 120
 MYSTERIES = {"A": (3.6, 1.0), "B": (2.1, 0.3), "C": (1.3, 30.0)}  # R0 and k

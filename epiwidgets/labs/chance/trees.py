@@ -10,8 +10,8 @@ from epiwidgets._checks import Flags
 from epiwidgets.models import chains
 from epiwidgets.models.people import People, simulate_people
 from epiwidgets.ui.words import count
+from epiwidgets.widgets.outbreaks import WINDOW, evenness
 from epiwidgets.widgets.ranges import THROW_AGAIN, steps, throw
-from epiwidgets.widgets.towns import WINDOW, evenness
 
 R0, SPARKS, TOWN, DAYS = 2, 6, 300, 16
 FIRST_THROW = 2  # one in which some chain lives on at every k

@@ -12,8 +12,8 @@ from epiwidgets.models import Kernel, Run, final_size, final_sizes, simulate
 from epiwidgets.models.logistic import logistic
 from epiwidgets.ui.words import percent
 from epiwidgets.widgets.charts import DATA, FINAL, WINDOW, credit, date_axis, reported
+from epiwidgets.widgets.contagious_window import r0_of
 from epiwidgets.widgets.ranges import initial_slider
-from epiwidgets.widgets.window import r0_of
 
 # The paper's days. The rate and the start are from its fit to Germany's deaths: it does not say
 # which fit it uses, but this one comes close to its results.

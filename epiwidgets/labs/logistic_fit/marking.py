@@ -10,7 +10,7 @@ from epiwidgets import ui
 from epiwidgets.data import load_dataset
 from epiwidgets.estimate.logistic.backtest import CUTS, PLACES, Try, backtest_place, summarise
 from epiwidgets.widgets.charts import credit, rows_axis
-from epiwidgets.widgets.logistic import lowest
+from epiwidgets.widgets.logistic_fit import lowest
 from epiwidgets.widgets.ranges import steps
 
 from .counts import METHOD, METHODS

@@ -8,8 +8,10 @@ from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError, load_dataset
 from epiwidgets.estimate import LogisticFit, fit_logistic
 from epiwidgets.ui.words import day, number
-from epiwidgets.widgets import logistic as fitted
 from epiwidgets.widgets.charts import DATA, credit, date_axis, reported
+from epiwidgets.widgets.logistic_fit import panels as logistic_fit_panels
+from epiwidgets.widgets.logistic_fit import sentence as logistic_fit_sentence
+from epiwidgets.widgets.logistic_fit import totals
 
 from .counts import LAST_DAY, METHOD, METHODS, SERIES, spring
 
@@ -55,8 +57,8 @@ def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> u
     except DataError as error:
         return ui.Scene(_no_curve(place, today), str(error), credit(series))
     known = series.between(end=today)
-    panels = fitted.panels(series, known, fit, fit.forecast(14), reveal, log, room=_ROOM)
-    sentence = fitted.sentence(fit)
+    panels = logistic_fit_panels(series, known, fit, fit.forecast(14), reveal, log, room=_ROOM)
+    sentence = logistic_fit_sentence(fit)
     if fit.peak_date is not None:
         sentence += f" The fitted peak is on {day(fit.peak_date)}."
     if reveal:
@@ -72,7 +74,7 @@ def _no_curve(place: str, today: str) -> list[ui.Panel]:
     daily = ui.Axis("New each day", 0, ui.round_up(1.4 * spring(place).new.max()))
     bars = reported(known, "", still=False)
     return [
-        ui.Panel(across, total, [fitted.totals(known, "Known", DATA)]),
+        ui.Panel(across, total, [totals(known, "Known", DATA)]),
         ui.Panel(across, daily, [bars, ui.Rule("Today", x=today), ui.Handle("today")]),
     ]
 

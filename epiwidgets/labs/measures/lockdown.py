@@ -7,7 +7,7 @@ from epiwidgets.models import Kernel, Run, simulate
 from epiwidgets.models.solver.schedule import lockdown
 from epiwidgets.ui.words import percent
 from epiwidgets.widgets.charts import LIMIT, OTHER, WINDOW, days_axis
-from epiwidgets.widgets.interventions import outlook
+from epiwidgets.widgets.measures import outlook
 
 R0, PERIOD, INITIAL, DAYS = 2.5, 10, 1e-5, 400
 KERNEL = Kernel.window(0, PERIOD)

@@ -10,8 +10,9 @@ from epiwidgets.estimate import LogisticFit, find_exponential_phases, fit_growth
 from epiwidgets.estimate.forecasting.result import forecast
 from epiwidgets.estimate.logistic.fit import POOR_FIT
 from epiwidgets.ui.words import day, number
-from epiwidgets.widgets import ahead, growth_line
 from epiwidgets.widgets.charts import DATA, LIMIT, WINDOW, date_axis, extent, reported, total_line
+from epiwidgets.widgets.forecast import CAUTION, close_view, record, sentence
+from epiwidgets.widgets.growth import line
 from epiwidgets.widgets.stretches import body, smoothed
 
 from .wave import Finding, Wave, period, without_opening
@@ -58,7 +59,7 @@ def growth(wave: Wave) -> Finding:
             f"From {period(rising)}, the counts {'doubled' if fit.rate > 0 else 'halved'} every "
             f"{number(abs(fit.doubling_time), 2)} days (95% interval {soonest} to {latest})."
         )
-        marks.append(growth_line.line(rising, fit))
+        marks.append(line(rising, fit))
     if np.nanmax(bars.y) < _SMALL:
         return Finding(headline, wave.panel(*marks), basis, cautions)
     marks.append(ui.Dots(bars.x, bars.y, "", DATA, size=4, still=True))
@@ -160,10 +161,10 @@ def coming(wave: Wave) -> Finding:
     found = forecast(known)
     why = "every count up to your last date" if last_wave else "all waves, to look beyond the last"
     return Finding(
-        f"{ahead.sentence(found)} {ahead.record(found)}",
-        ahead.close_view(found, series),
+        f"{sentence(found)} {record(found)}",
+        close_view(found, series),
         f"{period(known)}: {why}.",
-        [*found.notes, ahead.CAUTION],
+        [*found.notes, CAUTION],
     )
 
 

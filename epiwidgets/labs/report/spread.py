@@ -10,8 +10,9 @@ from epiwidgets.estimate import Reproduction
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day
-from epiwidgets.widgets import reproduction
 from epiwidgets.widgets.charts import DAY
+from epiwidgets.widgets.reproduction_number import estimate as reproduction_number_estimate
+from epiwidgets.widgets.reproduction_number import r_panel
 from epiwidgets.widgets.stretches import ISO_DATE, ends_of
 
 from .wave import Finding, Wave, period
@@ -60,7 +61,7 @@ class Disease:
         if self.spread > 2 * self.mean:
             raise DataError("The spread can be twice the generation time at most. Lower it.")
         kernel = Kernel.gamma(self.mean, self.spread)
-        return reproduction.estimate(wave.data, *ends_of(wave.settled), kernel, self.first)
+        return reproduction_number_estimate(wave.data, *ends_of(wave.settled), kernel, self.first)
 
     def __call__(self, wave: Wave) -> Finding:
         """Return R on the rise, and when it fell below 1."""
@@ -77,7 +78,7 @@ class Disease:
         notes = [n for n in found.notes if max(ISO_DATE.findall(n), default=start) >= start]
         return Finding(
             said(wave, found, row),
-            reproduction.r_panel(wave.whole, found, ui.Rule(x=end)),
+            r_panel(wave.whole, found, ui.Rule(x=end)),
             f"{period(wave.settled)}. The dotted day is {which} the rise, {period(wave.rising)}.",
             sorted(notes, key=lambda note: "limits" not in note),
         )

@@ -12,7 +12,7 @@ from epiwidgets.estimate.prevalence import LONGEST_LEAD, slide_to_fit
 from epiwidgets.models.people import People
 from epiwidgets.models.recovery import IMMUNE, people_along, shares
 from epiwidgets.widgets.charts import DATA, credit
-from epiwidgets.widgets.delay import MODELS
+from epiwidgets.widgets.sir_vs_delay import MODELS
 
 DATASET = "boarding-school-1978"
 TITLE = "Influenza in a boarding school, 1978"

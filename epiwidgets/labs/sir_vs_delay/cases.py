@@ -8,8 +8,8 @@ from epiwidgets import ui
 from epiwidgets.models.people import People, simulate_people
 from epiwidgets.models.recovery import typical_illnesses, typical_infections
 from epiwidgets.widgets.charts import AGE, DATA, apart
-from epiwidgets.widgets.delay import MODELS
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider, throw
+from epiwidgets.widgets.sir_vs_delay import MODELS
 
 R0, PERIOD = 2, 10
 TITLES = {"fixed": "A fixed period", "sir": "A daily lottery"}

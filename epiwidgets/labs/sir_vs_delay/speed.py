@@ -12,7 +12,7 @@ from epiwidgets.models import final_size
 from epiwidgets.models.recovery import shares
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import AGE, DATA, days_axis
-from epiwidgets.widgets.delay import MODELS
+from epiwidgets.widgets.sir_vs_delay import MODELS
 
 from .cases import PERIOD, R0
 

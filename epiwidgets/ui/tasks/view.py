@@ -118,7 +118,6 @@ class TaskView(View):
 
     def _explain(self, message: Message) -> Message:
         lead = "One way:" if self._in_lab else "The answer:"
-        shown = reply(
-            "shown", f"{lead} {self._task.right_answer().rstrip('.')}.", self._task.explanation
-        )
+        answer = self._task.right_answer().rstrip(".")
+        shown = reply("shown", f"{lead} {answer}.", self._task.explanation)
         return shown | ({"state": "right"} if _solved(message) else {"remember": {"shown": True}})
