@@ -20,8 +20,8 @@ DATA = ui.Style("ink")
 LIMIT = ui.Style("purple", "dotted", 1.8)
 
 AGE = "Days since being infected"
-INFECTED = ui.Axis("Infected so far", 0, 1, "percent")
-FINAL = ui.Axis("Infected in the end", 0, 1, "percent")
+INFECTED = ui.Axis("Infected so far", 0, 1, "percent", key="infected-so-far")
+FINAL = ui.Axis("Infected in the end", 0, 1, "percent", key="infected-in-the-end")
 
 
 def ages_to(oldest: float, edge: float) -> Floats:
@@ -31,14 +31,23 @@ def ages_to(oldest: float, edge: float) -> Floats:
 
 def days_axis(days: float) -> ui.Axis:
     """Return the axis of a simulated epidemic."""
-    return ui.Axis("Days since the start", 0, days)
+    return ui.Axis("Days since the start", 0, days, "day", key="days")
+
+
+def age_axis(oldest: float) -> ui.Axis:
+    """Return the axis of one person's infection."""
+    return ui.Axis(AGE, 0, oldest, "day", key="age")
 
 
 def date_axis(series: CaseSeries) -> ui.Axis:
-    """Return an axis over the dates of a series, named for their years."""
+    """Return an axis over the dates of a series, named for their years.
+
+    The key holds the years too, so that a kept curve does not return to an axis of other years.
+    """
     first, last = extent(series)
     years = dict.fromkeys(str(date)[:4] for date in (first, last))
-    return ui.Axis("–".join(years), first - DAY, last + DAY, "date")
+    key = "-".join(["dates", *years])
+    return ui.Axis("–".join(years), first - DAY, last + DAY, "date", key=key)
 
 
 def extent(series: CaseSeries) -> tuple[np.datetime64, np.datetime64]:
@@ -52,11 +61,10 @@ def roomy(usual: float, needed: float) -> float:
     return usual * 3 ** math.ceil(math.log(max(needed / usual, 1), 3))
 
 
-def rows_axis(label: str, names: Sequence[str]) -> ui.Axis:
+def rows_axis(label: str, names: Sequence[str], key: str = "rows") -> ui.Axis:
     """Return a vertical axis with a row for each name, at 0, -1, -2 and so on."""
-    return ui.Axis(
-        label, 0.3 - len(names), 0.7, ticks={-row: name for row, name in enumerate(names)}
-    )
+    ticks: dict[float, str] = {-row: name for row, name in enumerate(names)}
+    return ui.Axis(label, 0.3 - len(names), 0.7, ticks=ticks, key=key)
 
 
 def apart(rows: ArrayLike) -> Floats:
@@ -95,7 +103,8 @@ def gaps(series: CaseSeries) -> list[ui.Span]:
 
 def counts_panel(series: CaseSeries, *more: ui.Mark, label: str = "") -> ui.Panel:
     """Return a series' counts, with any more marks."""
-    axis = ui.Axis(f"New each {series.calendar.unit}", None)
+    unit = series.calendar.unit
+    axis = ui.Axis(f"New each {unit}", None, key=f"new-each-{unit}")
     return ui.Panel(date_axis(series), axis, [*gaps(series), reported(series, label), *more])
 
 
