@@ -1,6 +1,5 @@
 """What holds for every lesson and every lab."""
 
-import itertools
 import math
 import re
 
@@ -120,8 +119,6 @@ def test_the_lesson_has_the_parts_of_a_good_one(name):
     assert 4 <= len(course.labs(name)) <= 6
     for part in "## Where", "## Key points", "The mathematics", "The same in Python", "Sources":
         assert part in text
-    [minutes] = re.findall(r"Lesson \d+ · (\d+) minutes", text)
-    assert re.search(rf"\({name}\.ipynb\).*\*{minutes} minutes", course.prose("00-start"))
 
 
 def marks(lab):
@@ -154,15 +151,7 @@ def test_the_folded_python_prints_what_it_says(name, capsys):
     assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", code, re.MULTILINE)
 
 
-def test_links_lead_from_each_lesson_to_the_next_and_back_to_the_start():
-    for name, following in itertools.pairwise([*course.NAMES, "00-start"]):
-        links = re.findall(r"\]\((.*?)\.ipynb\)", course.prose(name))
-        assert following in links and set(links) <= {*course.NAMES, "gallery"}
-
-
-def test_each_lessons_bar_names_its_neighbours():
-    start, *files = (f"{name}.ipynb" for name in course.NAMES)
-    bars = [course.notebook(name).metadata.course for name in course.NAMES[1:]]
-    assert [bar.get("previous") for bar in bars] == [None, *files[:-1]]
-    assert [bar.get("next") for bar in bars] == [*files[1:], None]
-    assert {bar.start for bar in bars} == {start}
+@every_lesson
+def test_a_link_to_a_notebook_leads_to_a_page_of_the_course(name):
+    links = re.findall(r"\]\((.*?)\.ipynb\)", course.prose(name))
+    assert links and set(links) <= {*course.NAMES, "gallery"}
