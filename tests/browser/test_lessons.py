@@ -39,7 +39,7 @@ def test_sliders_move_the_pictures_and_tasks_reply(page, server, name):
             form = page.locator(".ew-task").nth(index)
             answer(form, "-999")
             expect(form).to_contain_text("Not yet. That is too low.")
-            answer(form, task.key())
+            answer(form, task.right_answer())
             expect(form).to_contain_text("Right.")
     assert errors == []
 

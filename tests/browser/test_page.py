@@ -13,10 +13,10 @@ NAME = "00-the-basics"
 def solve(page, index):
     task, form = course.tasks(NAME)[index], page.locator(".ew-task").nth(index)
     if isinstance(task, Number):
-        answer(form, task.key())
+        answer(form, task.right_answer())
     else:
         if isinstance(task, Choose):
-            form.get_by_label(task.key()).check()
+            form.get_by_label(task.right_answer()).check()
         form.get_by_role("button", name="Check").click()
     expect(form).to_contain_text("Right.")
 

@@ -45,7 +45,7 @@ def test_the_mysteries_chances_and_their_fits():
     assert [round(each, 1) for each in chances.values()] == [0.7, 0.3, 0.4]
     _, _, takes_off, which, *_ = course.tasks(NAME)
     assert takes_off.value == pytest.approx(chances["B"])
-    assert which.key().startswith(max(chances, key=chances.get))
+    assert which.right_answer().startswith(max(chances, key=chances.get))
     lab = course.labs(NAME)[2]
     for name, (r0, k) in MYSTERIES.items():
         assert (

@@ -79,7 +79,7 @@ def test_the_town_gains_most_from_the_drug():
     today, tests, sooner, masks, drug = (figures(labs.town(), **each)[0] for each in changes)
     assert drug == pytest.approx(0.26 * (12 - 4 - 2)) and drug < sooner < masks < tests
     assert figures(labs.town())[1:3] == [3, round(300 * size(0.26 * (8 + 2 * 0.37), 0.01))]
-    assert "drug" in course.tasks(NAME)[2].key()
+    assert "drug" in course.tasks(NAME)[2].right_answer()
     course.says(
         NAME,
         f"from {today} to {drug}, against {sooner} for earlier isolation, {masks} for masks",

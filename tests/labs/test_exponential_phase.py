@@ -41,7 +41,11 @@ def test_the_game_is_won_by_judgement_and_not_by_always_or_never_raising_the_ala
 
 
 def test_the_games_answer_reads_as_a_score():
-    assert course.tasks(NAME)[0].key().startswith("12 points lost in 8 rounds: 0 false alarms")
+    assert (
+        course.tasks(NAME)[0]
+        .right_answer()
+        .startswith("12 points lost in 8 rounds: 0 false alarms")
+    )
     game = play([11, 7])
     assert game.settings(game.values).startswith("12 points lost in 2 rounds: 1 false alarm")
 

@@ -160,4 +160,6 @@ def test_germanys_figures_and_what_is_made_up_later():
 def test_an_end_in_midwinter_gives_the_lowest_worst_week():
     ends = "2021-04-01", "2021-07-01", "2022-04-01", "2022-01-01"
     *others, right = (np.diff(influenza(0.3, end)[0][::7]).max() for end in ends)
-    assert right < 0.9 * min(others) and course.tasks(NAME)[5].key().startswith("1 January 2022")
+    assert right < 0.9 * min(others) and course.tasks(NAME)[5].right_answer().startswith(
+        "1 January 2022"
+    )

@@ -71,7 +71,7 @@ def test_israels_lasting_fall_rules_out_only_the_high_ceilings():
     assert after.size_interval[1] < before.size_interval[1] / 4
     new = load_dataset("israel").between("2020-03-31", "2020-06-12").new
     assert new[7:].max() < 0.8 * new[:3].min()
-    assert re.fullmatch("A lasting fall .* high ceilings", course.tasks(NAME)[2].key())
+    assert re.fullmatch("A lasting fall .* high ceilings", course.tasks(NAME)[2].right_answer())
 
 
 def test_the_forecast_falls_and_narrows_over_a_weekend():

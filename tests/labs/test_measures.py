@@ -60,7 +60,9 @@ def play(closed):
 
 def test_the_game_is_won_by_its_key_and_by_no_single_lockdown():
     task = course.tasks(NAME)[2]
-    assert task.key() == "Weeks played: 20; Closed in weeks: 5, 6, 9, 10, 13, 14, 16 and 17"
+    assert (
+        task.right_answer() == "Weeks played: 20; Closed in weeks: 5, 6, 9, 10, 13, 14, 16 and 17"
+    )
     assert play(labs.GOOD_PLAN["closed"]).values == labs.GOOD_PLAN
     assert all(governing.deaths(range(first, first + 8)) > 150 for first in range(1, 14))
     assert "after your last" in labs.governing_hint(20, tuple(range(4, 12)))
@@ -105,7 +107,7 @@ def test_go_betweens_beat_the_busiest_who_beat_a_lottery():
     people, rng = town.town()[0], np.random.default_rng(5)
     best = labs.firebreaks()["vaccinated"]
     assert [people.contacts[each - 1] for each in best] == [4] * 4
-    assert course.tasks(NAME)[4].key().startswith(f"People vaccinated: {best[0]}, ")
+    assert course.tasks(NAME)[4].right_answer().startswith(f"People vaccinated: {best[0]}, ")
     lotteries = [tuple(rng.choice(people.size, 4, replace=False) + 1) for _ in range(10)]
     by_lot = np.mean([town.outcomes(each)[0] for each in lotteries])
     assert town.outcomes(best)[0] + 5 < town.outcomes(town.busiest())[0] < by_lot - 5
@@ -122,7 +124,7 @@ def test_no_one_busy_person_is_worth_the_four_of_the_lottery():
     by_lot = town.outcomes(lab.values["vaccinated"])[0]
     busy = 1 + np.flatnonzero(town.town()[0].contacts == 8)
     assert min(town.outcomes((each,))[0] for each in busy) > by_lot + 4
-    assert course.tasks(NAME)[3].key().startswith("Clearly worse")
+    assert course.tasks(NAME)[3].right_answer().startswith("Clearly worse")
 
 
 def test_a_dose_is_given_and_taken_back_and_everybody_may_have_one():

@@ -149,7 +149,7 @@ def test_the_missed_week_makes_a_dip_and_a_rebound_and_leaves_the_trend():
     assert r["2020-06-10"] < 0.6 < r["2020-06-03"] < 1 < r["2020-06-17"]
     before, after = town.town().between("2020-05-22", "2020-06-03"), town.town().new[-1]
     assert after == pytest.approx(before.new[-1] * 0.97**27, rel=0.1)
-    assert "uncounted" in task(3).key()
+    assert "uncounted" in task(3).right_answer()
 
 
 def test_the_false_dawn():

@@ -153,7 +153,7 @@ def test_only_one_islands_counts_would_differ_without_a_ceiling_and_do_not():
         assert (counts(untested, True) == counts(untested, False)).all()
     assert counts(south, False).sum() > 4000 and not islands.new_cases(south)[-10:].any()
     assert islands.new_cases(west)[-3:].sum() > 3 * islands.new_cases(west)[-8:-5].sum()
-    assert islands.ISLANDS[course.tasks(NAME)[4].key()] == south
+    assert islands.ISLANDS[course.tasks(NAME)[4].right_answer()] == south
 
 
 def test_every_finished_epidemic_went_on():

@@ -69,7 +69,7 @@ def test_outbreak_b_is_a_quicker_fixed_period_that_no_lottery_matches():
     for r0 in 1.5, 1.55, 1.6:  # any other is far from B's total
         lotteries = (speed.ill("sir", r0, days)[::10] for days in np.arange(4, 16.5, 0.5))
         assert all(abs(curve - b.y).max() > 0.05 for curve in lotteries)
-    assert course.tasks(NAME)[2].key() == "A fixed period, with a shorter wait than A’s"
+    assert course.tasks(NAME)[2].right_answer() == "A fixed period, with a shorter wait than A’s"
     course.says(NAME, "fixed period of 9 days, and an R₀ of 1.55")
 
 

@@ -182,4 +182,4 @@ def test_the_key_has_every_task_of_the_course():
     assert printed.count("\nTask ") == len(tasks)
     assert printed.count("\nPredict. ") == sum(isinstance(each, Prediction) for each in shown) > 0
     assert "Answer: 64.2% (± 2%)" in printed  # the final size for R0 = 1.6
-    assert all(task.key() in " ".join(printed.split()) for task in tasks)
+    assert all(task.right_answer() in " ".join(printed.split()) for task in tasks)
