@@ -1,10 +1,9 @@
 """Epidemic models and real case counts, for teaching. Times are days and shares are 0–1."""
 
 from importlib import import_module
-from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 from epiwidgets.data import CaseSeries, DataError, list_datasets, load_dataset
-from epiwidgets.data.reader import read_cases
 from epiwidgets.estimate import (
     estimate_daily_r,
     estimate_r,
@@ -18,6 +17,9 @@ from epiwidgets.models import Kernel, final_size, simulate
 from epiwidgets.models.chance import simulate_outbreaks
 from epiwidgets.models.people import simulate_people
 from epiwidgets.plotting import plot
+
+if TYPE_CHECKING:
+    from epiwidgets.data.reader import read_cases
 
 __all__ = [
     "CaseSeries",
@@ -41,8 +43,14 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Load `widgets` and `ui`, which bring matplotlib and Jupyter, only when they are used."""
+def __getattr__(name: str) -> Any:
+    """Load the labs and the reader of files only when they are used, since each takes a while."""
     if name in ("ui", "widgets"):
         return import_module(f"epiwidgets.{name}")
+    if name == "read_cases":
+        return import_module("epiwidgets.data.reader").read_cases
     raise AttributeError(f"module 'epiwidgets' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

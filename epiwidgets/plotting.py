@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from epiwidgets.ui.mpl.plot import Axes, Figure
+    from epiwidgets.ui.adapters import Axes, Figure
 
 
 def plot(result: object, ax: "Axes | None" = None) -> "Figure":

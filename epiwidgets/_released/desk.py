@@ -4,7 +4,8 @@ from epiwidgets import ui
 from epiwidgets.data import CaseSeries
 from epiwidgets.labs import data_desk
 from epiwidgets.ui.page.saved import Saved
-from epiwidgets.ui.page.view import Message, Shown, View, error_html
+from epiwidgets.ui.page.shown import Shown
+from epiwidgets.ui.page.view import Message, View, error_html
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import extent
 from epiwidgets.widgets.stretches import Stretches, ends_of

@@ -6,8 +6,9 @@ from html import escape
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
 from epiwidgets.ui.page.saved import Saved
+from epiwidgets.ui.page.shown import Shown
 from epiwidgets.ui.page.upload import Upload
-from epiwidgets.ui.page.view import Message, Shown, View, button, error_html
+from epiwidgets.ui.page.view import Message, View, button, error_html
 from epiwidgets.ui.words import count, day
 from epiwidgets.widgets.charts import extent
 from epiwidgets.widgets.stretches import Stretches

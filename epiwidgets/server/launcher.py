@@ -27,6 +27,7 @@ _AHEAD = (
     "psutil",
     "epiwidgets.server.printing",
     "epiwidgets.server.failures",
+    "epiwidgets.ui.jupyter.widget",
     "epiwidgets.labs.warm",
 )
 _OPTIONS = (

@@ -7,6 +7,7 @@ installed, and a page never waits for matplotlib unless somebody saves a picture
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
     from .scene.scene import Panel, Scene
 
 
-def _is_loaded(module: str) -> bool:
+def is_loaded(module: str) -> bool:
+    """Tell whether somebody has imported a module already."""
     return sys.modules.get(module) is not None
 
 
@@ -60,13 +62,27 @@ def hex_colour(colour: Any) -> str | None:
 
 def call_draw(draw: Callable[[], Any], may_use_pyplot: bool) -> Any:
     """Call a lab's function. If it draws with matplotlib, return its figure as a scene."""
-    if may_use_pyplot and _is_loaded("matplotlib.pyplot"):
+    if may_use_pyplot and is_loaded("matplotlib.pyplot"):
         from .mpl import authors
 
         return authors.draw_with_pyplot_held(draw)
     made = draw()
-    if _is_loaded("matplotlib.figure"):
+    if is_loaded("matplotlib.figure"):
         from .mpl import authors
 
         return authors.as_scene(made)
     return made
+
+
+def jupyter() -> ModuleType:
+    """Return `jupyter.widget`, which makes and shows the widget of a view."""
+    from .jupyter import widget
+
+    return widget
+
+
+def publish(report: dict[str, Any]) -> None:
+    """Send a report of an answer to the teacher's board."""
+    from .jupyter import board
+
+    board.publish(report)

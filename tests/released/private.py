@@ -26,9 +26,8 @@ def labs_on(shown, query=""):
         if isinstance(thing, ui.Lab):
             labs.append(thing)
         elif isinstance(thing, Retired):
-            thing.listener.answer({"action": "open", "query": query})
-            if len(thing.children) > 1:
-                labs.append(thing.children[-1]._lab)
+            thing.show_below = labs.append
+            thing.answer({"action": "open", "query": query})
         else:
             labs += labs_on(getattr(thing, "children", ()), query)
     return labs

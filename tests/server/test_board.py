@@ -113,7 +113,7 @@ class Class:
 def room(monkeypatch):
     made = Class()
     monkeypatch.setenv("EPIWIDGETS_POOL", '["lesson", "A lesson"]')
-    monkeypatch.setattr(pooling, "_publish", made.hear)
+    monkeypatch.setattr(pooling.adapters, "publish", made.hear)
     monkeypatch.setattr(Upload, "used", False)
     monkeypatch.setattr("epiwidgets.ui.tasks.view.numbers", {})
     return made

@@ -133,5 +133,5 @@ def test_a_repeated_message_acts_once_and_gets_its_patch_again(monkeypatch):
     lab, sent = Lab("Count", [Slider("n", "N", 0, 0, 9)], lambda n: scene, moves=more), []
     monkeypatch.setattr(lab.view, "send", sent.append)
     for key in "a 1", "a 1", "a 2":
-        lab.view._receive(lab.view, {"action": "move", "value": "More", "id": key}, [])
+        lab.view.receive({"action": "move", "value": "More", "id": key})
     assert lab.values == {"n": 2} and sent[0] == sent[1] != sent[2]

@@ -12,7 +12,7 @@ from epiwidgets.server.handlers import Page
 
 from .pool import Data, Pool
 
-TOPIC = b"epiwidgets.answer"  # of the reports that ui/tasks/pooling.py publishes
+TOPIC = b"epiwidgets.answer"  # of the reports that ui/jupyter/board.py publishes
 _BETWEEN_LESSONS = 10  # seconds for which a learner without a connection still counts as in
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
 # By their paths in the package, so that the board's scripts can import those of the labs.

@@ -4,28 +4,25 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
-import ipywidgets
-import traitlets
-
 from epiwidgets._checks import refusal
 from epiwidgets.ui import adapters
-from epiwidgets.ui.page.view import Shown
+from epiwidgets.ui.page.shown import Boxable
 
 from .controls import Control
 from .state import LabState
 from .view import LabView
 
 
-class Lab(LabState, Shown, ipywidgets.Widget):
+class Lab(LabState, Boxable):
     """Lays out the controls, redraws on each change, and explains what cannot be drawn.
 
     `draw` takes the controls' values by name and returns a Scene; a ValueError that it raises is
     shown in place of the sentence. It may draw with matplotlib instead, and return the figure, the
     figure and a sentence, or nothing.
 
-    `show` names the controls to offer, and the rest keep their
-    first values. A preset maps a label to values, or to a function that works them out. A move is
-    a button whose function takes the present values and returns those to change.
+    `show` names the controls to offer, and the rest keep their first values. A preset maps a label
+    to values, or to a function that works them out. A move is a button whose function takes the
+    present values and returns those to change.
 
     `groups` folds many controls away: it maps each heading to the names of its controls. One group
     is open at a time, at first the first. Up to four controls in each will fit a phone.
@@ -70,8 +67,6 @@ class Lab(LabState, Shown, ipywidgets.Widget):
 
     def observe(self, callback: Callable[[dict[str, Any]], object], *more: Any, **by: Any) -> None:
         """Call `callback(values)` after each change, by hand or by code."""
-        if isinstance(callback, traitlets.ObserveHandler):  # ipywidgets, setting itself up
-            return
         if more or by or not callable(callback):
             allowed = "one function of the values, as in lab.observe(lambda values: print(values))"
             raise refusal("What observe is given", by or more or callback, allowed)
@@ -99,24 +94,13 @@ class Lab(LabState, Shown, ipywidgets.Widget):
 
     @cached_property
     def view(self) -> LabView:
-        """The widget. It is made only when the lab is first shown."""
+        """The lab's form on the page. It is made only when the lab is first shown."""
         return LabView(self)
 
-    # With these, a lab can stand for its view in a box of ipywidgets.
-
     @property
-    def model_id(self) -> str:
-        """The view's."""
-        return str(self.view.model_id)
-
-    @property
-    def layout(self) -> ipywidgets.Layout:
-        """The view's."""
-        return self.view.layout
-
-    @layout.setter
-    def layout(self, given: ipywidgets.Layout) -> None:
-        self.view.layout = given
+    def widget(self) -> Any:
+        """The widget that shows the lab in Jupyter."""
+        return self.view.widget
 
     def close(self) -> None:
         """Take the lab off the page."""

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping
 from functools import cache
 
-import ipywidgets
-
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, View
 
@@ -18,22 +16,22 @@ _NOTE = (
 )
 
 
-class Retired(ipywidgets.VBox):
+class Retired(View):
     """Shows nothing, unless the page was opened by a link to one of `labs`.
 
-    That maps each name to a function that makes the lab, which is called only then.
+    That maps each key to a function that makes the lab, which is called only then.
     """
 
     def __init__(self, labs: Mapping[str, Callable[[], Lab]]) -> None:
         self.labs = {name: cache(make) for name, make in labs.items()}
         LabView.known.update(labs)
-        self.listener = View(
+        self.show_below: Callable[[Lab], object] = lambda lab: None  # set by the host
+        super().__init__(
             '<form class="ew-retired"><div data-slot="problem"></div><div data-slot="note"></div>'
             "</form>",
             {"open": self._open},
             Saved("Earlier labs", "A link to a lab that this lesson has dropped opens it here."),
         )
-        super().__init__([self.listener])
 
     def _open(self, message: Message) -> Message:
         wanted = links.lab_in(message["query"])
@@ -41,5 +39,5 @@ class Retired(ipywidgets.VBox):
             return {"slots": {}}
         lab = self.labs[wanted]()
         lab.names.add(wanted)
-        self.children = [self.listener, lab.view]
+        self.show_below(lab)
         return {"slots": {"note": _NOTE}}

@@ -1,4 +1,4 @@
-"""A lab on the page: its form, and the answer to each thing that a learner can do."""
+"""A lab on the page: the answer to each thing that a learner can do."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -11,7 +11,7 @@ import numpy as np
 from epiwidgets.ui import adapters
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.upload import Upload
-from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
+from epiwidgets.ui.page.view import Message, View, download, error_html, explain
 from epiwidgets.ui.scene.curves import Line
 from epiwidgets.ui.scene.mark import Data
 from epiwidgets.ui.scene.scene import OwnPicture, Scene
@@ -22,24 +22,22 @@ from epiwidgets.ui.svg.layout import WIDTH
 from epiwidgets.ui.svg.picture import Layers
 from epiwidgets.ui.tasks.pooling import Reporter
 
-from . import links, sketches, stage
+from . import links, markup, sketches, stage
 from .controls import Menu, Track
 from .state import LabState, Values
 
-FILE_TYPES = {"png": "image/png", "svg": "image/svg+xml", "csv": "text/csv"}
-_NOTES = 3  # shown, where more are folded away
 _SAVED_DPI = 108  # half as sharp again as a plain screen, at about 60 kB
 
 
 class LabView(View):
     """Redraws after each change, and sends only the parts of the page that differ."""
 
-    known: ClassVar[set[str]] = set()  # the names of the labs in this notebook
+    known: ClassVar[set[str]] = set()  # the keys of the labs in this notebook
 
     def __init__(self, lab: LabState) -> None:
         self._lab, self._layers, self._width = lab, Layers(), WIDTH
         self._coming: Iterator[Scene] = iter(())
-        self._first_controls = _controls(lab)
+        self._first_controls = markup.controls(lab)
         self._start = lab.values  # what a reload would bring back, if the learner's were not kept
         self._asked = lab.values  # at which a sketch's question is put to the whole class
         self._reporter = Reporter()
@@ -59,7 +57,7 @@ class LabView(View):
         actions = {action: self._redrawing(change) for action, change in changes.items()}
         actions |= {"open": self._open, "more": self._more, "save": self._save, "link": self._link}
         actions |= {"rest": self._rest, "sketch": self._sketch}
-        super().__init__(_html(lab), actions, Saved(lab.title))
+        super().__init__(markup.form(lab), actions, Saved(lab.title))
         self.changed({"controls": self._first_controls})
 
     def start_from(self, names: Iterable[str]) -> None:
@@ -72,12 +70,12 @@ class LabView(View):
         self.start_from(names)
         if self._opened:
             self.send(self._patch())
-        elif self._output:  # no page will ask, as under nbconvert
-            self._turns.afterwards(self._save_again)
+        elif self.host:  # no page will ask, as under nbconvert
+            self.host.save()
 
     def saved(self) -> Saved:
         lab = self._lab
-        saved = Saved(lab.title, lab.settings(lab.values) * bool(lab.controls))
+        saved = Saved(lab.title, lab.settings(lab.values) if lab.controls else "")
         try:
             scene = lab.scene()
             png = adapters.picture_file(scene, "png", dpi=_SAVED_DPI)
@@ -93,12 +91,9 @@ class LabView(View):
 
     def _rest(self, message: Message) -> Message:
         """Bring the saved picture up to date, now that the lab has been left alone."""
-        self._save_again()
+        if self.host:
+            self.host.save()
         return {}
-
-    def _save_again(self) -> None:
-        if self._output:
-            self._output.update(self.saved().formats(self.model_id), raw=True)
 
     def refresh(self) -> None:
         """Show that a new picture is coming, and have the page ask for it."""
@@ -187,7 +182,7 @@ class LabView(View):
             content = table(scene, bool(message.get("decimalComma"))).encode("utf-8-sig")
         else:
             content = adapters.picture_file(scene, kind, message.get("day"))
-        return download(f"{self._lab.key}.{kind}", FILE_TYPES[kind], content)
+        return download(f"{self._lab.key}.{kind}", markup.FILE_TYPES[kind], content)
 
     def _sketch(self, message: Message) -> Message:
         """Tell the board of a drawing. Its truth is the notebook's, whatever has been moved."""
@@ -225,45 +220,29 @@ class LabView(View):
                 return {"state": "drawn", "slots": {}}
             slots, parts = self._picture(lab.with_kept(scene))
             patch["stage"] = self.changed(parts)
-            if self._output and self._pictured != (lab.values, lab.kept(), scene.sentence):
+            showing = lab.values, lab.kept(), scene.sentence
+            if self.host and self.host.saves and self._pictured != showing:
                 patch["unsaved"] = True
             patch |= {"state": "drawn" if scene is drawn else "working", "alt": scene.describe()}
         except Exception as error:
             # The last picture stays, dimmed, so that nothing on the page moves.
             problem, slots = problem or explain(error), {"sentence": "", "notes": ""}
-            slots |= dict.fromkeys(["still", "moving", "credit"] * forget, "")
             if forget:
+                slots |= {"still": "", "moving": "", "credit": ""}
                 patch["stage"] = self.changed(stage.EMPTY)
             patch |= {"state": "stale", "alt": f"No picture. {problem}"}
         kept = (f"<li><b>{letter}</b> {escape(text)}</li>" for letter, text in lab.kept().items())
-        slots |= {"kept": "".join(kept), "link": "", "controls": _controls(lab)}
+        slots |= {"kept": "".join(kept), "link": "", "controls": markup.controls(lab)}
         return patch | {"slots": self.changed(slots) | {"problem": error_html(problem)}}
 
     def _picture(self, scene: Scene) -> tuple[dict[str, str], Data]:
         """Return a scene's slots, and its stage."""
         if isinstance(scene, OwnPicture):
-            return _slots(scene, scene.markup(), ""), stage.EMPTY
+            return markup.slots(scene, scene.markup(), ""), stage.EMPTY
         lab = self._lab
         sliders = {c.name: lab.values[c.name] for c in lab.controls if isinstance(c, Track)}
         drawn = self._layers.draw(scene, self._width, sliders)
-        return _slots(scene, drawn.still, drawn.moving), stage.parts(lab, scene, drawn)
-
-
-def _slots(scene: Scene, still: str, moving: str) -> dict[str, str]:
-    notes = [("", note) if isinstance(note, str) else note for note in scene.notes]
-    items = [f"<li><b>{escape(lead)}</b> {escape(text)}</li>" for lead, text in notes]
-    if len(items) > _NOTES + 1:
-        rest = (
-            f"<summary>{len(items) - _NOTES} more notes</summary><ul>{''.join(items[_NOTES:])}</ul>"
-        )
-        items[_NOTES:] = [f"<li><details>{rest}</details></li>"]
-    return {
-        "still": still,
-        "moving": moving,
-        "sentence": escape(scene.sentence),
-        "notes": "".join(items),
-        "credit": escape(scene.credit),
-    }
+        return markup.slots(scene, drawn.still, drawn.moving), stage.parts(lab, scene, drawn)
 
 
 def _caption(lab: LabState) -> str:
@@ -285,49 +264,3 @@ def _with_guess(scene: Scene, points: list[list[float]] | None) -> Scene:
         for panel in scene.panels
     ]
     return replace(scene, panels=panels)
-
-
-def _controls(lab: LabState) -> str:
-    loose = {control.name: control.html() for control in lab.controls}
-    folds = ""
-    for heading, names in lab.groups.items():
-        if inside := "".join(loose.pop(name, "") for name in names):
-            folds += (
-                f'<details class="ew-group"{" open" * (not folds)}>'
-                f"<summary>{escape(heading)}</summary><div>{inside}</div></details>"
-            )
-    return "".join(loose.values()) + f'<div class="ew-groups">{folds}</div>' * bool(folds)
-
-
-def _html(lab: LabState) -> str:
-    moves = "".join(button("move", label, label) for label in lab.moves)
-    presets = "".join(button("preset", label, label) for label in lab.presets)
-    tools = button("keep", "Keep this curve") * lab.can_keep + button("reset", "Reset") * bool(
-        lab.controls
-    )
-    saving = "".join(button("save", kind.upper(), kind) for kind in FILE_TYPES)
-    rows = [
-        f'<div class="ew-controls" data-slot="controls">{_controls(lab)}</div>',
-        f'<div class="ew-moves">{moves}</div>' * bool(moves),
-        f'<div class="ew-presets"><span>Try</span>{presets}</div>' * bool(presets),
-    ]
-    if lab.groups:  # so that on a phone nothing stands between the open group and the chart
-        rows.reverse()
-    return (
-        f'<form class="ew-lab{" ew-grouped" * bool(lab.groups)}" data-name="{escape(lab.key)}" '
-        f'novalidate><p class="ew-title">{escape(lab.title)}</p>'
-        + "".join(rows)
-        + '<div class="ew-stage">'
-        '<div class="ew-plot" role="img" tabindex="0" aria-label="The picture is being drawn.">'
-        '<div data-slot="still"></div><div data-slot="moving"></div></div>'
-        '<div class="ew-over"></div><div class="ew-below">'
-        '<div class="ew-steady"><div role="status"><div data-slot="problem"></div>'
-        '<p class="ew-readout" data-slot="sentence"></p>'
-        '<ul class="ew-notes" data-slot="notes"></ul></div></div></div></div>'
-        f'<ul class="ew-kept" data-slot="kept"></ul><div class="ew-tools">{tools}'
-        f'<div class="ew-save" role="group" aria-label="Take away"><span>Take away</span>{saving}'
-        + button("link", "Link")
-        * links.possible()
-        + '</div></div><div data-slot="link" role="status"></div>'
-        '<p class="ew-credit" data-slot="credit"></p></form>'
-    )

@@ -1,1 +1,1 @@
-"""The one widget, and its half in the browser."""
+"""A view, which is a form and the answers to its messages, and its half in the browser."""

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, Protocol
 
 from epiwidgets._checks import instance, refusal
 from epiwidgets.ui import typed, unkeyed, words
+from epiwidgets.ui.page.shown import Shown
 from epiwidgets.ui.page.upload import Upload
-from epiwidgets.ui.page.view import Shown
 
 from . import keys, pooling
 from .forms import AS_PERCENT, ONE_NUMBER, Asked
@@ -75,7 +75,7 @@ class Task(Shown, ABC):
 
     @cached_property
     def view(self) -> TaskView:
-        """The widget, for placing a task among other widgets."""
+        """The task's form on the page, which can stand in a box of ipywidgets."""
         return TaskView(self)
 
 

@@ -9,15 +9,12 @@ import math
 import os
 from collections.abc import Callable, Sequence
 
-from IPython.core.getipython import get_ipython
-
-from epiwidgets.ui import words
+from epiwidgets.ui import adapters, words
 from epiwidgets.ui.page.upload import Upload
 from epiwidgets.ui.page.view import Message, log
 
 from .forms import Asked
 
-_TOPIC = b"epiwidgets.answer"  # by which the server knows a report without reading it
 _LESSON = "EPIWIDGETS_POOL"  # its name and title, set by a page that says that answers are pooled
 # These two keep any number within a line.
 _DECIMALS = 9
@@ -45,14 +42,10 @@ class Reporter:
             if content:
                 self._key = content["key"] if "answer" in content else ""
                 lesson, title = json.loads(os.environ[_LESSON])
-                _publish(content | {"lesson": lesson, "title": title, "place": self._place})
+                where = {"lesson": lesson, "title": title, "place": self._place}
+                adapters.publish(content | where)
         except Exception:  # the learner still gets their reply
             log.exception("An answer could not be sent to the board.")
-
-
-def _publish(content: Message) -> None:
-    kernel = get_ipython().kernel  # type: ignore[union-attr]
-    kernel.session.send(kernel.iopub_socket, "epiwidgets_answer", content, ident=_TOPIC)
 
 
 def report(asked: Asked, heading: str, answer: Message, truth: Callable[[], Message]) -> Message:

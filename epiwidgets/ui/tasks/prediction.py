@@ -8,7 +8,8 @@ from html import escape
 
 from epiwidgets.ui import typed, unkeyed, words
 from epiwidgets.ui.page.saved import Saved
-from epiwidgets.ui.page.view import Message, Shown, View, button
+from epiwidgets.ui.page.shown import Shown
+from epiwidgets.ui.page.view import Message, View, button
 
 from . import pooling
 from .forms import AS_PERCENT, BLANK, ONE_NUMBER, Asked, form, reply, unclear
@@ -50,7 +51,7 @@ class Prediction(Shown):
 
     @cached_property
     def view(self) -> View:
-        """The widget that takes the guess."""
+        """The form that takes the guess."""
         self._reporter = pooling.Reporter()
         row = self.asked.inputs() + button("answer", "That is my guess")
         return View(
@@ -61,7 +62,7 @@ class Prediction(Shown):
 
     @cached_property
     def result(self) -> View:
-        """The widget that shows the guess beside the outcome."""
+        """The form that shows the guess beside the outcome."""
         return _Result(self, {"open": self._hide, "compare": self._compare})
 
     def _open(self, message: Message) -> Message:

@@ -1,0 +1,1 @@
+"""The adapter to Jupyter: every use of anywidget, ipywidgets, traitlets and IPython."""
