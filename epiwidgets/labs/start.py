@@ -22,6 +22,7 @@ def living_crowd() -> ui.Lab:
         keep=False,
         autoplay=True,
         formerly=["an-epidemic-in-a-town-of-100-000"],
+        key="an-epidemic-among-600-people",
     )
 
 
@@ -32,7 +33,7 @@ def _crowd(r0: float) -> ui.Scene:
     return ui.Scene(
         [ui.Crowd(people, "Each line is one infection")],
         f"{SPARKS} first cases lead to {people.total} in all, and it is over on day {last:.0f}.",
-        play=ui.Axis("Days", 0, last),
+        play=ui.Axis("Days", 0, last, kind="day", key="days"),
         pace=3.5,
     )
 

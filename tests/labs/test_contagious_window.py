@@ -39,7 +39,7 @@ def test_the_figures_on_the_time_line_count_out_r():
         _, infected, r, r0 = figures(lab, opens=opens, isolation=isolation, clears=clears)
         [crowd] = (mark for mark in lab.scene().panels[0].marks if isinstance(mark, Crowd))
         assert abs(infected - 1.7 * max(min(isolation, clears) - opens, 0)) < 1
-        assert crowd.people.counts(18)["Infected"] == infected == round(10 * r)
+        assert crowd.people.counts(18)["caught"] == infected == round(10 * r)
         assert r0 == pytest.approx(0.17 * (clears - opens), abs=0.1)
         assert any("Isolated" in mark.label for mark in drawn(lab))
 

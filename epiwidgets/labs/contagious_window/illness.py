@@ -11,7 +11,7 @@ from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.models import final_size
 from epiwidgets.models.isolation import Illness
-from epiwidgets.models.people import People
+from epiwidgets.models.people import ALWAYS, NEVER, build_people
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import AGE, DATA, DOUBT, FINAL, LIMIT, WINDOW
 
@@ -19,18 +19,37 @@ from .paper import LIVE_VIRUS, OPENS, SYMPTOMS
 
 # The window covers the days on which live virus was found. The rate is made up.
 DISEASE = Illness(OPENS, clears=15, rate=0.17)
-LAST_DAY, CASES, START = 18, 10, 0.001
-CONTAGIOUS, ISOLATED = ui.Style("orange"), ui.Style("green")
-AGES = ui.Axis(AGE, 0, LAST_DAY, ticks={0: "0", SYMPTOMS: "5\nsymptoms begin", 10: "10", 15: "15"})
+LAST_DAY = 18  # of the time line
+CASES = 10  # whose contacts are drawn
+START = 0.001  # the share infected on day 0
+CONTAGIOUS = ui.Style("orange")
+ISOLATED = ui.Style("green")
+AGES = ui.Axis(
+    AGE,
+    0,
+    LAST_DAY,
+    ticks={0: "0", SYMPTOMS: "5\nsymptoms begin", 10: "10", 15: "15"},
+    kind="day",
+    key="age",
+)
 
 _MEASURED = ui.Style("ink", "dotted", 1.5)
-_GAP = 1 / (CASES * DISEASE.rate)
+_GAP = 1 / (CASES * DISEASE.rate)  # days from one meeting to the next
 _MEETINGS = np.arange((OPENS + _GAP / 2) % _GAP, LAST_DAY, _GAP)
-_FLOOR, _BAR = -0.42, 0.98  # the people stand below 0, and their key above the bar
+_FLOOR = -0.42  # the bottom of the chart, since the people stand below 0
+_BAR = 0.98  # the height of the illness’s bar, with the legend above it
 _SAMPLES = ui.Axis(
-    "Live virus above, people met below", _FLOOR, 1.45, ticks={0: "0%", 0.4: "40%", 0.8: "80%"}
+    "Live virus above, people met below",
+    _FLOOR,
+    1.45,
+    ticks={0: "0%", 0.4: "40%", 0.8: "80%"},
+    key="live-virus",
 )
-_LOOKS = {"Not infected": ui.Look("blue", "hollow"), "Infected": ui.Look("gold", "half")}
+_SPARED, _CAUGHT = "spared", "caught"  # the states of a contact
+_LOOKS = {
+    _SPARED: ui.Look("blue", "hollow", "Not infected"),
+    _CAUGHT: ui.Look("gold", "half", "Infected"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +66,7 @@ class _Contacts(ui.Crowd):
         return frame.across(_MEETINGS) - frame.left, frame.top - frame.up(rows), size
 
     def describe(self) -> str:
-        caught = np.isfinite(self.people.entered["Infected"]).sum()
+        caught = np.isfinite(self.people.entered[_CAUGHT]).sum()
         return f"{_MEETINGS.size} people meet a case one after another, and {caught} catch it."
 
 
@@ -58,14 +77,21 @@ def one_illness() -> ui.Lab:
         ui.Slider("isolation", "Isolated on day", 11, 1, LAST_DAY, 0.5),
         ui.Slider("clears", "Virus cleared on day", DISEASE.clears, 6, LAST_DAY, 0.5),
     ]
-    return ui.Lab("One illness, day by day", controls, _one_illness, keep=False, autoplay=True)
+    return ui.Lab(
+        "One illness, day by day",
+        controls,
+        _one_illness,
+        keep=False,
+        autoplay=True,
+        key="one-illness-day-by-day",
+    )
 
 
 def _one_illness(opens: float, isolation: float, clears: float) -> ui.Scene:
     illness = replace(DISEASE, opens=opens, isolation=isolation, clears=clears)
-    caught, never = illness.catches(_MEETINGS), np.full(_MEETINGS.size, np.inf)
+    caught, never = illness.catches(_MEETINGS), np.full(_MEETINGS.size, NEVER)
     # Who infected them is off the picture, so the history holds only their states.
-    contacts = People(never, np.full(never.size, -1), {"Not infected": -never, "Infected": caught})
+    contacts = build_people(never, np.full(never.size, -1), {_SPARED: ALWAYS, _CAUGHT: caught})
     days, shares = list(LIVE_VIRUS), list(LIVE_VIRUS.values())
     late = "Isolated\ntoo late" if isolation >= clears else ""
     marks = [
@@ -109,7 +135,11 @@ def share_infected(isolation: float) -> float:
 
 
 def most_spared(isolations: Sequence[int], days: int) -> float:
-    """Return the most that so many whole days can spare among equal towns, in towns' worth."""
+    """Return the most infections that isolating `days` sooner in all can prevent, in towns.
+
+    The towns are of equal size, and `isolations` has the present day of isolation of each. The
+    whole days can be shared among them in any way.
+    """
     plans = itertools.combinations_with_replacement(range(len(isolations)), days)
     least = min(
         sum(share_infected(day - plan.count(town)) for town, day in enumerate(isolations))
@@ -127,7 +157,13 @@ def matching_day(isolation: float, times: float) -> float:
 def every_day() -> ui.Lab:
     """Return the final size against the day of isolation, covered until it has been drawn."""
     isolation = ui.Slider("isolation", "Isolated on day", 11, 1, LAST_DAY, 0.5)
-    return ui.Lab("A whole epidemic for each day", [isolation], _every_day, keep=False)
+    return ui.Lab(
+        "A whole epidemic for each day",
+        [isolation],
+        _every_day,
+        keep=False,
+        key="a-whole-epidemic-for-each-day",
+    )
 
 
 @cache
@@ -149,10 +185,16 @@ def _every_day(isolation: float) -> ui.Scene:
         ui.Rule(x=isolation, style=replace(ISOLATED, width=1.5)),
         ui.Dots([isolation], [size], "", ISOLATED, size=11),
         ui.Handle("isolation", level=1),
-        ui.Sketch(question, 4, share_infected(4)),
+        ui.Sketch(question, 4, share_infected(4), key="size-by-isolation-day"),
     ]
     return ui.Scene(
-        [ui.Panel(ui.Axis("Day of isolation", 0, LAST_DAY), FINAL, marks)],
+        [
+            ui.Panel(
+                ui.Axis("Day of isolation", 0, LAST_DAY, kind="day", key="isolation-day"),
+                FINAL,
+                marks,
+            )
+        ],
         f"With isolation on day {number(isolation)}, R starts at {r:.2f}. From one first case in "
         f"{1 / START:,.0f} people, {size:.1%} are infected in the end.",
     )

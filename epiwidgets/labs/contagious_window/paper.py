@@ -17,8 +17,12 @@ from epiwidgets.widgets.ranges import initial_slider
 
 # The paper's days. The rate and the start are from its fit to Germany's deaths: it does not say
 # which fit it uses, but this one comes close to its results.
-OPENS, SYMPTOMS, CLOSES = 2, 5, 10
-RATE, FIRST_DEATHS, DEATHS = 0.12, 137, 8600
+OPENS = 2  # days after infection
+SYMPTOMS = 5  # days after infection
+CLOSES = 10  # days after infection
+RATE = 0.12  # a day
+FIRST_DEATHS = 137  # the fitted total on the first day
+DEATHS = 8600  # the fitted final size
 INITIAL = FIRST_DEATHS / DEATHS
 # The share of samples with live virus, by day since infection, as the paper quotes it.
 LIVE_VIRUS = {SYMPTOMS: 0.8, SYMPTOMS + 7: 0.4, SYMPTOMS + 10: 0.0}
@@ -80,7 +84,14 @@ def audit() -> ui.Lab:
         initial_slider(_HIS["initial"]),
     ]
     presets = {"His numbers, but 100 in a million at the start": _HIS | {"initial": 1e-4}}
-    return ui.Lab("Check the paper’s numbers", controls, _audit, presets=presets, keep=False)
+    return ui.Lab(
+        "Check the paper’s numbers",
+        controls,
+        _audit,
+        presets=presets,
+        keep=False,
+        key="check-the-papers-numbers",
+    )
 
 
 @cache
@@ -94,13 +105,24 @@ def _deaths() -> ui.Panel:
         # The label hangs on the peak, so that it cannot stray to where the model runs.
         ui.Dots(days[top], _fitted()[top], "His curve", DATA, still=True),
     ]
-    return ui.Panel(date_axis(series), ui.Axis("Germany’s deaths each day", 0, 400), marks)
+    return ui.Panel(
+        date_axis(series), ui.Axis("Germany’s deaths each day", 0, 400, key="new-deaths"), marks
+    )
 
 
 def _audit(closes: float, rate: float, initial: float) -> ui.Scene:
     series, deaths, wave = _spring(), _deaths(), _wave(closes, rate, initial)
     r, size = r0_of(OPENS, closes, rate), total(closes, OPENS, rate, initial)
     growth = _growth(closes, rate)
+    if growth > 0:
+        early = (
+            f"The model’s R is {r:.2f}, so cases grow by {growth:.1%} a day while few are immune."
+        )
+    else:
+        early = (
+            f"The model’s R is {r:.2f}, so cases fall by {abs(growth):.1%} a day while few are "
+            "immune."
+        )
     model = ui.Line(series.dates[1:], wave, "Model, scaled", WINDOW, runs_off=True)
     sizes = [
         ui.Line(_CLOSING, final_sizes(rate * (_CLOSING - OPENS), initial), "", WINDOW, fill=True),
@@ -109,10 +131,15 @@ def _audit(closes: float, rate: float, initial: float) -> ui.Scene:
     return ui.Scene(
         [
             replace(deaths, marks=[*deaths.marks, model]),
-            ui.Panel(ui.Axis("Day on which the window closes", SYMPTOMS, 20), FINAL, sizes),
+            ui.Panel(
+                ui.Axis(
+                    "Day on which the window closes", SYMPTOMS, 20, kind="day", key="closing-day"
+                ),
+                FINAL,
+                sizes,
+            ),
         ],
-        f"At first, his curve grows by {RATE:.0%} a day. The model’s R is {r:.2f}, so cases "
-        f"{'grow' if growth > 0 else 'fall'} by {abs(growth):.1%} a day while few are immune. "
+        f"At first, his curve grows by {RATE:.0%} a day. {early} "
         f"In the end, {percent(size)} of people are infected.",
         credit(series),
     )
@@ -139,7 +166,13 @@ def _model() -> Run:
 def germany() -> ui.Lab:
     """Return the paper's epidemic against Germany's counts."""
     share = ui.Slider("share", "Infections that get reported", 0.2, 0.05, 1, 0.01, "%")
-    return ui.Lab("The model against Germany’s counts", [share], _against_germany, keep=False)
+    return ui.Lab(
+        "The model against Germany’s counts",
+        [share],
+        _against_germany,
+        keep=False,
+        key="the-model-against-germanys-counts",
+    )
 
 
 def _against_germany(share: float) -> ui.Scene:
@@ -164,12 +197,14 @@ def _against_germany(share: float) -> ui.Scene:
         [
             ui.Panel(
                 date_axis(series),
-                ui.Axis("Share of people reported so far", 0, 0.05, "percent"),
+                ui.Axis(
+                    "Share of people reported so far", 0, 0.05, "percent", key="share-reported"
+                ),
                 totals,
             ),
             ui.Panel(
                 date_axis(series),
-                ui.Axis("Cases reported each day", 0, 100_000),
+                ui.Axis("Cases reported each day", 0, 100_000, key="new-cases"),
                 daily,
             ),
         ],

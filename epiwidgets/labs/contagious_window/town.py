@@ -14,20 +14,25 @@ from epiwidgets.widgets.ranges import THROW_AGAIN, throw
 from .illness import CONTAGIOUS, ISOLATED
 from .paper import OPENS, SYMPTOMS
 
-TOWN, SPARKS, BUDGET = 300, 3, 64
+TOWN = 300  # people
+SPARKS = 3  # first cases
+BUDGET = 64  # coins
 TODAY = Illness(OPENS, clears=12, rate=0.26, isolation=10, unaware=0.37)  # made up
-# In coins: for a day sooner, for a step of tests while cases are easy to find and afterwards, and
-# for a step of contacts.
-_DAY, _EASY_TESTS, _HARD_TESTS, _DISTANCE = 4, 1, 10, 3
-_FOUND_STEP, _EASY, _CUT_STEP = 0.05, 0.4, 0.02
+_DAY = 4  # coins for isolating a day sooner
+_EASY_TESTS = 1  # coins for a step of tests, while cases are easy to find
+_HARD_TESTS = 10  # coins for a step of tests afterwards
+_DISTANCE = 3  # coins for a step of contacts
+_FOUND_STEP = 0.05  # the share of hidden cases that a step of tests finds
+_EASY = 0.4  # the share of hidden cases that are easy to find
+_CUT_STEP = 0.02  # the share of contacts that a step cuts
 _PRICES = (
     f"Each day sooner costs {_DAY} coins, and each {_CUT_STEP:.0%} of contacts {_DISTANCE}. Each "
     f"{_FOUND_STEP:.0%} of hidden cases costs {_EASY_TESTS}, but {_HARD_TESTS} once the easiest "
     f"{_EASY:.0%} are found."
 )
 _TICKS = {0.0: "0", 2: "2", SYMPTOMS: "5\nsymptoms", 8: "8", 10: "10", 12: "12\nvirus clears"}
-_AGES = ui.Axis(AGE, 0, 15, ticks=_TICKS)
-_DAILY = ui.Axis("People infected each day by 100 cases", 0, 32)
+_AGES = ui.Axis(AGE, 0, 15, ticks=_TICKS, kind="day", key="age")
+_DAILY = ui.Axis("People infected each day by 100 cases", 0, 32, key="infections-a-day")
 
 
 def _illness(isolation: float, found: float, cut: float) -> Illness:
@@ -68,6 +73,7 @@ def town() -> ui.Lab:
         moves=THROW_AGAIN,
         keep=False,
         autoplay=True,
+        key="three-measures-for-a-town-of-300-3",
     )
 
 
@@ -98,6 +104,6 @@ def _town(isolation: float, found: float, cut: float, seed: int) -> ui.Scene:
         f"{TOWN * final_size(illness.r, SPARKS / TOWN):.0f} in all. With this town’s luck there "
         f"are {people.total}. Coins spent: {number(cost(isolation, found, cut))}.",
         notes=[("Made-up prices.", _PRICES)],
-        play=ui.Axis("Days", 0, np.ceil(people.last_day)),
+        play=ui.Axis("Days", 0, np.ceil(people.last_day), kind="day", key="days"),
         pace=10,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,18 +14,25 @@ from epiwidgets.widgets.charts import SIR, credit, rows_axis
 
 ByPlace = Mapping[str, Sequence[phases.Phase]]
 
-# Each place's name, and the day on which its measures began.
+
+class Place(NamedTuple):
+    """A place's name, and the date on which its measures began, if it took any."""
+
+    name: str
+    measures: str | None
+
+
 PLACES = {
-    "south-korea-spring": ("South Korea", "2020-02-22"),
-    "spain-spring": ("Spain", "2020-03-14"),
-    "united-kingdom-spring": ("UK", "2020-03-23"),
-    "sweden-spring": ("Sweden", None),
-    "canada-spring": ("Canada", "2020-03-17"),
-    "czechia-spring": ("Czechia", "2020-03-11"),
-    "mexico-spring": ("Mexico", "2020-03-30"),
-    "new-zealand-spring": ("New Zealand", "2020-03-25"),
-    "moscow": ("Moscow", "2020-03-30"),
-    "singapore-spring": ("Singapore", "2020-04-07"),
+    "south-korea-spring": Place("South Korea", "2020-02-22"),
+    "spain-spring": Place("Spain", "2020-03-14"),
+    "united-kingdom-spring": Place("UK", "2020-03-23"),
+    "sweden-spring": Place("Sweden", None),
+    "canada-spring": Place("Canada", "2020-03-17"),
+    "czechia-spring": Place("Czechia", "2020-03-11"),
+    "mexico-spring": Place("Mexico", "2020-03-30"),
+    "new-zealand-spring": Place("New Zealand", "2020-03-25"),
+    "moscow": Place("Moscow", "2020-03-30"),
+    "singapore-spring": Place("Singapore", "2020-04-07"),
 }
 UK = "united-kingdom-spring"
 # The live phases of the paper's table 1 and of its appendices 2 and 3. Mexico's has no end.
@@ -47,7 +55,7 @@ PRINTED = {
     ]
     for place, dates in _PRINTED.items()
 }
-DATES = ui.Axis("2020", "2020-02-14", "2020-05-15", "date")
+DATES = ui.Axis("2020", "2020-02-14", "2020-05-15", "date", key="dates")
 THRESHOLDS = [
     ui.Slider("correlation", "Link must be above", 0.8, 0.3, 0.99, 0.01),
     ui.Slider("slow", "Rising growth above", 0.125, 0.05, 0.3, 0.005),
@@ -91,12 +99,20 @@ def days_after_printed(ours: ByPlace) -> dict[str, int]:
 
 def printed_dates() -> ui.Lab:
     """Return the printed phases beside ours, with the thresholds to move."""
-    return ui.Lab("Ten places, one rule", THRESHOLDS, _printed_dates, keep=False)
+    return ui.Lab(
+        "Ten places, one rule", THRESHOLDS, _printed_dates, keep=False, key="ten-places-one-rule"
+    )
+
+
+def _signed(days: int) -> str:
+    if days < 0:
+        return f"−{-days}"
+    return f"+{days}" if days else "0"
 
 
 def _printed_dates(correlation: float, slow: float, fast: float) -> ui.Scene:
     ours = alarms(correlation, slow, fast)
-    gaps = {place: f"{days:+}" if days else "0" for place, days in days_after_printed(ours).items()}
+    gaps = {place: _signed(days) for place, days in days_after_printed(ours).items()}
     listed = ", ".join(
         f"{name}\u00a0{gaps.get(place, 'none')}" for place, (name, _) in PLACES.items()
     )
@@ -107,7 +123,7 @@ def _printed_dates(correlation: float, slow: float, fast: float) -> ui.Scene:
         f"Every alarm of ours falls on his date in {agreeing(ours, PRINTED)} of the 10 places.",
     )
     notes = [
-        ("Our first alarm, in days after his:", listed.replace("-", "−") + "."),
+        ("Our first alarm, in days after his:", f"{listed}."),
         ("Mexico’s grey line", "runs off the edge because his table gives that phase no end."),
     ]
     return replace(scene, notes=notes)
@@ -142,7 +158,7 @@ def compare(ours: ByPlace, others: ByPlace, title: str, sentence: str) -> ui.Sce
     ]
     silent = sum(not ours[place] for place in PLACES)
     return ui.Scene(
-        [ui.Panel(DATES, rows_axis(title, [name for name, _ in PLACES.values()]), marks)],
+        [ui.Panel(DATES, rows_axis(title, [place.name for place in PLACES.values()]), marks)],
         f"{sentence} "
         + (f"No alarm comes in {silent} of them." if silent else "Every place gets an alarm."),
         credit(spring(UK), spring("moscow")),

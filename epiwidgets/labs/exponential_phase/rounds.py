@@ -12,9 +12,10 @@ from epiwidgets.widgets.charts import LIMIT, SIR, credit, roomy
 
 from .stretches import PLAYED, in_words
 
-FALSE_ALARM, ALLOWED = 10, 25  # points; a day late costs one
+FALSE_ALARM = 10  # points, where a day late costs one
+ALLOWED = 25  # points that a winner may lose
 _REVEALED = LAST_DAY + 7
-_DAYS = ui.Axis("Day", 0, _REVEALED + 1)
+_DAYS = ui.Axis("Day", 0, _REVEALED + 1, kind="day", key="days")
 
 
 class _Game(ui.Lab):
@@ -22,7 +23,7 @@ class _Game(ui.Lab):
         """Return a game as its score, since its controls mean nothing to a player."""
         now = {**self.values, **values}
         score = _score(**now)
-        played = now["turn"] - (not _over(now["today"], now["alarm"]))
+        played = now["turn"] if _over(now["today"], now["alarm"]) else now["turn"] - 1
         return (
             f"{count(_points(score), 'point')} lost in {count(played, 'round')}: {in_words(score)}"
         )
@@ -43,9 +44,7 @@ def on_watch() -> ui.Lab:
         "Next round": _next,
         "Start again": lambda **_: {control.name: control.value for control in controls},
     }
-    return _Game(
-        "You are on watch", controls, _game, show=[], moves=moves, keep=False, name="watch"
-    )
+    return _Game("You are on watch", controls, _game, show=[], moves=moves, keep=False, key="watch")
 
 
 def _over(today: int, alarm: bool) -> bool:
@@ -102,7 +101,7 @@ def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> ui.Scene
         if stretch.watch.take_off:
             marks.append(ui.Rule("Take-off", SIR, x=stretch.watch.take_off))
         sentence = (
-            f"{stretch.name.partition(',')[0]}, from {day(stretch.first, year=True)}. "
+            f"{stretch.country}, from {day(stretch.first, year=True)}. "
             f"{_verdict(stretch.watch.take_off, today if alarm else None)} "
             + ("That was the last round." if turn == len(PLAYED) else "Press “Next round”.")
         )
@@ -114,12 +113,9 @@ def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> ui.Scene
             f"Day {today}, in a place that we will name later: "
             f"{count(new[today - 1], 'new case')}. Will you wait, or raise the alarm?"
         )
+    label = f"Round {turn} of {len(PLAYED)}: new cases each day"
     return ui.Scene(
-        [
-            ui.Panel(
-                _DAYS, ui.Axis(f"Round {turn} of {len(PLAYED)}: new cases each day", 0, top), marks
-            )
-        ],
+        [ui.Panel(_DAYS, ui.Axis(label, 0, top, key=f"new-cases-round-{turn}"), marks)],
         sentence,
         credit(*(each.series for each in PLAYED)),
         [(f"{count(_points(score), 'point')} lost:", f"{in_words(score)}.")],
@@ -128,10 +124,11 @@ def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> ui.Scene
 
 def _verdict(take_off: int | None, alarm: int | None) -> str:
     if take_off is None:
-        return (
-            f"No take-off in these weeks: {'a false alarm' if alarm else 'you did well to wait'}."
-        )
+        if alarm:
+            return "No take-off in these weeks: a false alarm."
+        return "No take-off in these weeks: you did well to wait."
     if alarm is None:
         return f"It took off on day {take_off}, and you missed it."
-    timing = f"{count(alarm - take_off, 'day')} late" if alarm > take_off else "in time"
-    return f"It took off on day {take_off}: you were {timing}."
+    if alarm > take_off:
+        return f"It took off on day {take_off}: you were {count(alarm - take_off, 'day')} late."
+    return f"It took off on day {take_off}: you were in time."

@@ -13,10 +13,13 @@ from epiwidgets.widgets.charts import credit, rows_axis
 
 from .stretches import FRESH, PLAYED, Stretch, in_words
 
-LATE_AT_FIRST, LATE_IN_BOTH = 2, 11  # days that the two tasks allow
+LATE_AT_FIRST = 2  # days late that the task on the game’s stretches allows
+LATE_IN_BOTH = 11  # days late that the task on both sets allows
 _SETS = {"played": PLAYED, "fresh": FRESH}
 _TICKS: dict[float, str] = {day: str(day) for day in (1, FIRST_DAY, 14, LAST_DAY)}
-_DAYS = ui.Axis("Day (bars: new cases, on a log scale)", 0, LAST_DAY + 1, ticks=_TICKS)
+_DAYS = ui.Axis(
+    "Day (bars: new cases, on a log scale)", 0, LAST_DAY + 1, ticks=_TICKS, kind="day", key="days"
+)
 _TALLEST = 1000  # cases, in a bar that fills its row
 _Alarms = dict[Stretch, int | None]
 
@@ -31,7 +34,7 @@ def own_rule() -> ui.Lab:
         ui.Slider("growth", "2. And growth, at least", 0, 0, 0.3, 0.01),
         ui.Slider("link", "3. And link, at least", 0, 0, 0.98, 0.02),
     ]
-    return ui.Lab("Your own alarm", controls, _own_rule, keep=False)
+    return ui.Lab("Your own alarm", controls, _own_rule, keep=False, key="your-own-alarm")
 
 
 def _alarms(stretches: Sequence[Stretch], cases: int, growth: float, link: float) -> _Alarms:
@@ -68,8 +71,8 @@ def _own_rule(cases: int, growth: float, link: float, stretches: str) -> ui.Scen
     by_paper = _score({each: each.watch.by_paper for each in alarms})
     return ui.Scene(
         [
-            _panel("These took off, where the bars turn orange", real),
-            _panel("These did not", quiet),
+            _panel("These took off, where the bars turn orange", real, key="took-off"),
+            _panel("These did not", quiet, key="stayed-quiet"),
         ],
         f"Your rule: {in_words(_score(alarms))}. The paper’s: {in_words(by_paper)}.",
         credit(*(each.series for each in alarms)),
@@ -101,7 +104,7 @@ def _bars(stretches: tuple[Stretch, ...]) -> list[ui.Mark]:
     ]
 
 
-def _panel(title: str, alarms: _Alarms) -> ui.Panel:
+def _panel(title: str, alarms: _Alarms, key: str) -> ui.Panel:
     rows = -np.arange(len(alarms)) - 0.17
     waits = [
         point
@@ -117,13 +120,19 @@ def _panel(title: str, alarms: _Alarms) -> ui.Panel:
         ),
     ]
     names = [f"{each.name}\nup to {each.watch.gauges[:, 0].max():.0f}" for each in alarms]
-    return ui.Panel(_DAYS, replace(rows_axis(title, names), low=0.6 - len(names)), marks)
+    return ui.Panel(_DAYS, replace(rows_axis(title, names, key), low=0.6 - len(names)), marks)
+
+
+def _reading(gauge: float) -> str:
+    if np.isnan(gauge):
+        return "unknown"
+    return f"−{-gauge:.2f}" if gauge < 0 else f"{abs(gauge):.2f}"
 
 
 def _gauges(stretch: Stretch, day: int) -> str:
     new, *others = stretch.watch.gauges[day - 1]
-    growth, link = ("unknown" if np.isnan(each) else f"{each + 0:.2f}" for each in others)
-    return f"{count(new, 'case')}, growth {growth}, link {link}.".replace("-", "−")
+    growth, link = map(_reading, others)
+    return f"{count(new, 'case')}, growth {growth}, link {link}."
 
 
 def _false_note(quiet: _Alarms) -> tuple[str, str] | None:

@@ -10,11 +10,17 @@ from epiwidgets.ui.words import count
 
 @dataclass(frozen=True)
 class Stretch:
-    """A place's counts, with `first` as day 1."""
+    """A place's counts, with `first` as day 1. A `label` tells apart those of one country."""
 
-    name: str
+    country: str
     dataset: str
     first: str
+    label: str = ""
+
+    @property
+    def name(self) -> str:
+        """The stretch's name in a chart's row or in a note."""
+        return self.label or self.country
 
     @cached_property
     def series(self) -> CaseSeries:
@@ -30,12 +36,12 @@ class Stretch:
 PLAYED = (
     Stretch("Canada", "canada-spring", "2020-03-02"),
     Stretch("Singapore", "singapore-spring", "2020-01-30"),
-    Stretch("Korea, May", "south-korea", "2020-04-27"),
+    Stretch("Korea", "south-korea", "2020-04-27", label="Korea, May"),
     Stretch("Spain", "spain-spring", "2020-02-12"),
     Stretch("India", "india", "2020-02-16"),
     Stretch("UK", "united-kingdom-spring", "2020-02-14"),
     Stretch("Mexico", "mexico-spring", "2020-03-01"),
-    Stretch("Korea, Jan", "south-korea-spring", "2020-01-20"),
+    Stretch("Korea", "south-korea-spring", "2020-01-20", label="Korea, Jan"),
 )
 FRESH = (
     Stretch("New Zealand", "new-zealand-spring", "2020-03-06"),

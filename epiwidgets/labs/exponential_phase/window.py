@@ -15,14 +15,22 @@ from .places import PLACES, UK, spring
 
 MYSTERY_SHARE = 0.07  # of yesterday's total, that falls ill each day
 _SHOWN = {
-    **{place: PLACES[place][0] for place in (UK, "south-korea-spring", "sweden-spring")},
+    **{place: PLACES[place].name for place in (UK, "south-korea-spring", "sweden-spring")},
     "travellers": "Travellers (made up)",
     "mystery": "Mystery (made up)",
 }
-_DATES = ui.Axis("2020", "2020-02-01", "2020-05-01", "date")
-_TOTAL = ui.Axis("Growth: the total, on a log scale", 1, 1_000_000, log=True)
-_BEFORE = ui.Axis("Total up to the day before", -0.1, 1.1, ticks={0: "Lowest", 1: "Highest"})
-_NEW = ui.Axis("Link: new cases on those ten days", -0.15, 1.15, ticks={0: "Fewest", 1: "Most"})
+_DATES = ui.Axis("2020", "2020-02-01", "2020-05-01", "date", key="dates")
+_TOTAL = ui.Axis("Growth: the total, on a log scale", 1, 1_000_000, log=True, key="total")
+_BEFORE = ui.Axis(
+    "Total up to the day before", -0.1, 1.1, ticks={0: "Lowest", 1: "Highest"}, key="earlier-total"
+)
+_NEW = ui.Axis(
+    "Link: new cases on those ten days",
+    -0.15,
+    1.15,
+    ticks={0: "Fewest", 1: "Most"},
+    key="new-cases",
+)
 _FIT = ui.Style("orange", width=1.8)
 
 
@@ -51,7 +59,7 @@ def ten_days() -> ui.Lab:
         ui.DateSlider("date", "Ten days up to", "2020-03-07", "2020-02-10", "2020-04-30"),
         ui.Menu("place", "Counts", UK, _SHOWN),
     ]
-    return ui.Lab("Ten days at a time", controls, _ten_days, keep=False)
+    return ui.Lab("Ten days at a time", controls, _ten_days, keep=False, key="ten-days-at-a-time")
 
 
 def _stretched(values: Floats) -> Floats:
@@ -85,19 +93,21 @@ def _ten_days(date: str, place: str) -> ui.Scene:
         ui.Dots(x, y, "", ui.Style("blue", opacity=0.8), size=10),
         ui.Dots([x[most]], [y[most]], count(new[most], "case"), ui.Style("blue"), size=10),
     ]
-    linked = "There is no link to measure"
+    linked = "There is no link to measure."
     if not np.isnan(link):
         scatter.append(
             ui.Line(*_through(x, y, link * y.std() / x.std(), 1), "", _FIT, runs_off=True)
         )
-        linked = f"The link is {_gauge(link)}"
+        linked = f"The link is {_gauge(link)}."
     return ui.Scene(
         [ui.Panel(_DATES, _TOTAL, totals), ui.Panel(_BEFORE, _NEW, scatter)],
         f"{day(date)} brings {count(new[-1], 'new case')}, on top of {total[-1] - new[-1]:,.0f}. "
-        f"Growth is {_gauge(growth)}. {linked}.",
+        f"Growth is {_gauge(growth)}. {linked}",
         credit(series) if place in PLACES else "These counts are made up.",
     )
 
 
 def _gauge(value: float) -> str:
-    return f"{round(value, 2) + 0:.2f}".replace("-", "−")
+    """Return a reading to two decimals, with a true minus sign unless it rounds to 0."""
+    sign = "−" if round(value, 2) < 0 else ""
+    return f"{sign}{abs(round(value, 2)):.2f}"

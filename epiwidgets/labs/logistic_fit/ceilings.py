@@ -1,6 +1,7 @@
 """The first weeks of a wave, and the many ends that they allow."""
 
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,12 +22,13 @@ TODAY = ui.DateSlider("today", "Dots up to", SEEN, "2020-03-18", "2020-03-31")
 CEILINGS = log_stops(50_000, 1_000_000, 40)
 FAN = (50_000, 200_000, 500_000, 1_000_000)
 _FAINT = ui.Style("grey", width=1.3)
-_DAYS, _NEAR = 80, 34  # of the fan, by when even the highest curve is level, and of its close-up
+_DAYS = 80  # of the fan, by when even the highest curve is level
+_NEAR = 34  # days in its close-up
 
 
 def italy() -> ui.Lab:
     """Return Italy's first wave, covered from late March until it has been guessed."""
-    return ui.Lab("Italy, 21 March 2020", [], cache(_italy), keep=False)
+    return ui.Lab("Italy, 21 March 2020", [], cache(_italy), keep=False, key="italy-21-march-2020")
 
 
 def _italy() -> ui.Scene:
@@ -43,10 +45,10 @@ def _italy() -> ui.Scene:
         ui.Line(
             later.dates, fit.total(later.dates), "A computer’s guess", ui.Style("blue", "dashed")
         ),
-        ui.Sketch(question, SEEN, so_far),
+        ui.Sketch(question, SEEN, so_far, key="italy-after-21-march"),
     ]
     return ui.Scene(
-        [ui.Panel(date_axis(series), ui.Axis("Cases so far", 0, 400_000), marks)],
+        [ui.Panel(date_axis(series), ui.Axis("Cases so far", 0, 400_000, key="total"), marks)],
         f"An S-shaped curve through the known dots goes flat at {number(fit.size)}. Italy passed "
         f"that on {day(series.dates[np.argmax(series.total > fit.size)])}, and had counted "
         f"{series.total[-1]:,.0f} by {day(LAST_DAY)}.",
@@ -54,12 +56,19 @@ def _italy() -> ui.Scene:
     )
 
 
+class BestCurve(NamedTuple):
+    """A fitted curve's total on each day, and its typical miss in cases."""
+
+    totals: Floats
+    miss: int
+
+
 @lru_cache(2000)
-def best_curve(today: str, ceiling: float) -> tuple[Floats, int]:
-    """Return the best curve with this ceiling through Germany's totals, and its typical miss."""
+def best_curve(today: str, ceiling: float) -> BestCurve:
+    """Return the best curve with this ceiling through Germany's totals."""
     totals = spring("germany").between(end=today).total
     curve = logistic(np.arange(_DAYS), *fit_with_size(totals, ceiling), ceiling)
-    return curve, round(np.abs(curve[: totals.size] - totals).mean())
+    return BestCurve(curve, round(np.abs(curve[: totals.size] - totals).mean()))
 
 
 @cache
@@ -67,7 +76,7 @@ def _grey() -> dict[str, list[ui.Line]]:
     """Return each day's fan, from afar and close up, as one broken line. That is quick to draw."""
     first, fans = spring("germany").dates[0], {}
     for today in map(str, np.arange(TODAY.low, np.datetime64(TODAY.high) + DAY, dtype="M8[D]")):
-        curves = np.array([best_curve(today, each)[0] for each in FAN])
+        curves = np.array([best_curve(today, each).totals for each in FAN])
         fans[today] = [
             ui.Line(
                 np.tile(first + np.arange(days + 1), len(FAN)),
@@ -87,7 +96,9 @@ def fan() -> ui.Lab:
         TODAY,
         ui.Menu("wave", "Counts", "germany", {"germany": "Germany", "made-up": "Made up"}),
     ]
-    return ui.Lab("Many ends, one beginning", controls, _fan, keep=False)
+    return ui.Lab(
+        "Many ends, one beginning", controls, _fan, keep=False, key="many-ends-one-beginning"
+    )
 
 
 def _fan(ceiling: float, today: str, wave: str) -> ui.Scene:
@@ -97,8 +108,8 @@ def _fan(ceiling: float, today: str, wave: str) -> ui.Scene:
     dates, (curve, miss) = series.dates[0] + np.arange(_DAYS), best_curve(today, ceiling)
     grey_far, grey_near = _grey()[today]
     far = ui.Panel(
-        ui.Axis("2020", dates[0] - DAY, dates[-1] + DAY, "date"),
-        ui.Axis("Germany’s cases so far", 0, 1_100_000),
+        ui.Axis("2020", dates[0] - DAY, dates[-1] + DAY, "date", key="dates"),
+        ui.Axis("Germany’s cases so far", 0, 1_100_000, key="total"),
         [
             grey_far,
             ui.Line(dates, curve, "", WINDOW, runs_off=True),
@@ -107,8 +118,8 @@ def _fan(ceiling: float, today: str, wave: str) -> ui.Scene:
         ],
     )
     near = ui.Panel(
-        ui.Axis("2020", dates[0], dates[_NEAR - 1], "date"),
-        ui.Axis("The same, close up", 0, 80_000),
+        ui.Axis("2020", dates[0], dates[_NEAR - 1], "date", key="dates"),
+        ui.Axis("The same, close up", 0, 80_000, key="total-close-up"),
         [
             grey_near,
             ui.Line(dates[:_NEAR], curve[:_NEAR], "", WINDOW, runs_off=True),

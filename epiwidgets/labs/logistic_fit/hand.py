@@ -16,14 +16,13 @@ from epiwidgets.widgets.ranges import log_stops
 
 from .counts import SERIES, first_wave
 
-NAME = "germanys-first-wave-by-hand-2"
 SIZE = ui.Slider("size", "Final size", 120_000, 60_000, 300_000, 1000)
 RATE = ui.Slider("rate", "Early growth rate, per day", 0.2, 0.02, 0.3, 0.002)
 INITIAL = ui.Slider(
     "initial", "Total on the first day", 14_000, 1, 200_000, stops=log_stops(1, 200_000, 20)
 )
 CONTROLS: Sequence[ui.Control] = [SIZE, RATE, INITIAL, SERIES]
-GOOD_FIT = 0.04
+GOOD_FIT = 0.04  # the typical miss that the task accepts, as a share of the last total
 _GRIP_DAY = 18  # on the steep part, where the rate tells most
 
 
@@ -60,15 +59,21 @@ def drag_the_curve() -> ui.Lab:
     """Return Germany's first wave, with a curve to fit by hand or by computer."""
     title = "Germany’s first wave, by hand"
     return ui.Lab(
-        title, CONTROLS, picture, show=["size", "rate"], moves=COMPUTER, keep=False, name=NAME
+        title,
+        CONTROLS,
+        picture,
+        show=["size", "rate"],
+        moves=COMPUTER,
+        keep=False,
+        key="germanys-first-wave-by-hand-2",
     )
 
 
 @cache
 def _data(place: str) -> list[ui.Panel]:
     series = first_wave(place)
-    total = ui.Axis("Total so far", 0, ui.round_up(1.6 * series.total[-1]))
-    new = ui.Axis("New each day", 0, ui.round_up(1.4 * series.new.max()))
+    total = ui.Axis("Total so far", 0, ui.round_up(1.6 * series.total[-1]), key="total")
+    new = ui.Axis("New each day", 0, ui.round_up(1.4 * series.new.max()), key="new")
     dots = ui.Dots(series.dates, series.total, "Reported", DATA, size=4, still=True)
     across = date_axis(series)
     return [ui.Panel(across, total, [dots]), ui.Panel(across, new, [reported(series, "")])]

@@ -11,7 +11,8 @@ from epiwidgets.models.logistic import logistic
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DATA, DAY, credit, date_axis
 
-PRINTED, DAY_0 = (220, 0.05, 135_000), np.datetime64("2020-03-24")  # n0, α and N
+PRINTED = (220, 0.05, 135_000)  # the paper’s n0, α and N
+DAY_0 = np.datetime64("2020-03-24")
 _FIRST, _LAST = np.datetime64("2020-07-15"), np.datetime64("2020-10-06")
 _TOP = 0.85  # of its height: the hump’s top is ragged, so its middle stands for the peak
 _CURVE = ui.Style("blue", "dashed")
@@ -47,13 +48,18 @@ def size_of_the_hump() -> float:
 def printed_forecast() -> ui.Lab:
     """Return the printed curve and Israel's counts, with a day to read them on."""
     date = ui.DateSlider("date", "Look at", "2020-09-02", str(_FIRST), str(_LAST))
-    return ui.Lab("Israel’s second wave", [date], _printed_forecast, keep=False)
+    return ui.Lab(
+        "Israel’s second wave", [date], _printed_forecast, keep=False, key="israels-second-wave"
+    )
 
 
 @cache
 def _panels() -> list[ui.Panel]:
     dates = _series().dates
-    axes = ui.Axis("Total so far", 0, 300_000), ui.Axis("New each day, smoothed", 0, 6500)
+    axes = (
+        ui.Axis("Total so far", 0, 300_000, key="total"),
+        ui.Axis("New each day, smoothed", 0, 6500, key="new-smoothed"),
+    )
     names = ("Counted", "Khazan’s curve"), ("", "")
     return [
         ui.Panel(

@@ -10,10 +10,11 @@ from epiwidgets.models.ceiling import CHANCE, under_ceiling
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import DATA, DAY, WINDOW
 
-MADE_UP_SIZE = 720_000
-_INITIAL, _GROWTH = 125, 0.3
+MADE_UP_SIZE = 720_000  # cases
+_INITIAL = 125  # cases on the first day
+_GROWTH = 0.3  # a day, at first
 _DATES = np.arange("2020-03-01", "2020-04-01", dtype="M8[D]")
-_ACROSS = ui.Axis("Date", _DATES[0] - DAY, _DATES[-1] + 3 * DAY, "date")
+_ACROSS = ui.Axis("Date", _DATES[0] - DAY, _DATES[-1] + 3 * DAY, "date", key="dates")
 
 
 @cache
@@ -34,8 +35,10 @@ def picture(ceiling: float, today: str) -> ui.Scene:
     speed = [ui.Dots(dates, growth, "", DATA, 5), ui.Rule(x=today), ui.Handle("today", level=0.05)]
     return ui.Scene(
         [
-            ui.Panel(_ACROSS, ui.Axis("Made-up cases so far", 0, 1_100_000), so_far),
-            ui.Panel(_ACROSS, ui.Axis("Growth in a day", 0, 0.4, "percent"), speed),
+            ui.Panel(
+                _ACROSS, ui.Axis("Made-up cases so far", 0, 1_100_000, key="made-up-total"), so_far
+            ),
+            ui.Panel(_ACROSS, ui.Axis("Growth in a day", 0, 0.4, "percent", key="growth"), speed),
         ],
         f"No computer helps here. On {day(today)} the total stands at {totals[-1]:,.0f}. Next it "
         f"gains {new[-1]:,.0f} cases, or {growth[-1]:.0%}.",

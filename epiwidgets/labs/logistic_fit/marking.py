@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,14 +17,33 @@ from epiwidgets.widgets.ranges import steps
 from .counts import METHOD, METHODS
 
 WEEKS = [days // 7 for days in CUTS]
-ENOUGH, WIDEST = 13, 1.5
+ENOUGH = 13  # bands that must hold
+WIDEST = 1.5  # the most that a typical band’s top may be, in times its bottom
 _MARGINS = steps(0, 0.6, 0.01)
 WAITING = "Making the forecasts…"
-_SHORT = {"united-kingdom": "UK", "united-states": "USA", "south-korea": "S. Korea"}
-_ROWS = rows_axis("Each country’s band", [_SHORT.get(place, place.title()) for place in PLACES])
+_LABELS = {
+    "austria": "Austria",
+    "brazil": "Brazil",
+    "china": "China",
+    "germany": "Germany",
+    "india": "India",
+    "israel": "Israel",
+    "italy": "Italy",
+    "japan": "Japan",
+    "norway": "Norway",
+    "south-korea": "S. Korea",
+    "switzerland": "Switzerland",
+    "ukraine": "Ukraine",
+    "united-kingdom": "UK",
+    "united-states": "USA",
+}
+_ROWS = rows_axis("Each country’s band", [_LABELS[place] for place in PLACES])
 _TICKS = {0.5: "half", 1: "the truth", 2: "double"}
-_RATIO = ui.Axis("The forecast, against what came", 0.33, 2.6, log=True, ticks=_TICKS)
-_EDGES, _TIPS = (0.39, 2.2), (0.355, 2.42)  # where a bar is cut, and where its arrow ends
+_RATIO = ui.Axis(
+    "The forecast, against what came", 0.33, 2.6, log=True, ticks=_TICKS, key="forecast-ratio"
+)
+_EDGES = (0.39, 2.2)  # where a bar is cut, on the left and on the right
+_TIPS = (0.355, 2.42)  # where its arrows end
 _made: dict[tuple[str, str], tuple[Try, ...]] = {}
 
 
@@ -34,22 +54,29 @@ def tries(place: str, method: str) -> tuple[Try, ...]:
     return _made[place, method]
 
 
-def _ends(one: Try) -> tuple[float, float]:
+class _Ends(NamedTuple):
+    low: float
+    high: float
+
+
+def _ends(one: Try) -> _Ends:
     assert one.low is not None and one.high is not None
-    return one.low, one.high
+    return _Ends(one.low, one.high)
 
 
 def marked(weeks: int, method: str, margin: float, places: Sequence[str] = PLACES) -> list[Try]:
     """Return the forecasts made after so many weeks, with each band's top raised by `margin`."""
     made = [tries(place, method)[WEEKS.index(weeks)] for place in places]
-    return [
-        replace(one, low=lowest(*_ends(one), one.known), high=_ends(one)[1] * (1 + margin))
-        for one in made
-    ]
+    return [_widened(one, margin) for one in made]
+
+
+def _widened(one: Try, margin: float) -> Try:
+    low, high = _ends(one)
+    return replace(one, low=lowest(low, high, one.known), high=high * (1 + margin))
 
 
 def typical_width(made: Sequence[Try]) -> float:
-    """Return the middle one of the bands' tops over their bottoms, as it is shown."""
+    """Return the median ratio of a band's top to its bottom, rounded as the lab shows it."""
     return round(float(np.median([high / low for low, high in map(_ends, made)])), 2)
 
 
@@ -84,14 +111,16 @@ def bands() -> ui.Lab:
         METHOD,
         ui.Slider("margin", "Raise each band’s top by", 0, 0, _MARGINS[-1], 0.01, "%"),
     ]
-    return ui.Lab("Every forecast, marked", controls, _bands, keep=False)
+    return ui.Lab(
+        "Every forecast, marked", controls, _bands, keep=False, key="every-forecast-marked"
+    )
 
 
 def _bands(weeks: int, method: str, margin: float) -> ui.Scene | Iterator[ui.Scene]:
     if (PLACES[-1], method) not in _made:
         return _one_by_one(weeks, method, margin)
     made = marked(weeks, method, margin)
-    above = sum(one.actual > _ends(one)[1] for one in made)
+    above = sum(one.actual > _ends(one).high for one in made)
     every = summarise(one for each in WEEKS for one in marked(each, method, margin))
     return _picture(
         made,
@@ -113,7 +142,8 @@ def _one_by_one(weeks: int, method: str, margin: float) -> Iterator[ui.Scene]:
 
 def _arrows(row: int, ends: Sequence[float]) -> Iterator[tuple[float, float]]:
     """Yield the points of an arrowhead for each end of a bar that is cut off."""
-    beyond = ends[0] < _EDGES[0], ends[1] > _EDGES[1]
+    (low, high), (left, right) = ends, _EDGES
+    beyond = low < left, high > right
     for edge, tip in compress(zip(_EDGES, _TIPS, strict=True), beyond):
         back = (edge * tip) ** 0.5
         yield from [(back, 0.28 - row), (tip, -row), (back, -0.28 - row), (np.nan, np.nan)]

@@ -46,8 +46,15 @@ def times_as_wide(today: str, place: str) -> float:
 
 def what_you_knew() -> ui.Lab:
     """Return the fit on a chosen day, with the future hidden."""
-    show, formerly = ["today", "place", "method", "reveal", "log"], "what-could-you-have-known-2"
-    return ui.Lab(TITLE, _CONTROLS, _forecast, show=show, keep=False, formerly=formerly)
+    return ui.Lab(
+        TITLE,
+        _CONTROLS,
+        _forecast,
+        show=["today", "place", "method", "reveal", "log"],
+        keep=False,
+        formerly="what-could-you-have-known-2",
+        key="what-could-you-have-known-5",
+    )
 
 
 def _forecast(today: str, reveal: bool, place: str, method: str, log: bool) -> ui.Scene:
@@ -70,8 +77,8 @@ def _no_curve(place: str, today: str) -> list[ui.Panel]:
     series = load_dataset(place)
     known = series.between(end=max(np.datetime64(today), series.dates[0]))
     across = date_axis(series.between("2020-03-01", LAST_DAY))
-    total = ui.Axis("Total so far", 0, ui.round_up(_ROOM * spring(place).total[-1]))
-    daily = ui.Axis("New each day", 0, ui.round_up(1.4 * spring(place).new.max()))
+    total = ui.Axis("Total so far", 0, ui.round_up(_ROOM * spring(place).total[-1]), key="total")
+    daily = ui.Axis("New each day", 0, ui.round_up(1.4 * spring(place).new.max()), key="new")
     bars = reported(known, "", still=False)
     return [
         ui.Panel(across, total, [totals(known, "Known", DATA)]),
@@ -83,11 +90,14 @@ def _outcome(series: CaseSeries, fit: LogisticFit) -> str:
     """Return what came. Only a wave that had ended is scored against the interval."""
     last, (low, high) = series.total[-1], fit.size_interval
     weeks = np.convolve(series.new, np.ones(7) / 7, "valid")
-    count = f"By {day(LAST_DAY)} the count was {last:,.0f}"
+    date = day(LAST_DAY)
     if weeks[-1] > _OVER * weeks.max():
         return (
-            f"{count} and still growing by {number(round(weeks[-1]), 2)} a day: no final size yet."
+            f"By {date} the count was {last:,.0f} and still growing by "
+            f"{number(round(weeks[-1]), 2)} a day: no final size yet."
         )
     if low <= last <= high:
-        return f"{count}, inside the interval."
-    return f"{count}, {'above' if last > high else 'below'} the interval."
+        return f"By {date} the count was {last:,.0f}, inside the interval."
+    if last > high:
+        return f"By {date} the count was {last:,.0f}, above the interval."
+    return f"By {date} the count was {last:,.0f}, below the interval."

@@ -28,6 +28,7 @@ _R = ui.Axis(
     17,
     log=True,
     ticks={tick: number(tick) for tick in (0.25, 0.5, 1, 2, 4, 8, 16)},
+    key="r",
 )
 _GUESS = (
     "Moscow’s R is known up to 15 April. Use the daily cases as your clue, and draw how R goes on "
@@ -85,6 +86,7 @@ def through_the_spring() -> ui.Lab:
         _through_the_spring,
         keep=False,
         formerly="two-courses-of-illness",
+        key="r-day-by-day",
     )
 
 
@@ -115,7 +117,9 @@ def _through_the_spring(date: str, weight: float, method: str, place: str) -> ui
     if trusted > series.dates[0]:
         marks.append(ui.Span(series.dates[0] - DAY, trusted, "", ui.Style("grey")))
     if place == "moscow":
-        marks.append(ui.Sketch(_GUESS, SEEN, float(found.r[seen]), clues=True))
+        marks.append(
+            ui.Sketch(_GUESS, SEEN, float(found.r[seen]), clues=True, key="moscow-r-after-15-april")
+        )
     counts = [
         bars,
         laid_back(kernel, float(found.dates[at].astype(float)), height=3500),
@@ -131,7 +135,11 @@ def _through_the_spring(date: str, weight: float, method: str, place: str) -> ui
         sentence += " It is too early to rely on (shaded)."
     return ui.Scene(
         [
-            ui.Panel(dates, ui.Axis("New cases a day (green: kernel’s shape)", 0, 8000), counts),
+            ui.Panel(
+                dates,
+                ui.Axis("New cases a day (green: kernel’s shape)", 0, 8000, key="new-cases"),
+                counts,
+            ),
             ui.Panel(dates, _R, marks),
         ],
         sentence,

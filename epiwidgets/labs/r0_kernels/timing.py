@@ -8,7 +8,7 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import number, percent
-from epiwidgets.widgets.charts import AGE, DATA, SIR, WINDOW, ages_to, credit, date_axis
+from epiwidgets.widgets.charts import AGE, DATA, SIR, WINDOW, age_axis, ages_to, credit, date_axis
 
 from .russia import END, START, growth, spring
 from .town import TOWN, TOWN_GROWTH, TOWN_LABEL
@@ -20,7 +20,7 @@ _BARS = {"first": 0.5, "second": 0.5, "third": 0.3, "fourth": 0.1}
 _WIDTH = 4  # days to a bar
 _MIDDLES = _WIDTH * np.arange(len(_BARS)) + (_WIDTH + 1) / 2
 _SPANS = [f"{_WIDTH * index + 1}–{_WIDTH * (index + 1)}" for index in range(len(_BARS))]
-_MANY = 5
+_MANY = 5  # people that the task asks a case to infect
 _PLACES = {"moscow": "Moscow", TOWN: TOWN_LABEL}
 
 
@@ -42,7 +42,8 @@ def late_spread_hint(place: str, **bars: float) -> str | None:
     people = [bars[name] for name in _BARS]
     if round(sum(people), 1) < _MANY:
         return f"Your bars add up to {sum(people):.1f} people. Where would more add least growth?"
-    ahead = round(100 * math.expm1(shaped(people)[1])) - round(100 * TOWN_GROWTH)
+    _, rate = shaped(people)
+    ahead = round(100 * math.expm1(rate)) - round(100 * TOWN_GROWTH)
     if abs(ahead) <= 1:
         return None
     if ahead > 0:
@@ -57,7 +58,7 @@ def shaping() -> ui.Lab:
         for (name, people), span in zip(_BARS.items(), _SPANS, strict=True)
     ]
     place = ui.Menu("place", "Place", "moscow", _PLACES)
-    return ui.Lab("Shape a kernel", [*controls, place], _shaping, keep=False)
+    return ui.Lab("Shape a kernel", [*controls, place], _shaping, keep=False, key="shape-a-kernel")
 
 
 @cache
@@ -67,6 +68,18 @@ def _four_weeks(place: str) -> tuple[ui.Axis, ui.Dots, float]:
     dots = ui.Dots(weeks.dates, weeks.values, _PLACES[place], DATA, still=True)
     line = growth(place=place).new(weeks.dates)
     return date_axis(weeks), dots, float(np.exp(np.log(line).mean()))
+
+
+def _compared(rate: float, place: str) -> str:
+    """Return a sentence that sets the learner's growth rate beside the place's."""
+    change = round(100 * math.expm1(rate))
+    if place == TOWN:
+        if change < 0:
+            return f"Your cases fall by {-change}% a day, and the dots show the town’s."
+        return f"Your cases grow by {change}% a day, and the dots show the town’s."
+    if change < 0:
+        return f"Your cases fall by {-change}% a day, and Moscow’s grew by {GROWTH:.0%}."
+    return f"Your cases grow by {change}% a day, and Moscow’s grew by {GROWTH:.0%}."
 
 
 def _shaping(place: str, **bars: float) -> ui.Scene:
@@ -81,21 +94,26 @@ def _shaping(place: str, **bars: float) -> ui.Scene:
         days = np.asarray(dots.x).astype(float)
         cases = middle * np.exp(rate * (days - days.mean()))
         lines = [ui.Line(dots.x, cases, "Yours", WINDOW, runs_off=True)]
-        change = round(100 * math.expm1(rate))
-        theirs = "the dots show the town’s" if place == TOWN else f"Moscow’s grew by {GROWTH:.0%}"
         sentence = (
             f"A case infects {sum(people):.1f} people, after {kernel.mean:.1f} days on average. "
-            f"Your cases {'fall' if change < 0 else 'grow'} by {abs(change)}% a day, and {theirs}."
+            + _compared(rate, place)
         )
     ages = ui.Axis(
-        AGE, 0.5, _WIDTH * len(people) + 0.5, ticks=dict(zip(_MIDDLES, _SPANS, strict=True))
+        AGE,
+        0.5,
+        _WIDTH * len(people) + 0.5,
+        ticks=dict(zip(_MIDDLES, _SPANS, strict=True)),
+        kind="day",
+        key="age",
     )
     return ui.Scene(
         [
-            ui.Panel(ages, ui.Axis("People infected: kernel × R", 0, 3.2), timing),
+            ui.Panel(
+                ages, ui.Axis("People infected: kernel × R", 0, 3.2, key="infections"), timing
+            ),
             ui.Panel(
                 dates,
-                ui.Axis("New cases each day (log scale)", 20, 10_000, log=True),
+                ui.Axis("New cases each day (log scale)", 20, 10_000, log=True, key="new-cases"),
                 [dots, *lines],
             ),
         ],
@@ -113,6 +131,7 @@ def side_by_side() -> ui.Lab:
         _side_by_side,
         keep=False,
         formerly="one-growth-rate-four-answers",
+        key="two-ways-to-compare",
     )
 
 
@@ -123,14 +142,19 @@ def _side_by_side(mean: float, growth: float) -> ui.Scene:
         return ui.Line(ages, people * kernel.density(ages), label, style, fill=True)
 
     lottery = curve("SIR", Kernel.exponential(mean), SIR)
-    periods = {"Equal contagious periods": mean, "Equal generation times": 2 * mean}
+    equal_periods = ui.Axis(
+        "Equal contagious periods: infections a day", 0, 0.6, key="equal-periods"
+    )
+    equal_generations = ui.Axis(
+        "Equal generation times: infections a day", 0, 0.6, key="equal-generations"
+    )
     panels = [
         ui.Panel(
-            ui.Axis(AGE, 0, 26),
-            ui.Axis(f"{title}: infections a day", 0, 0.6),
+            age_axis(26),
+            infections,
             [lottery, curve("Fixed", Kernel.window(0, period), WINDOW)],
         )
-        for title, period in periods.items()
+        for infections, period in [(equal_periods, mean), (equal_generations, 2 * mean)]
     ]
     return ui.Scene(
         panels,

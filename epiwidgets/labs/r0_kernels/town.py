@@ -6,8 +6,9 @@ import numpy as np
 
 from epiwidgets.data import CaseSeries
 
-TOWN, TOWN_LABEL = "town", "Made-up town"
-TOWN_GROWTH = 0.18
+TOWN = "town"  # its key among the places
+TOWN_LABEL = "Made-up town"
+TOWN_GROWTH = 0.18  # a day, at first
 _GROWTH_FROM = {"2020-03-04": TOWN_GROWTH, "2020-04-21": 0.03, "2020-05-22": -0.03}
 _COUNTED = {("2020-04-25", "2020-04-25"): 0.45, ("2020-06-04", "2020-06-10"): 0.4}
 _SCATTER = 0.04

@@ -10,14 +10,17 @@ from epiwidgets.data import load_dataset
 from epiwidgets.data.hagelloch import chains
 from epiwidgets.estimate.transmission import Transmission
 from epiwidgets.models import Kernel
-from epiwidgets.models.people import People
+from epiwidgets.models.people import ALWAYS, Entered, build_people
+from epiwidgets.models.states import INFECTIOUS, RECOVERED, SUSCEPTIBLE
 from epiwidgets.widgets.charts import credit
 
 VILLAGE = "measles-hagelloch-1861"
 KERNEL = ui.Style("green", width=1.8)
-_EXPECTED, _COUNTED = ui.Style("green", opacity=0.6), ui.Style("orange", opacity=0.85)
-_LAST_DAY, _INFECTIOUS_DAYS = 50, 4
-_DAYS = ui.Axis("Days since the first child fell ill", 0, _LAST_DAY)
+_EXPECTED = ui.Style("green", opacity=0.6)
+_COUNTED = ui.Style("orange", opacity=0.85)
+_LAST_DAY = 50  # of the charts
+_INFECTIOUS_DAYS = 4  # from a child’s first symptoms
+_DAYS = ui.Axis("Days since the first child fell ill", 0, _LAST_DAY, kind="day", key="days")
 
 
 def measles_kernel() -> Kernel:
@@ -32,7 +35,14 @@ def second_generation() -> float:
 
 def family_tree() -> ui.Lab:
     """Return who infected whom, beside the gaps between their illnesses."""
-    return ui.Lab("Who infected whom in Hagelloch", [], _family_tree, keep=False, autoplay=True)
+    return ui.Lab(
+        "Who infected whom in Hagelloch",
+        [],
+        _family_tree,
+        keep=False,
+        autoplay=True,
+        key="who-infected-whom-in-hagelloch",
+    )
 
 
 @cache
@@ -40,15 +50,18 @@ def _family_tree() -> ui.Scene:
     known, pairs = chains(), chains().intervals()
     shown = known.onset <= _LAST_DAY
     onset = known.onset[shown].astype(float)
-    states = {
-        "Susceptible": np.full(onset.size, -np.inf),
-        "Infectious": onset,
-        "Recovered": onset + _INFECTIOUS_DAYS,
+    states: Entered = {
+        SUSCEPTIBLE: ALWAYS,
+        INFECTIOUS: onset,
+        RECOVERED: onset + _INFECTIOUS_DAYS,
     }
-    tree = ui.Tree(People(onset, known.infector[shown], states), "Each child, at first symptoms")
+    children = build_people(onset, known.infector[shown], states)
+    tree = ui.Tree(children, "Each child, at first symptoms")
     gaps = ui.Panel(
-        ui.Axis("Days from one child’s illness to the next’s", 0, 20),
-        ui.Axis("Pairs of children", 0, 60),
+        ui.Axis(
+            "Days from one child’s illness to the next’s", 0, 20, kind="day", key="serial-interval"
+        ),
+        ui.Axis("Pairs of children", 0, 60, key="pairs"),
         [ui.Bars(np.arange(pairs.size), pairs, "", _EXPECTED, still=True)],
     )
     first, last = np.flatnonzero(pairs)[[0, -1]]
@@ -86,7 +99,7 @@ def had_r_held(since: int, until: int) -> float:
 def division() -> ui.Lab:
     """Return the village's kernel, to slide over its cases."""
     today = ui.Slider("today", "Today is day", 35, 21, 46)
-    return ui.Lab("R in one division", [today], _division, keep=False)
+    return ui.Lab("R in one division", [today], _division, keep=False, key="r-in-one-division")
 
 
 def _division(today: int) -> ui.Scene:
@@ -104,13 +117,21 @@ def _division(today: int) -> ui.Scene:
         ui.Bars([0], [pressure], f"{pressure:.2f}", _EXPECTED, width=[0.6]),
         ui.Bars([1], [ill], f"{ill:.0f}", _COUNTED, width=[0.6]),
     ]
-    sides = ui.Axis("", -0.6, 1.6, ticks={0: "Expected if R is 1", 1: "Really fell ill"})
+    sides = ui.Axis(
+        "",
+        -0.6,
+        1.6,
+        ticks={0: "Expected if R is 1", 1: "Really fell ill"},
+        key="expected-or-counted",
+    )
     ages = np.flatnonzero(weights)[::-1] + 1
     terms = " + ".join(f"{cases[today - age]:.0f}×{weights[age - 1]:.0%}" for age in ages)
     return ui.Scene(
         [
-            ui.Panel(_DAYS, ui.Axis("Children who fell ill that day", 0, 25), marks),
-            ui.Panel(sides, ui.Axis("Today", 0, 25), two),
+            ui.Panel(
+                _DAYS, ui.Axis("Children who fell ill that day", 0, 25, key="new-cases"), marks
+            ),
+            ui.Panel(sides, ui.Axis("Today", 0, 25, key="cases-today"), two),
         ],
         f"On day {today}, R is {ill:.0f} ÷ {pressure:.2f}, which is {ill / pressure:.1f}.",
         credit(series),

@@ -20,10 +20,10 @@ BOYS = 763
 FELL_ILL = 512  # boys
 NEAR = 27  # boys: the typical miss that the task accepts
 LEEWAY = 15  # boys: the error of the total that the task accepts
-FIRST_DAY, LAST_DAY = -2, 16
-_DAYS = ui.Axis("Days since 22 January", FIRST_DAY, LAST_DAY)
+FIRST_DAY, LAST_DAY = -2, 16  # of the chart, in days since 22 January
+_DAYS = ui.Axis("Days since 22 January", FIRST_DAY, LAST_DAY, kind="day", key="days")
 _AGES = np.linspace(0, LONGEST_LEAD + LAST_DAY, 2000)  # days since the first case
-_LOOKS = {IMMUNE: ui.Look("green", "shield")}
+_LOOKS = {IMMUNE: ui.Look("green", "shield", "Immune")}
 
 
 class Outbreak(NamedTuple):
@@ -41,9 +41,10 @@ def outbreak(model: str, r0: float, period: float, immune: float) -> Outbreak:
     # The immune only waste contacts, so the rest are a smaller school with a smaller R.
     at_risk, lottery = BOYS - round(BOYS * immune), model == "sir"
     curves = at_risk * np.array(shares(r0 * at_risk / BOYS, 1 / at_risk, _AGES / period, lottery))
+    _, in_bed = curves
     counts = load_dataset(DATASET).values
     lead, misses = slide_to_fit(
-        lambda ages: np.interp(ages, _AGES, curves[1]), np.arange(float(counts.size)), counts
+        lambda ages: np.interp(ages, _AGES, in_bed), np.arange(float(counts.size)), counts
     )
     days = np.linspace(-lead, LAST_DAY, 200)
     infected, ill = (np.interp(days + lead, _AGES, curve) for curve in curves)
@@ -77,7 +78,7 @@ def boys() -> ui.Lab:
         ui.Slider("period", "Infectious for", 3, 1, 5, 0.1, "days"),
         ui.Slider("immune", "Immune beforehand", 0, 0, 0.5, 0.01, "%"),
     ]
-    return ui.Lab(TITLE, controls, _picture)
+    return ui.Lab(TITLE, controls, _picture, key="influenza-in-a-boarding-school-1978")
 
 
 def _picture(model: str, r0: float, period: float, immune: float) -> ui.Scene:
@@ -91,7 +92,7 @@ def _picture(model: str, r0: float, period: float, immune: float) -> ui.Scene:
     ]
     return ui.Scene(
         [
-            ui.Panel(_DAYS, ui.Axis("Boys in bed", 0, 450), marks),
+            ui.Panel(_DAYS, ui.Axis("Boys in bed", 0, 450, key="in-bed"), marks),
             ui.Crowd(found.people, f"The {BOYS} boys, as the model has them", looks=_LOOKS),
         ],
         f"On a typical day, the model misses the count by {found.miss:.0f} boys. By day "

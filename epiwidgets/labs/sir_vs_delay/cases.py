@@ -7,15 +7,18 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets.models.people import People, simulate_people
 from epiwidgets.models.recovery import typical_illnesses, typical_infections
-from epiwidgets.widgets.charts import AGE, DATA, apart
+from epiwidgets.models.states import INFECTIOUS, SUSCEPTIBLE
+from epiwidgets.widgets.charts import DATA, age_axis, apart
 from epiwidgets.widgets.ranges import THROW_AGAIN, r0_slider, throw
 from epiwidgets.widgets.sir_vs_delay import MODELS
 
-R0, PERIOD = 2, 10
+R0 = 2
+PERIOD = 10  # days
 TITLES = {"fixed": "A fixed period", "sir": "A daily lottery"}
 CASES = 10
 
-TOWN, FIRST_CASES = 300, 6
+TOWN = 300  # people
+FIRST_CASES = 6
 _DICE = 23  # with these, both towns of the first throw are close to what the equations expect
 FIZZLED = TOWN // 5  # an outbreak with fewer cases never took off
 LAST_DAY = 150
@@ -25,7 +28,11 @@ def illnesses() -> ui.Lab:
     """Return ten illnesses of each disease, with the infections that they cause."""
     period = ui.Slider("period", "Infectious for, on average", PERIOD, 4, 12, 0.5, "days")
     return ui.Lab(
-        "Ten cases of each disease", [r0_slider(R0, high=5), period], _illnesses, keep=False
+        "Ten cases of each disease",
+        [r0_slider(R0, high=5), period],
+        _illnesses,
+        keep=False,
+        key="ten-cases-of-each-disease",
     )
 
 
@@ -36,12 +43,14 @@ def _illnesses(r0: float, period: float) -> ui.Scene:
         who, when = typical_infections(lengths, infections)
         strokes = apart(np.outer(lengths, [0, 1]))
         style = replace(MODELS[model][1], dash="solid", width=9, opacity=0.35)
-        marks = [
+        marks: list[ui.Mark] = [
             ui.Line(strokes, -np.arange(CASES).repeat(3), "", style),
             ui.Dots(when, -who, "", DATA, size=7),
-            *[ui.Handle("period", level=1.5)] * (model == "fixed"),
         ]
-        panels.append(ui.Panel(ui.Axis(AGE, 0, 40), ui.Axis(title, -CASES, 2.5, ticks={}), marks))
+        if model == "fixed":
+            marks.append(ui.Handle("period", level=1.5))
+        rows = ui.Axis(title, -CASES, 2.5, ticks={}, key=f"{model}-cases")
+        panels.append(ui.Panel(age_axis(40), rows, marks))
         longest = max(longest, lengths.max())
     return ui.Scene(
         panels,
@@ -71,7 +80,7 @@ def towns(guess: ui.Prediction | None = None) -> ui.Lab:
         show=[],
         moves={**THROW_AGAIN, "Back to the first throw": lambda seed: {"seed": 1}},
         keep=False,
-        name="two-towns",
+        key="two-towns",
         veil=guess,
         autoplay=True,
     )
@@ -79,7 +88,7 @@ def towns(guess: ui.Prediction | None = None) -> ui.Lab:
 
 def _story(title: str, people: People) -> str:
     counts = people.counts(np.arange(LAST_DAY + 1))
-    total, ill = TOWN - counts["Susceptible"][-1], counts["Infectious"]
+    total, ill = TOWN - counts[SUSCEPTIBLE][-1], counts[INFECTIOUS]
     if total < FIZZLED:
         return f"{title} infects only {total}: it fizzled, as by luck its early cases infected few."
     return (
@@ -89,7 +98,9 @@ def _story(title: str, people: People) -> str:
 
 
 def _towns(seed: int) -> ui.Scene:
-    both = {title: town(model, seed) for model, title in TITLES.items()}
-    crowds = [ui.Crowd(people, title) for title, people in both.items()]
-    stories = [_story(title, people) for title, people in both.items()]
-    return ui.Scene(crowds, " ".join(stories), play=ui.Axis("Days", 0, LAST_DAY), pace=7)
+    both = {model: town(model, seed) for model in TITLES}
+    crowds = [ui.Crowd(people, TITLES[model]) for model, people in both.items()]
+    stories = [_story(TITLES[model], people) for model, people in both.items()]
+    return ui.Scene(
+        crowds, " ".join(stories), play=ui.Axis("Days", 0, LAST_DAY, kind="day", key="days"), pace=7
+    )

@@ -10,9 +10,14 @@ from epiwidgets.models.ledger import Row, ledger
 from epiwidgets.ui.words import number
 from epiwidgets.widgets.charts import DATA, WINDOW, days_axis
 
-CITY, FIRST_CASES, PERIOD, CHANCE = 1_000_000, 100, 13, 0.05
-LAST_DAY, OPENING = 240, 20  # the days of the whole chart, and of the close-up
-MASKS, MASKS_FROM = 0.44, 66  # the share of transmission that they stop, and their first day
+CITY = 1_000_000  # people
+FIRST_CASES = 100
+PERIOD = 13  # days for which a case is infectious
+CHANCE = 0.05  # that a close contact infects
+LAST_DAY = 240  # of the whole chart
+OPENING = 20  # days in the close-up
+MASKS = 0.44  # the share of transmission that masks stop
+MASKS_FROM = 66  # the first day with masks
 _ILL = ui.Style("orange")
 
 
@@ -20,7 +25,8 @@ _ILL = ui.Style("orange")
 def rows(contacts: float, masks: bool) -> list[Row]:
     """Return the city's ledger."""
     rates = np.full(LAST_DAY, contacts * CHANCE)
-    rates[MASKS_FROM - 1 :] *= 1 - MASKS * masks
+    if masks:
+        rates[MASKS_FROM - 1 :] *= 1 - MASKS
     return ledger(rates.tolist(), PERIOD, CITY, FIRST_CASES)
 
 
@@ -36,7 +42,13 @@ def city_ledger() -> ui.Lab:
         ui.Switch("masks", "One day, people put on masks"),
     ]
     title = "The ledger of a made-up city of a million"
-    return ui.Lab(title, controls, _city_ledger, moves={"Next day": _next_day})
+    return ui.Lab(
+        title,
+        controls,
+        _city_ledger,
+        moves={"Next day": _next_day},
+        key="the-ledger-of-a-made-up-city-of-a-million",
+    )
 
 
 def _written(row: Row, contacts: float, hidden: bool) -> str:
@@ -54,10 +66,16 @@ def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
 
     def chart(last: int, people: ui.Axis, *more: ui.Mark) -> ui.Panel:
         shown = slice(last + 1)
-        names = ("Infected so far", "Infectious now") if last == LAST_DAY else ("", "")
+        labelled = last == LAST_DAY
         marks: list[ui.Mark] = [
-            ui.Line(days[shown], total[shown], names[0], WINDOW),
-            ui.Line(days[shown], infectious[shown], names[1], _ILL, fill=True),
+            ui.Line(days[shown], total[shown], "Infected so far" if labelled else "", WINDOW),
+            ui.Line(
+                days[shown],
+                infectious[shown],
+                "Infectious now" if labelled else "",
+                _ILL,
+                fill=True,
+            ),
         ]
         if today <= last:
             dots = ui.Dots([today, today], [total[today], infectious[today]], "", DATA, size=7)
@@ -66,8 +84,15 @@ def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
 
     return ui.Scene(
         [
-            chart(LAST_DAY, ui.Axis("People", 0, CITY), ui.Handle("today", level=0.92 * CITY)),
-            chart(OPENING, ui.Axis(f"The first {OPENING} days, close up", 0, 1500)),
+            chart(
+                LAST_DAY,
+                ui.Axis("People", 0, CITY, key="people"),
+                ui.Handle("today", level=0.92 * CITY),
+            ),
+            chart(
+                OPENING,
+                ui.Axis(f"The first {OPENING} days, close up", 0, 1500, key="people-close-up"),
+            ),
         ],
         f"By the end of day {today}, {total[today]:,.0f} have been infected.",
         notes=[

@@ -10,8 +10,9 @@ from epiwidgets.models.exact_sir import exact_sir
 from epiwidgets.widgets.charts import DATA, FINAL, INFECTED, LIMIT, WINDOW, days_axis
 
 STARTS = {1e-6: "1 in a million", 0.05: "1 in 20"}  # those of the paper's second figure
-ORDERED = 0.375
-PERIOD, DAYS = 4, np.arange(0, 201.0)
+ORDERED = 0.375  # the share of people for whom medicine was ordered
+PERIOD = 4  # days
+DAYS = np.arange(0, 201.0)
 _EXCESS = ui.Style("orange")
 
 
@@ -26,7 +27,7 @@ def overshoot() -> ui.Lab:
         ui.Slider("r0", "People each case infects, R₀", 2, 1.4, 4, 0.05),
         ui.Menu("initial", "Infected at the start", min(STARTS), STARTS),
     ]
-    return ui.Lab("How far does it go?", controls, _overshoot, keep=False)
+    return ui.Lab("How far does it go?", controls, _overshoot, keep=False, key="how-far-does-it-go")
 
 
 @cache
@@ -47,7 +48,7 @@ def _every_r0(initial: float) -> list[ui.Mark]:
 def _overshoot(r0: float, initial: float) -> ui.Scene:
     infected, peak = exact_sir(r0, initial, DAYS / PERIOD)
     limit, size = float(herd_threshold(r0)), final_size(r0, initial)
-    at_peak = exact_sir(r0, initial, np.array([peak]))[0]
+    at_peak, _ = exact_sir(r0, initial, np.array([peak]))
     past = infected > limit
     later = np.append(np.interp(limit, infected, DAYS), DAYS[past])
     course = [
@@ -64,7 +65,7 @@ def _overshoot(r0: float, initial: float) -> ui.Scene:
     return ui.Scene(
         [
             ui.Panel(days_axis(DAYS[-1]), INFECTED, course),
-            ui.Panel(ui.Axis("People each case infects, R₀", 0.5, 4.2), FINAL, ends),
+            ui.Panel(ui.Axis("People each case infects, R₀", 0.5, 4.2, key="r0"), FINAL, ends),
         ],
         f"New cases peak at the dot, when {at_peak[0]:.0%} have been infected. R falls to 1 at "
         f"{limit:.0%}. The epidemic ends at {size:.0%}.",

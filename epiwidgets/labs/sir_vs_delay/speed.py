@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache, partial
 from operator import mul
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +12,23 @@ from epiwidgets._checks import Floats
 from epiwidgets.models import final_size
 from epiwidgets.models.recovery import shares
 from epiwidgets.ui.words import number
-from epiwidgets.widgets.charts import AGE, DATA, days_axis
+from epiwidgets.widgets.charts import DATA, age_axis, days_axis
 from epiwidgets.widgets.sir_vs_delay import MODELS
 
 from .cases import PERIOD, R0
 
-INITIAL, OLDEST = 1e-3, 25
+
+class Mystery(NamedTuple):
+    """A made-up outbreak, whose cases are infectious for a fixed `period` of days."""
+
+    r0: float
+    period: float
+
+
+INITIAL = 1e-3  # the share infected on day 0
+OLDEST = 25  # days since being infected, at the end of their axis
 DAYS = np.arange(0, 200.5, 0.5)
-MYSTERIES = {"A": (1.7, 15), "B": (1.55, 9)}  # the R0 and the fixed period of each made-up outbreak
+MYSTERIES = {"A": Mystery(r0=1.7, period=15), "B": Mystery(r0=1.55, period=9)}
 _SHOWN = {"none": "None", "A": "A", "B": "B", "AB": "Both"}
 _INKS = {"A": DATA, "B": ui.Style("purple")}
 _NAMES = {"fixed": "Fixed period", "sir": "Lottery"}
@@ -31,12 +41,13 @@ def _wait(model: str, period: float) -> float:
 
 def generation_time() -> float:
     """Return the mean wait from one infection to the next in outbreak A."""
-    return _wait("fixed", MYSTERIES["A"][1])
+    return _wait("fixed", MYSTERIES["A"].period)
 
 
 def ill(model: str, r0: float, period: float) -> Floats:
     """Return the share infectious on each of `DAYS`."""
-    return shares(r0, INITIAL, DAYS / period, lottery=model == "sir")[1]
+    _, infectious = shares(r0, INITIAL, DAYS / period, lottery=model == "sir")
+    return infectious
 
 
 def generations(guess: ui.Prediction | None = None) -> ui.Lab:
@@ -47,7 +58,13 @@ def generations(guess: ui.Prediction | None = None) -> ui.Lab:
         ui.Slider("sir", "The lottery lasts, on average", PERIOD, 4, 16, 0.5, "days"),
         ui.Menu("mystery", "A made-up outbreak", "none", _SHOWN),
     ]
-    return ui.Lab("Long and short generations", controls, _generations, veil=guess)
+    return ui.Lab(
+        "Long and short generations",
+        controls,
+        _generations,
+        veil=guess,
+        key="long-and-short-generations",
+    )
 
 
 @cache
@@ -61,7 +78,7 @@ def _counted(mystery: str) -> ui.Dots:
 def _generations(r0: float, mystery: str, **periods: float) -> ui.Scene:
     passed: list[ui.Mark] = []
     epidemics: list[ui.Mark] = []
-    waits, peaks = [], []
+    waits, peaks = {}, {}
     for model, period in periods.items():
         _, style, make_kernel = MODELS[model]
         kernel, curve = make_kernel(period), ill(model, r0, period)
@@ -77,22 +94,26 @@ def _generations(r0: float, mystery: str, **periods: float) -> ui.Scene:
             ui.Handle(model, at=partial(mul, _wait(model, 1)), level=_GRIPS[model]),
         ]
         epidemics.append(ui.Line(DAYS[::2], curve[::2], _NAMES[model], style))
-        waits.append(number(kernel.mean))
-        peaks.append(f"{DAYS[curve.argmax()]:.0f}")
+        waits[model] = number(kernel.mean)
+        peaks[model] = DAYS[curve.argmax()]
     sentence = (
-        f"With the fixed period, the average wait is {waits[0]} days and the peak is on day "
-        f"{peaks[0]}. With the lottery, it is {waits[1]} days, and day {peaks[1]}. Both infect "
-        f"{final_size(r0, INITIAL):.0%} in the end."
+        f"With the fixed period, the average wait is {waits['fixed']} days and the peak is on day "
+        f"{peaks['fixed']:.0f}. With the lottery, it is {waits['sir']} days, and day "
+        f"{peaks['sir']:.0f}. Both infect {final_size(r0, INITIAL):.0%} in the end."
     )
-    for name, (its_r0, _) in MYSTERIES.items():
+    for name, outbreak in MYSTERIES.items():
         if name in mystery:
             epidemics.append(_counted(name))
-            sentence += f" Outbreak {name} infected {final_size(its_r0, INITIAL):.0%}."
-    share = ui.Axis("Share of a case’s infections, per day", 0, 0.3, "percent")
+            sentence += f" Outbreak {name} infected {final_size(outbreak.r0, INITIAL):.0%}."
+    share = ui.Axis("Share of a case’s infections, per day", 0, 0.3, "percent", key="kernel")
     return ui.Scene(
         [
-            ui.Panel(ui.Axis(AGE, 0, OLDEST), share, passed),
-            ui.Panel(days_axis(DAYS[-1]), ui.Axis("Infectious now", 0, 0.5, "percent"), epidemics),
+            ui.Panel(age_axis(OLDEST), share, passed),
+            ui.Panel(
+                days_axis(DAYS[-1]),
+                ui.Axis("Infectious now", 0, 0.5, "percent", key="share-infectious"),
+                epidemics,
+            ),
         ],
         sentence,
     )
