@@ -16,18 +16,29 @@ RACE |= {"strength": 0.6, "pace": 0.01, "doses": 0.6}
 WINTER = _QUIET | {"r0": 1.6, "latent": 2, "period": 4, "initial": 1e-4, "days": 540, "winter": 295}
 WINTER |= {"pace": 0.01, "vaccine_fading": 0.9, "beds": 1500, "bed_fatality": 0.1}
 
-MOST_BEDS, POINTS = 2000, 45
-RACE_DEATHS, GOOD_VACCINE = 2400, 0.8
-SEASONS, FADING, STOCK, WINTER_DEATHS = 0.3, 0.2, 0.2, 2300
-_GUESS_FROM = 160
+MOST_BEDS = 2000  # that the city has
+POINTS = 45  # the most that a lockdown may cost: its days times its strength
+RACE_DEATHS = 2400  # the most that the race allows
+GOOD_VACCINE = 0.8  # its efficacy
+SEASONS = 0.3  # the share by which transmission swings either way
+FADING = 0.2  # the share of the recovered who lose their immunity in a year
+STOCK = 0.2  # doses, as a share of the city's people
+WINTER_DEATHS = 2300  # the most that the long year allows
+_GUESS_FROM = 160  # the day on which the sketch starts
 
 
 def _stage(
-    title: str, fixed: Mapping[str, float], shown: list[ui.Slider], draw: Callable[..., ui.Scene]
+    title: str,
+    fixed: Mapping[str, float],
+    shown: list[ui.Slider],
+    draw: Callable[..., ui.Scene],
+    *,
+    key: str,
 ) -> ui.Lab:
+    """Return the sandbox with these `fixed` values, and with only the `shown` sliders."""
     whole = sandbox(**fixed, controls=shown)
     every = [whole.control(name) for name in whole.values]
-    return ui.Lab(title, every, draw, show=[slider.name for slider in shown])
+    return ui.Lab(title, every, draw, key=key, show=[slider.name for slider in shown])
 
 
 def _toll(values: Mapping[str, float]) -> Toll:
@@ -42,7 +53,7 @@ def enough_beds() -> ui.Lab:
         ui.Slider("strength", "Lockdown cuts spread by", 0.8, 0, 0.9, 0.05, "%"),
         ui.Slider("beds", "Beds", MOST_BEDS, 0, 8000, 250),
     ]
-    return _stage("A bed for everybody", BEDS, sliders, _enough_beds)
+    return _stage("A bed for everybody", BEDS, sliders, _enough_beds, key="a-bed-for-everybody-4")
 
 
 def cost(length: float, strength: float) -> float:
@@ -76,7 +87,7 @@ def race() -> ui.Lab:
         ui.Slider("start", "Lockdown from day", 10, 0, 120),
         ui.Slider("length", "Lockdown lasts", 30, 0, 30, 5, "days"),
     ]
-    return _stage("Now, or better later?", RACE, sliders, _race)
+    return _stage("Now, or better later?", RACE, sliders, _race, key="now-or-better-later-3")
 
 
 def _waited(values: Mapping[str, float]) -> dict[str, float]:
@@ -113,7 +124,7 @@ def long_year() -> ui.Lab:
         ui.Slider("campaign", "Doses from day", 0, 0, 400, 5),
         ui.Slider("doses", "Doses in all", 0, 0, 0.3, 0.01, "%"),
     ]
-    return _stage("A year and a half", WINTER, sliders, _long_year)
+    return _stage("A year and a half", WINTER, sliders, _long_year, key="a-year-and-a-half-4")
 
 
 def _long_year(**values: float) -> ui.Scene:
@@ -125,6 +136,7 @@ def _long_year(**values: float) -> ui.Scene:
         "the need for beds goes on. Will it ever pass the dotted line?",
         start=_GUESS_FROM,
         level=float(np.interp(_GUESS_FROM, ui.floats(patients.x), ui.floats(patients.y))),
+        key="beds-next-winter",
     )
     return replace(scene, panels=[people, replace(hospital, marks=[*hospital.marks, guess])])
 

@@ -104,26 +104,26 @@ def test_a_link_holds_a_game_and_refuses_weeks_that_it_does_not_have():
 
 
 def test_go_betweens_beat_the_busiest_who_beat_a_lottery():
-    people, rng = town.town()[0], np.random.default_rng(5)
+    people, rng = town.town().network, np.random.default_rng(5)
     best = labs.firebreaks()["vaccinated"]
     assert [people.contacts[each - 1] for each in best] == [4] * 4
     assert course.tasks(NAME)[4].right_answer().startswith(f"People vaccinated: {best[0]}, ")
     lotteries = [tuple(rng.choice(people.size, 4, replace=False) + 1) for _ in range(10)]
-    by_lot = np.mean([town.outcomes(each)[0] for each in lotteries])
-    assert town.outcomes(best)[0] + 5 < town.outcomes(town.busiest())[0] < by_lot - 5
+    by_lot = np.mean([town.outcomes(each).average for each in lotteries])
+    assert town.outcomes(best).average + 5 < town.outcomes(town.busiest()).average < by_lot - 5
 
     doses = [each - 1 for each in best]
     others = itertools.cycle(set(range(people.size)) - set(doses))
     played = [people.outbreak(next(others), doses, rng).total for _ in range(570)]
-    assert np.mean(played) == pytest.approx(town.outcomes(best)[0], abs=1.2)
+    assert np.mean(played) == pytest.approx(town.outcomes(best).average, abs=1.2)
 
 
 def test_no_one_busy_person_is_worth_the_four_of_the_lottery():
     lab = labs.network()
     course.send(lab, "preset", "4 by lottery")
-    by_lot = town.outcomes(lab.values["vaccinated"])[0]
-    busy = 1 + np.flatnonzero(town.town()[0].contacts == 8)
-    assert min(town.outcomes((each,))[0] for each in busy) > by_lot + 4
+    by_lot = town.outcomes(lab.values["vaccinated"]).average
+    busy = 1 + np.flatnonzero(town.town().network.contacts == 8)
+    assert min(town.outcomes((each,)).average for each in busy) > by_lot + 4
     assert course.tasks(NAME)[3].right_answer().startswith("Clearly worse")
 
 

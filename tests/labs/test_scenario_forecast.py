@@ -135,7 +135,7 @@ def test_where_the_redrawn_forecasts_miss():
             for mark in labs.forecasts().set(place=place).scene().panels[0].marks[1:]
             if mark.style.dash == "solid"
         ]
-        return curve.y, paper.counts(place).between(ceilings.first_forecast(place)[0]).new[1:]
+        return curve.y, paper.counts(place).between(ceilings.first_forecast(place).start).new[1:]
 
     drawn, counted = (round(new[23:30].mean(), -3) for new in daily("united-states"))
     course.says(NAME, f"about {drawn:,.0f} cases a day that week, against {counted:,.0f} reported")

@@ -28,6 +28,7 @@ def many_towns(guess: ui.Prediction) -> ui.Lab:
     return widgets.outbreaks(
         days=DAYS,
         title="Two hundred towns",
+        key="two-hundred-towns",
         controls=controls,
         moves=THROW_AGAIN,
         formerly=["two-hundred-towns-1", "two-hundred-towns-2"],
@@ -38,9 +39,8 @@ def many_towns(guess: ui.Prediction) -> ui.Lab:
 def judge_towns(r0: float, k: float, first: int, seed: int) -> str | None:
     """Say how the towns on the screen differ from the country of the task, if they do."""
     rng = np.random.default_rng(seed)
-    last = simulate_outbreaks(KERNEL, r0, rng=rng, initial=first, days=DAYS, dispersion=k).total[
-        :, -1
-    ]
+    towns = simulate_outbreaks(KERNEL, r0, rng=rng, initial=first, days=DAYS, dispersion=k)
+    last = towns.total[:, -1]
     caught = last[last >= 100]
     if not (caught.size and 8500 <= float(f"{np.median(caught):.2g}") <= 9300):
         return "The blue towns end at another size. Only one of the sliders changes that."
@@ -59,6 +59,7 @@ def mysteries(guess: ui.Prediction) -> ui.Lab:
         keep=False,
         formerly="the-same-average-unevenly-shared",
         veil=guess,
+        key="three-mystery-diseases",
     )
 
 
@@ -83,6 +84,7 @@ def _superspreading(k: float, r0: float, disease: str) -> ui.Scene:
         -0.7,
         10.7,
         ticks={n: str(n) for n in range(0, 10, 2)} | {10: "10+"},
+        key="secondary-cases",
     )
     curves = [
         ui.Line(r0s, _alike(), "All alike", DOUBT, still=True),
@@ -102,10 +104,12 @@ def _superspreading(k: float, r0: float, disease: str) -> ui.Scene:
     )
     return ui.Scene(
         [
-            ui.Panel(people, ui.Axis("Share of cases", 0, 1, "percent"), shares),
             ui.Panel(
-                ui.Axis("People each case infects, R₀", 0, 6),
-                ui.Axis("Chance that one chain dies out", 0, 1, "percent"),
+                people, ui.Axis("Share of cases", 0, 1, "percent", key="share-of-cases"), shares
+            ),
+            ui.Panel(
+                ui.Axis("People each case infects, R₀", 0, 6, key="r0"),
+                ui.Axis("Chance that one chain dies out", 0, 1, "percent", key="extinction"),
                 curves,
             ),
         ],
@@ -116,4 +120,5 @@ def _superspreading(k: float, r0: float, disease: str) -> ui.Scene:
 
 @cache
 def _alike() -> Floats:
+    """Return the chance that a chain dies out at each R0, with no superspreading."""
     return extinction(np.linspace(0, 6, 121))

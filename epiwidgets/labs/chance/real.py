@@ -40,7 +40,7 @@ def _fortnight(name: str, day: int) -> ui.Scene:
     elif np.isnan(fortnight.new).any():
         sentence += " On some of these days nobody was reporting."
     return ui.Scene(
-        [ui.Panel(date_axis(series), ui.Axis("New cases each day"), marks)],
+        [ui.Panel(date_axis(series), ui.Axis("New cases each day", key="new-cases"), marks)],
         sentence,
         credit(series),
     )
@@ -52,4 +52,4 @@ def outbreaks() -> ui.Lab:
         ui.Menu("name", "Outbreak", _SARS, {_SARS: "SARS, 2003", _EBOLA: "Ebola, 1995"}),
         ui.Slider("day", "Days since the first case", 75, 13, len(load_dataset(_SARS)) - 1),
     ]
-    return ui.Lab("Two real outbreaks", controls, _fortnight, keep=False)
+    return ui.Lab("Two real outbreaks", controls, _fortnight, keep=False, key="two-real-outbreaks")

@@ -1,28 +1,41 @@
 """The first weeks of an outbreak as a tree: who spreads it, and what tracers find."""
 
-from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from epiwidgets import ui
 from epiwidgets._checks import Flags
 from epiwidgets.models import chains
-from epiwidgets.models.people import People, simulate_people
+from epiwidgets.models.people import (
+    ALWAYS,
+    NEVER,
+    Entered,
+    People,
+    build_people,
+    from_the_start,
+    simulate_people,
+)
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.outbreaks import WINDOW, evenness
 from epiwidgets.widgets.ranges import THROW_AGAIN, steps, throw
 
-R0, SPARKS, TOWN, DAYS = 2, 6, 300, 16
-FIRST_THROW = 2  # one in which some chain lives on at every k
-_AXIS = ui.Axis("Days", 0, DAYS + 0.5)
-_CUTS, _MOST_PATIENTS = steps(0, 0.9, 0.05), 12
+R0 = 2
+SPARKS = 6  # first cases
+TOWN = 300  # people
+DAYS = 16  # that the picture shows
+FIRST_SEED = 2  # one with which some chain lives on at every k
+_AXIS = ui.Axis("Days", 0, DAYS + 0.5, "day", key="days")
+_CUTS = steps(0, 0.9, 0.05)  # shares of everybody's contacts
+_MOST_PATIENTS = 12
 _WAYS = {"forwards": "Forwards", "backwards": "Backwards"}
-_LOOKS = {
-    "Not infected": ui.Look("blue", "hollow"),
-    "Hidden": ui.Look("grey", "solid"),
-    "Found": ui.Look("green", "half"),
-    "Patients": ui.Look("orange", "rays"),
+_SPARK_LOOKS = {"at-home": ui.Look("purple", "cross", "At home")}
+_TRACING_LOOKS = {
+    "not-infected": ui.Look("blue", "hollow", "Not infected"),
+    "hidden": ui.Look("grey", "solid", "Hidden"),
+    "found": ui.Look("green", "half", "Found"),
+    "patient": ui.Look("orange", "rays", "Patients"),
 }
 
 
@@ -44,8 +57,9 @@ def sparks() -> ui.Lab:
     ]
     return ui.Lab(
         f"{SPARKS} sparks in a town of {TOWN}",
-        [*controls, throw(FIRST_THROW)],
+        [*controls, throw(FIRST_SEED)],
         _sparks,
+        key="6-sparks-in-a-town-of-300-3",
         show=[control.name for control in controls],
         moves=THROW_AGAIN,
         keep=False,
@@ -59,8 +73,8 @@ def _grown(k: float, cut: float, home: bool, seed: int) -> People:
         return people
     busiest = int(chains.caused(people).argmax())
     left = chains.without(people, chains.after(people, busiest))
-    at_home = np.where(np.arange(TOWN) == busiest, people.infected, np.inf)
-    return replace(left, entered={**left.entered, "At home": at_home})
+    at_home = np.where(np.arange(TOWN) == busiest, people.infected, NEVER)
+    return build_people(left.infected, left.infector, {**left.entered, "at-home": at_home})
 
 
 def _sparks(k: float, cut: float, home: bool, seed: int) -> ui.Scene:
@@ -68,7 +82,7 @@ def _sparks(k: float, cut: float, home: bool, seed: int) -> ui.Scene:
     caused = chains.caused(people)
     out = int((caused[people.infected == 0] == 0).sum())
     return ui.Scene(
-        [ui.Tree(people)],
+        [ui.Tree(people, looks=_SPARK_LOOKS)],
         f"By day {DAYS} there are {people.total} cases. Of the {SPARKS} sparks, {out} infected "
         f"nobody. The most that one case has infected is {caused.max()}.",
         play=_AXIS,
@@ -78,8 +92,8 @@ def _sparks(k: float, cut: float, home: bool, seed: int) -> ui.Scene:
 
 def cut_to_match(k: float) -> float:
     """Return the least cut for all that spares as many as keeping the busiest case at home."""
-    aimed = _grown(k, 0, True, FIRST_THROW).total
-    return next(cut for cut in _CUTS if town(k, cut, FIRST_THROW).total <= aimed)
+    aimed = _grown(k, 0, True, FIRST_SEED).total
+    return next(cut for cut in _CUTS if town(k, cut, FIRST_SEED).total <= aimed)
 
 
 def tracing() -> ui.Lab:
@@ -89,35 +103,50 @@ def tracing() -> ui.Lab:
         ui.Slider("patients", "Patients interviewed", 1, 1, _MOST_PATIENTS),
         evenness(0.3, "k"),
     ]
-    return ui.Lab("What do the tracers find?", controls, _tracing, keep=False)
+    return ui.Lab(
+        "What do the tracers find?", controls, _tracing, keep=False, key="what-do-the-tracers-find"
+    )
 
 
-def _trace(way: str, patients: int, k: float) -> tuple[People, Flags, Flags]:
-    """Return the town, the patients, and all who are known after tracing them."""
-    people = town(k, 0, FIRST_THROW)
-    # They have a source in the town, and have had time to pass it on.
+class _Traced(NamedTuple):
+    """A town, its interviewed patients, and all who are known after tracing, patients included."""
+
+    people: People
+    patients: Flags
+    found: Flags
+
+
+def _trace(way: str, patients: int, k: float) -> _Traced:
+    """Return what comes of tracing so many patients."""
+    people = town(k, 0, FIRST_SEED)
+    # Patients have a source in the town, and have had time to pass it on.
     eligible = np.flatnonzero((people.infector >= 0) & (people.infected <= DAYS - WINDOW.mean))
     seen = np.isin(np.arange(TOWN), eligible[:patients])
-    return people, seen, seen | chains.traced(people, seen, backwards=way == "backwards")
+    return _Traced(people, seen, seen | chains.traced(people, seen, backwards=way == "backwards"))
 
 
 def _tracing(way: str, patients: int, k: float) -> ui.Scene:
     people, seen, found = _trace(way, patients, k)
-    known = [np.full(TOWN, True), np.isfinite(people.infected), found, seen]
-    entered = {
-        state: np.where(who, -np.inf, np.inf) for state, who in zip(_LOOKS, known, strict=True)
+    entered: Entered = {
+        "not-infected": ALWAYS,
+        "hidden": from_the_start(np.isfinite(people.infected)),
+        "found": from_the_start(found),
+        "patient": from_the_start(seen),
     }
-    tree = ui.Tree(replace(people, entered=entered), looks=_LOOKS)
-    asked = "whom they infected" if way == "forwards" else "where they caught it"
+    tree = ui.Tree(build_people(people.infected, people.infector, entered), looks=_TRACING_LOOKS)
+    interviewed = count(int(seen.sum()), "patient")
+    if way == "forwards":
+        asked = f"The tracers ask {interviewed} whom they infected."
+    else:
+        asked = f"The tracers ask {interviewed} where they caught it."
     return ui.Scene(
         [tree.panel(_AXIS)],
-        f"The tracers ask {count(int(seen.sum()), 'patient')} {asked}. Counting the patients, "
-        f"they know of {found.sum()} of the {people.total} cases.",
+        f"{asked} Counting the patients, they know of {found.sum()} of the {people.total} cases.",
     )
 
 
 def interviews_to_match(backwards: int, k: float) -> int:
     """Return how many patients traced forwards uncover as much as so many traced backwards."""
-    wanted = _trace("backwards", backwards, k)[2].sum()
+    wanted = _trace("backwards", backwards, k).found.sum()
     tried = range(1, _MOST_PATIENTS + 1)
-    return next(n for n in tried if _trace("forwards", n, k)[2].sum() >= wanted)
+    return next(n for n in tried if _trace("forwards", n, k).found.sum() >= wanted)

@@ -13,14 +13,17 @@ from epiwidgets.widgets.charts import DATA, WINDOW
 
 from .year import COUNTS, DATES, country, place_menu, ratio_ticks
 
-KEEP = 0.8
-PLACE, LEAST_HELD, WIDEST = "poland", 50, 1.6
+KEEP = 0.8  # the share of its growth that a guess keeps from week to week
+PLACE = "poland"  # the task's country
+LEAST_HELD = 50  # weeks that the task's band must hold
+WIDEST = 1.6  # the largest mean factor that the task allows a band
 _UP = ui.Axis(
     "What came, against last week’s guess",
     1 / 3,
     3,
     log=True,
     ticks=ratio_ticks((1.25, 1.5, 2, 3), "Guess"),
+    key="ratio-to-guess",
 )
 
 
@@ -48,7 +51,7 @@ def from_misses() -> ui.Lab:
         ui.Slider("memory", "Weeks of misses remembered", 1, 1, 16, 1),
         ui.Slider("times", "Band", 1.0, 0.5, 6, 0.1, "× their average"),
     ]
-    return ui.Lab("A band from past misses", controls, _band, keep=False, name="band")
+    return ui.Lab("A band from past misses", controls, _band, keep=False, key="band")
 
 
 @cache

@@ -1,6 +1,7 @@
 """Every forecast of the year, against what its bands promised."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,13 @@ LEVEL = 1.1  # a week within this factor of the one before counts as level
 _AFTER = {"all": "All", "rise": "Rising", "level": "Level", "fall": "Falling"}
 _EDGE = 3.0  # in lengths of the band; what came beyond it is drawn there
 _TICKS = {-_EDGE: "Far off", -1: "Bottom", 0: "Guess", 1: "Top", _EDGE: "Far off"}
-_UP = ui.Axis("What came, against its 95% band", -_EDGE - 0.2, _EDGE + 0.2, ticks=_TICKS)
-_PROMISED = ui.Axis("Promised", 0.3, 1, "percent", ticks={0.5: "50%", 0.8: "80%", 0.95: "95%"})
-_HELD = ui.Axis("How often the band held", 0.2, 1, "percent")
+_UP = ui.Axis(
+    "What came, against its 95% band", -_EDGE - 0.2, _EDGE + 0.2, ticks=_TICKS, key="place-in-band"
+)
+_PROMISED = ui.Axis(
+    "Promised", 0.3, 1, "percent", ticks={0.5: "50%", 0.8: "80%", 0.95: "95%"}, key="promised"
+)
+_HELD = ui.Axis("How often the band held", 0.2, 1, "percent", key="held")
 
 
 def promises() -> ui.Lab:
@@ -29,13 +34,20 @@ def promises() -> ui.Lab:
         ui.Slider("stretch", "Stretch the bands", 1.0, 0.5, 2.5, 0.05, "×"),
     ]
     return ui.Lab(
-        "Promises, and how they were kept", controls, _promises, keep=False, name="promises"
+        "Promises, and how they were kept", controls, _promises, keep=False, key="promises"
     )
 
 
+class _Checked(NamedTuple):
+    """The day of each forecast, and the stretch that each of its bands needed."""
+
+    days: Floats
+    needed: Floats
+
+
 @cache
-def _checked(who: str, after: str) -> tuple[Floats, Floats]:
-    """Return the day of each forecast, and the stretch that each of its bands needed."""
+def _checked(who: str, after: str) -> _Checked:
+    """Return a forecaster's bands for the second week, made after this kind of week."""
     days, needed, every = [], [], countries()
     for index, weeks in enumerate(every):
         rows = weeks.rows[:-1]
@@ -44,17 +56,17 @@ def _checked(who: str, after: str) -> tuple[Floats, Floats]:
         rows = rows if after == "all" else rows[kind == after]
         days.append(weeks.today[rows].astype(float) + 7 * index / len(every))  # side by side
         needed.append(stretch_needed(weeks.said[who][rows, -1], weeks.came[rows, -1]))
-    return np.concatenate(days), np.concatenate(needed)
+    return _Checked(np.concatenate(days), np.concatenate(needed))
 
 
 def held(who: str, after: str = "all", stretch: float = 1) -> Floats:
     """Return the share that each of the promised bands held."""
-    return np.asarray((np.abs(_checked(who, after)[1]) <= stretch).mean(axis=0))
+    return np.asarray((np.abs(_checked(who, after).needed) <= stretch).mean(axis=0))
 
 
 def stretch_to_keep() -> float:
     """Return the stretch with which the experts' 95% band would have held 95%."""
-    return float(np.quantile(np.abs(_checked("experts", "all")[1][:, 0]), PROMISED[0]))
+    return float(np.quantile(np.abs(_checked("experts", "all").needed[:, 0]), PROMISED[0]))
 
 
 def spare_half() -> float:
@@ -63,7 +75,8 @@ def spare_half() -> float:
 
 
 def _promises(who: str, after: str, stretch: float) -> ui.Scene:
-    (days, needed), shares = _checked(who, after), held(who, after, stretch)
+    days, needed = _checked(who, after)
+    shares = held(who, after, stretch)
     style, ends = ui.Style(COLOURS[who]), np.array([DATES.low, DATES.high])
     every = [
         ui.Dots(

@@ -25,7 +25,7 @@ from .rounds import (
     played,
     total,
 )
-from .year import AHEAD, COLOURS, CREDIT, NAMES, UNEVEN, ratio_ticks
+from .year import AHEAD, COLOURS, CREDIT, NAMES, UNEVEN, ratio_ticks, week_ticks
 
 MOST_POINTS = 270
 _FIRST = Guess(1.0, 1.0, 1.5)
@@ -37,7 +37,8 @@ _WEEKS = ui.Axis(
     "Weeks from today",
     -BACK - 0.15,
     _RIM + 0.25,
-    ticks={week: f"{week:+}".replace("-", "−") if week else "Today" for week in range(-BACK, 3)},
+    ticks=week_ticks(range(-BACK, AHEAD + 1), "Today"),
+    key="weeks-from-today",
 )
 _DAYS = np.arange(-7 * BACK, 7 * AHEAD + 1) / 7
 _YOURS = ui.Style(COLOURS["you"])
@@ -69,7 +70,7 @@ def contest() -> ui.Lab:
         show=Guess._fields,
         moves=moves,
         keep=False,
-        name="contest",
+        key="contest",
     )
 
 
@@ -89,7 +90,7 @@ def _next(given: tuple[Guess, ...], scored: bool, **_: float) -> dict[str, Any]:
 
 def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> ui.Scene:
     revealed = _revealed(given, scored)
-    turn = len(given) - revealed
+    turn = len(given) - 1 if revealed else len(given)
     this = played(turn)
     known = slice(7 * BACK + 1)
     marks: list[ui.Mark] = [
@@ -111,6 +112,7 @@ def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> ui.Scene:
         this.now * _ROOM,
         log=True,
         ticks=ticks,
+        key=f"weekly-cases-round-{turn + 1}",
     )
     notes = [(f"{name}:", _standing(given, who, this)) for who, name in _NAMES.items()]
     return ui.Scene([ui.Panel(_WEEKS, up, marks)], sentence, CREDIT, [*notes, UNEVEN])
@@ -167,20 +169,25 @@ def _verdict(this: Round, given: tuple[Guess, ...]) -> str:
     if len(given) < ROUNDS:
         return f"{verdict} Press “Next round”."
     lead = total(given, "experts") - total(given, "you")
-    end = f"{count(abs(lead), 'point')} {'ahead of' if lead > 0 else 'behind'}"
-    return f"{verdict} You finish {end if lead else 'level with'} the experts."
+    if lead > 0:
+        return f"{verdict} You finish {count(lead, 'point')} ahead of the experts."
+    if lead < 0:
+        return f"{verdict} You finish {count(-lead, 'point')} behind the experts."
+    return f"{verdict} You finish level with the experts."
 
 
 def _standing(given: tuple[Guess, ...], who: str, this: Round) -> str:
     each = losses(given, who)
+    if not each:
+        return "no points lost so far."
     said = (
         f"{total(given, who)} points lost, {each[-1].points} in round {len(each)}. The band held "
         f"{sum(one.held for one in each)} of {AHEAD * len(each)} weeks."
-        if each
-        else "no points lost so far."
     )
-    record = f" In {this.place} until that day, it held {this.record.hits} of {this.record.tries}."
-    return said + record * (who == "ours" and bool(each))
+    if who == "ours":
+        record = this.record
+        said += f" In {this.place} until that day, it held {record.hits} of {record.tries}."
+    return said
 
 
 def good_game() -> dict[str, Any]:

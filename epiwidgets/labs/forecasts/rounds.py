@@ -16,9 +16,11 @@ from epiwidgets.estimate.forecasting.scores import LEVELS, Tally, holds, interva
 
 from .year import AHEAD, POINTS, country
 
-ROUNDS, APART = 10, 5  # weeks from one round to the next
+ROUNDS = 10
+APART = 5  # weeks from one round to the next
 BACK = 4  # weeks that a player sees
-FURTHEST, WIDEST = 4, 6  # the most that a guess may differ from last week, and a band from a guess
+FURTHEST = 4  # the largest factor by which a guess may differ from last week
+WIDEST = 6  # the largest factor by which a band may reach from its guess
 
 
 class Guess(NamedTuple):
@@ -30,11 +32,12 @@ class Guess(NamedTuple):
 
     def quantiles(self, now: float) -> Floats:
         """Return a row for each week. The band opens evenly, in logarithms."""
-        return spread_out(now * np.array(self[:AHEAD]), self.band ** np.array([0.5, 1]))
+        guesses = np.array([self.first, self.second])
+        return spread_out(now * guesses, self.band ** np.array([0.5, 1]))
 
     def allowed(self) -> bool:
         """Tell whether the sliders can give it."""
-        guesses = all(1 / FURTHEST <= each <= FURTHEST for each in self[:AHEAD])
+        guesses = all(1 / FURTHEST <= each <= FURTHEST for each in (self.first, self.second))
         return guesses and 1 <= self.band <= WIDEST
 
 
@@ -122,7 +125,7 @@ def lost(quantiles: Floats, came: Floats) -> Lost:
 
 
 def forecasts(turn: int, guess: Guess) -> dict[str, Floats]:
-    """Return the quantiles of all three in a round."""
+    """Return the quantiles of the player, the experts and our method in a round."""
     return {"you": guess.quantiles(played(turn).now), **played(turn).said}
 
 
@@ -132,10 +135,10 @@ def _lost_in(turn: int, guess: Guess) -> dict[str, Lost]:
 
 
 def losses(given: tuple[Guess, ...], who: str) -> list[Lost]:
-    """Return what one of the three has lost in each round so far."""
+    """Return what a forecaster has lost in each round so far."""
     return [_lost_in(turn, guess)[who] for turn, guess in enumerate(given)]
 
 
 def total(given: tuple[Guess, ...], who: str) -> int:
-    """Return the points that one of the three has lost so far."""
+    """Return the points that a forecaster has lost so far."""
     return sum(each.points for each in losses(given, who))

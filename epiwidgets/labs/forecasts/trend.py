@@ -22,7 +22,9 @@ def hairs() -> ui.Lab:
     keep = ui.Slider("keep", "Growth kept from week to week", 0.0, 0, 1, 0.05, "%")
     presets = {"No change": {"keep": 0.0}, "The full trend": {"keep": 1.0}}
     controls = [place_menu(), keep]
-    return ui.Lab("A year of guesses", controls, _hairs, presets=presets, keep=False, name="trend")
+    return ui.Lab(
+        "A year of guesses", controls, _year_of_guesses, presets=presets, keep=False, key="trend"
+    )
 
 
 def _guesses(place: str, keep: float) -> Floats:
@@ -37,7 +39,7 @@ def points(place: str, keep: float) -> float:
     return round(POINTS * float(np.abs(misses).mean()), 1)
 
 
-def _hairs(place: str, keep: float) -> ui.Scene:
+def _year_of_guesses(place: str, keep: float) -> ui.Scene:
     weeks = country(place)
     rows, year = weeks.rows[:-1], slice(weeks.rows[0], None)
     days = weeks.today[rows, None].astype(float) + 7 * np.arange(AHEAD + 1)
@@ -51,7 +53,7 @@ def _hairs(place: str, keep: float) -> ui.Scene:
         f"Over {rows.size} Saturdays in {hub.name(place)}, this guess for week 2 loses "
         f"{points(place, keep):.1f} points on average."
     )
-    up = ui.Axis("Weekly cases, and each Saturday’s guess", low, top, log=True)
+    up = ui.Axis("Weekly cases, and each Saturday’s guess", low, top, log=True, key="weekly-cases")
     return ui.Scene([ui.Panel(DATES, up, marks)], sentence, COUNTS)
 
 

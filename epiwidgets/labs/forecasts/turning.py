@@ -11,7 +11,7 @@ from epiwidgets.estimate.forecasting.by_hand import AROUND, MEDIAN, peaks
 from epiwidgets.estimate.forecasting.scores import tally
 from epiwidgets.widgets.charts import apart
 
-from .year import AHEAD, COLOURS, CREDIT, NAMES, UNEVEN, Country, countries, who_menu
+from .year import AHEAD, COLOURS, CREDIT, NAMES, UNEVEN, Country, countries, week_ticks, who_menu
 
 _WEEKS = np.arange(-AROUND, AROUND + 1)
 _LATEST = AROUND - AHEAD
@@ -19,9 +19,10 @@ _ACROSS = ui.Axis(
     "Weeks from the peak",
     -AROUND - 0.3,
     AROUND + 0.3,
-    ticks={week: f"{week:+}".replace("-", "−") if week else "Peak" for week in _WEEKS.tolist()},
+    ticks=week_ticks(_WEEKS.tolist(), "Peak"),
+    key="weeks-from-peak",
 )
-_UP = ui.Axis("Weekly cases, against the peak’s", 0, 2, "percent")
+_UP = ui.Axis("Weekly cases, against the peak’s", 0, 2, "percent", key="share-of-peak")
 
 
 class Seen(NamedTuple):
@@ -72,7 +73,7 @@ def at_the_peak(guess: ui.Prediction) -> ui.Lab:
     """Return the lab, covered until the guess is made."""
     today = ui.Slider("week", "Today, in weeks from the peak", 0, -AROUND, _LATEST, 1)
     controls = [today, who_menu()]
-    return ui.Lab("All the waves at once", controls, _waves, keep=False, name="peaks", veil=guess)
+    return ui.Lab("All the waves at once", controls, _waves, keep=False, key="peaks", veil=guess)
 
 
 def _waves(week: int, who: str) -> ui.Scene:

@@ -18,7 +18,7 @@ def influenza() -> ui.Lab:
         MOST_WEEKS,
         title="Two winters of influenza",
         show=["today", "reveal"],
-        name="flu",
+        key="flu",
     )
 
 

@@ -26,7 +26,13 @@ UNEVEN = (
     "An uneven contest:",
     "our method sees counts as later corrected, and was made afterwards and tuned on this year.",
 )
-DATES = ui.Axis("2021–2022", np.datetime64("2021-03-01"), np.datetime64("2022-03-19"), "date")
+DATES = ui.Axis(
+    "2021–2022",
+    np.datetime64("2021-03-01"),
+    np.datetime64("2022-03-19"),
+    "date",
+    key="dates-2021-2022",
+)
 _SHOWN = ("poland", "austria", "croatia", "estonia", "finland", "germany")
 
 
@@ -83,3 +89,12 @@ def ratio_ticks(factors: Iterable[float], middle: str, unit: float = 1) -> dict[
     for factor in factors:
         ticks |= {unit * factor: f"×{factor:g}", unit / factor: f"÷{factor:g}"}
     return dict(sorted(ticks.items()))
+
+
+def week_ticks(weeks: Iterable[int], zero: str) -> dict[float, str]:
+    """Return ticks such as −1 and +1 at these weeks, with the word `zero` at week 0."""
+    ticks: dict[float, str] = {}
+    for week in weeks:
+        sign = "−" if week < 0 else "+"
+        ticks[week] = f"{sign}{abs(week)}" if week else zero
+    return ticks

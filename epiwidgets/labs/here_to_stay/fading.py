@@ -4,15 +4,22 @@ from functools import cache
 
 from epiwidgets import ui
 from epiwidgets.models.endemic import Course, Endemic, State
+from epiwidgets.models.states import EXPOSED, INFECTIOUS, RECOVERED, SUSCEPTIBLE
 from epiwidgets.ui.words import number
 
 from .shared import CASES, MONTH, POOL, TIPPING, surveys
 
-CITY, FIRST_CASES, LATENT, INFECTIOUS = 100_000, 100, 3, 7
-R0, MONTHS = 2.5, 12
+CITY = 100_000  # people
+FIRST_CASES = 100
+LATENT = 3  # days
+PERIOD = 7  # days for which a case is infectious
+R0 = 2.5
+MONTHS = 12  # that immunity lasts, on average
 MYSTERY = {"r0": 1.8, "months": 7}
-LAST_DAY, EVERY, SEEN = 1460, 5, 90
-_DAYS = ui.Axis("Days", 0, LAST_DAY)
+LAST_DAY = 1460
+EVERY = 5  # days from one point of a curve to the next
+SEEN = 90  # days that are shown before the sketch
+_DAYS = ui.Axis("Days", 0, LAST_DAY, kind="day", key="days")
 
 
 class _Loop(ui.Boxes):
@@ -21,7 +28,7 @@ class _Loop(ui.Boxes):
 
 def city(r0: float = R0, months: float = MONTHS) -> Course:
     """Return the city's epidemic, if immunity lasts so many months on average."""
-    disease = Endemic(r0, LATENT, INFECTIOUS, immunity=months * MONTH)
+    disease = Endemic(r0, LATENT, PERIOD, immunity=months * MONTH)
     return disease.run(State(1 - FIRST_CASES / CITY, FIRST_CASES / CITY, 0), LAST_DAY, EVERY)
 
 
@@ -32,7 +39,7 @@ def fading_immunity() -> ui.Lab:
         ui.Slider("months", "Immunity lasts", MONTHS, 2, 16, 1, "months"),
         ui.Switch("mystery", "Show a mystery city"),
     ]
-    return ui.Lab("When immunity fades", controls, _fading)
+    return ui.Lab("When immunity fades", controls, _fading, key="when-immunity-fades")
 
 
 @cache
@@ -47,13 +54,13 @@ def _fading(r0: float, months: int, mystery: bool) -> ui.Scene:
     immune, seen = CITY * course.immune, SEEN // EVERY
     boxes = _Loop(
         course.days,
-        {"Susceptible": s, "Exposed": e, "Infectious": i, "Recovered": immune},
+        {SUSCEPTIBLE: s, EXPOSED: e, INFECTIOUS: i, RECOVERED: immune},
         ["", "", "", "Immunity fades:"],
         flows={
-            ("Susceptible", "Exposed"): r0 / INFECTIOUS * s * i / CITY,
-            ("Exposed", "Infectious"): e / LATENT,
-            ("Infectious", "Recovered"): i / INFECTIOUS,
-            ("Recovered", "Susceptible"): immune / (months * MONTH),
+            (SUSCEPTIBLE, EXPOSED): r0 / PERIOD * s * i / CITY,
+            (EXPOSED, INFECTIOUS): e / LATENT,
+            (INFECTIOUS, RECOVERED): i / PERIOD,
+            (RECOVERED, SUSCEPTIBLE): immune / (months * MONTH),
         },
     )
     question = "The first wave is passing. Draw how you think the blue line goes on."
@@ -62,12 +69,12 @@ def _fading(r0: float, months: int, mystery: bool) -> ui.Scene:
         ui.Line([SEEN + EVERY, LAST_DAY], [CITY / r0] * 2, "R = 1", TIPPING),
         ui.Line(course.days, s, "Susceptible", POOL),
         ui.Line(course.days, i, "Infectious", CASES, fill=True),
-        ui.Sketch(question, SEEN, s[seen]),
+        ui.Sketch(question, SEEN, s[seen], key="susceptible-as-immunity-fades"),
     ]
     if mystery:
         marks.append(_mystery())
     return ui.Scene(
-        [boxes, ui.Panel(_DAYS, ui.Axis("People", 0, CITY), marks)],
+        [boxes, ui.Panel(_DAYS, ui.Axis("People", 0, CITY, key="people"), marks)],
         f"After four years, about {number(s[-1], 2)} people are susceptible and "
         f"{number(i[-1], 2)} are infectious. Each case then infects "
         f"{r0 * s[-1] / CITY:.1f} others.",

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +19,8 @@ SERIES = "influenza-germany"
 INFLUENZA = Endemic(1.3, 1.5, 2.5, immunity=YEAR, seasons=0.2, visitors=3e-6)
 NEW_YEAR = np.datetime64("2020-01-01")
 CLOSED, OPENED = np.datetime64("2020-03-16"), np.datetime64("2022-04-01")
-_POOL = ui.Axis("Susceptible, in the model", 0.4, 1, "percent")
-_CASES = ui.Axis("Confirmed cases each week", 0, 100_000)
+_POOL = ui.Axis("Susceptible, in the model", 0.4, 1, "percent", key="share-susceptible")
+_CASES = ui.Axis("Confirmed cases each week", 0, 100_000, key="weekly-cases")
 
 
 @cache
@@ -48,15 +49,22 @@ def confirmed(course: Course) -> tuple[Floats, Floats]:
     return course.days[1:] - days / 2, _confirmed_share() * np.diff(course.infected) * 7 / days
 
 
-def totals(course: Course, until: np.datetime64) -> Floats:
-    """Return the confirmed cases while the measures last, and afterwards."""
+class Totals(NamedTuple):
+    """The confirmed cases while the measures last, and afterwards."""
+
+    during: float
+    after: float
+
+
+def totals(course: Course, until: np.datetime64) -> Totals:
+    """Return the confirmed cases from March 2020, split at the date on which the measures end."""
     edges = np.array([(CLOSED - NEW_YEAR) / DAY, (until - NEW_YEAR) / DAY, course.days[-1]])
-    return _confirmed_share() * course.between(edges)
+    return Totals(*_confirmed_share() * course.between(edges))
 
 
 def made_up_later(cut: float) -> float:
     """Return how many more cases follow April 2022 than would have without measures."""
-    held, free = (totals(with_measures(each, OPENED), OPENED)[1] for each in (cut, 0))
+    held, free = (totals(with_measures(each, OPENED), OPENED).after for each in (cut, 0))
     return float(held - free)
 
 
@@ -66,7 +74,7 @@ def missing_winter() -> ui.Lab:
         ui.Slider("cut", "Measures cut contacts by", 0, 0, 0.35, 0.01, "%"),
         ui.DateSlider("until", "Measures end on", OPENED, "2020-07-01", "2023-07-01"),
     ]
-    return ui.Lab("Influenza in Germany", controls, _germany)
+    return ui.Lab("Influenza in Germany", controls, _germany, key="influenza-in-germany")
 
 
 def _germany(cut: float, until: np.datetime64) -> ui.Scene:

@@ -14,12 +14,19 @@ from epiwidgets.widgets.charts import credit
 from .measles import R0, measles
 from .shared import CASES, WEEK, seasons_slider, weekly
 
-SERIES, PEOPLE = "measles-london-1944-1994", 8_000_000
-FIRST, FEWER_BIRTHS, VACCINE, LAST = 1944, 1951, 1968, 1974
-BOOM, LATER = 21, 14  # births a year for each thousand, in 1947 and in 1955
+SERIES = "measles-london-1944-1994"
+PEOPLE = 8_000_000
+FIRST = 1944  # the first year shown
+FEWER_BIRTHS = 1951  # the year in which the model's birth rate drops
+VACCINE = 1968  # the year in which vaccination began
+LAST = 1974  # the year at whose start the picture ends
+BOOM = 21  # births a year for each thousand, in 1947
+LATER = 14  # the same in 1955
 NEAR = 0.5  # how far from London's contrast the task allows
-_YEARS = ui.Axis("Year", FIRST, LAST, ticks={year: str(year) for year in range(1945, LAST, 5)})
-_NOTIFIED = ui.Axis("Cases notified each week", 0, 12_000)
+_YEARS = ui.Axis(
+    "Year", FIRST, LAST, ticks={year: str(year) for year in range(1945, LAST, 5)}, key="years"
+)
+_NOTIFIED = ui.Axis("Cases notified each week", 0, 12_000, key="weekly-cases")
 
 
 @cache
@@ -43,7 +50,7 @@ def _measles(births: float, seasons: float, r0: float) -> Endemic:
 
 
 def modelled(r0: float, seasons: float) -> tuple[Floats, Floats]:
-    """Return the same for a London whose births drop at once, and which never vaccinates."""
+    """Return weeks and counts like `notified`, if births drop at once and nobody vaccinates."""
     boom = _measles(BOOM, seasons, r0)
     course = boom.run(boom.balance(), (FEWER_BIRTHS - FIRST) * YEAR, WEEK)
     course = course.then(_measles(LATER, seasons, r0), (LAST - FEWER_BIRTHS) * YEAR, WEEK)
@@ -57,14 +64,16 @@ def contrast(when: Floats, cases: Floats) -> float:
     A year starts in the October before, so that no winter is cut in two.
     """
     year = np.floor(when + 0.25)
-    counted = cases * ((year >= 1953) & (year <= VACCINE))
+    counted = np.where((year >= 1953) & (year <= VACCINE), cases, 0)
     return round(float(counted[year % 2 == 1].sum() / counted[year % 2 == 0].sum()), 1)
 
 
 def thirty_years() -> ui.Lab:
     """Return London's counts, and the model over them."""
     controls = [ui.Slider("r0", "R₀", R0, 12, 36, 0.5), seasons_slider(0.08, 0.15, 0.0025)]
-    return ui.Lab("Measles in London, 1944–1973", controls, _london)
+    return ui.Lab(
+        "Measles in London, 1944–1973", controls, _london, key="measles-in-london-1944-1973"
+    )
 
 
 def _london(r0: float, seasons: float) -> ui.Scene:

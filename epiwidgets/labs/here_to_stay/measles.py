@@ -11,7 +11,10 @@ from epiwidgets.ui.words import number
 
 from .shared import CASES, POOL, TIPPING, WEEK, seasons_slider, surveys, weekly
 
-CITY, R0, BIRTHS, SEASONS = 1_000_000, 17, 20, 0.1
+CITY = 1_000_000  # people
+R0 = 17
+BIRTHS = 20  # a year, for each thousand people
+SEASONS = 0.1  # the share by which transmission swings either way
 # The axis names the rule, since a label would lie on the curve that winds round it.
 _TICKS = {n: f"{n:,}" for n in (20_000, 30_000, 40_000, 50_000, 70_000)} | {CITY / R0: "R = 1"}
 
@@ -40,10 +43,11 @@ def _picture(
                 lowest,
                 76_000,
                 ticks={n: name for n, name in _TICKS.items() if n >= lowest},
+                key="susceptible",
             ),
             pool,
         ),
-        ui.Panel(years, ui.Axis("New cases each week", 0, most), waves),
+        ui.Panel(years, ui.Axis("New cases each week", 0, most, key="weekly-cases"), waves),
     ]
     return ui.Scene(panels, sentence, play=years, pace=1)
 
@@ -58,25 +62,33 @@ def births() -> ui.Lab:
         seasons_slider(0, 0.1, 0.01),
         ui.Slider("births", "Births a year, per thousand", BIRTHS, 12, 36, 1),
     ]
-    return ui.Lab("Measles in a city of a million", controls, _births, autoplay=True)
+    return ui.Lab(
+        "Measles in a city of a million",
+        controls,
+        _births,
+        autoplay=True,
+        key="measles-in-a-city-of-a-million",
+    )
 
 
 def _births(seasons: float, births: int) -> ui.Scene:
     disease = measles(births, seasons)
     course = disease.run(START, YEARS * YEAR, WEEK)
-    winters = CITY * course.between(YEAR * (YEARS - np.array([2.25, 1.25, 0.25])))
+    earlier, last = CITY * course.between(YEAR * (YEARS - np.array([2.25, 1.25, 0.25])))
     return _picture(
         course,
-        ui.Axis("Years", 0, YEARS),
+        ui.Axis("Years", 0, YEARS, key="years"),
         f"The disease’s own rhythm is {disease.rhythm() / YEAR:.1f} years. The last two years, "
-        f"from autumn to autumn, have {number(winters[0], 2)} and {number(winters[1], 2)} cases.",
+        f"from autumn to autumn, have {number(earlier, 2)} and {number(last, 2)} cases.",
         lowest=40_000,
         most=3000,
     )
 
 
-BEFORE, LAST_YEAR, SURVEYED = 4, 26, 3  # years
-MYSTERY = 0.72
+BEFORE = 4  # years shown before vaccination begins
+LAST_YEAR = 26  # years shown after it begins
+SURVEYED = 3  # years for which the mystery city has surveys
+MYSTERY = 0.72  # the share of its infants that the mystery city vaccinates
 WAVE = 100  # cases a week
 _REMOTE = 1e-8  # visitors so rare that they do little but start a wave when one is due
 
@@ -115,7 +127,7 @@ def infants() -> ui.Lab:
         ui.Slider("vaccinated", "Infants vaccinated", 0.5, 0, 1, 0.01, "%"),
         ui.Switch("mystery", "Show a mystery city"),
     ]
-    return ui.Lab("Vaccinating infants", controls, _infants)
+    return ui.Lab("Vaccinating infants", controls, _infants, key="vaccinating-infants")
 
 
 def _infants(vaccinated: float, mystery: bool) -> ui.Scene:
@@ -123,14 +135,16 @@ def _infants(vaccinated: float, mystery: bool) -> ui.Scene:
     before, _, last = CITY * course.between(
         YEAR * np.array([-BEFORE, 0, LAST_YEAR - 10, LAST_YEAR])
     )
+    marks: list[ui.Mark] = [ui.Span(-BEFORE, 0, style=ui.Style("grey"), still=True)]
+    if mystery:
+        marks.append(_mystery())
     return _picture(
         course,
-        ui.Axis("Years", -BEFORE, LAST_YEAR),
+        ui.Axis("Years", -BEFORE, LAST_YEAR, key="years"),
         f"Before vaccination began in year 0, an average year had {number(before / BEFORE, 2)} "
         f"cases. In the last ten years it has {number(round(last / 10), 2)}, and "
         f"{number(CITY * course.susceptible[-520:].mean(), 2)} people are susceptible on average.",
-        ui.Span(-BEFORE, 0, style=ui.Style("grey"), still=True),
-        *([_mystery()] if mystery else []),
+        *marks,
         lowest=20_000,
         most=2000,
     )

@@ -9,8 +9,10 @@ from epiwidgets._checks import Floats
 from epiwidgets.models.endemic import YEAR, Course
 from epiwidgets.widgets.charts import DATA, LIMIT
 
-WEEK, MONTH = YEAR / 52, YEAR / 12
-POOL, CASES = ui.Style("blue"), ui.Style("orange", width=2)
+WEEK = YEAR / 52  # days
+MONTH = YEAR / 12  # days
+POOL = ui.Style("blue")
+CASES = ui.Style("orange", width=2)
 TIPPING = replace(LIMIT, dash="dashed")
 
 

@@ -11,12 +11,19 @@ from epiwidgets.models.endemic import YEAR, Endemic
 from .shared import CASES, MONTH, WEEK, seasons_slider, weekly
 
 YEARS = 10
-WEAK, LARGE = 0.01, 7  # the task's seasons, and its winter as a multiple of its summer
+WEAK = 0.01  # the most by which the task lets transmission swing
+LARGE = 7  # the task's winter, as a multiple of its summer
 _TIMES = ui.Axis(
-    "Compared with no seasons", 0, 5.5, ticks={0: "0"} | {n: f"× {n}" for n in range(1, 6)}
+    "Compared with no seasons",
+    0,
+    5.5,
+    ticks={0: "0"} | {n: f"× {n}" for n in range(1, 6)},
+    key="relative-cases",
 )
 _WINTERS = [
-    ui.Span(year - 0.125, year + 0.125, "Winter" * (year == 1), ui.Style("green"), still=True)
+    ui.Span(
+        year - 0.125, year + 0.125, "Winter" if year == 1 else "", ui.Style("green"), still=True
+    )
     for year in range(1, YEARS)
 ]
 
@@ -45,7 +52,7 @@ def winter_push() -> ui.Lab:
         seasons_slider(0.02, 0.03, 0.001),
         ui.Slider("years", "Immunity lasts", 2, 1, 12, 0.25, "years"),
     ]
-    return ui.Lab("A push each winter", controls, _swing)
+    return ui.Lab("A push each winter", controls, _swing, key="a-push-each-winter")
 
 
 def _swing(seasons: float, years: float) -> ui.Scene:
@@ -58,7 +65,7 @@ def _swing(seasons: float, years: float) -> ui.Scene:
         ),
     ]
     return ui.Scene(
-        [ui.Panel(ui.Axis("Years", 0, YEARS), _TIMES, marks)],
+        [ui.Panel(ui.Axis("Years", 0, YEARS, key="years"), _TIMES, marks)],
         f"In the last year, the worst week has {_contrast(cases):.1f} times the cases of the "
         f"quietest. The disease’s own rhythm is {disease(years).rhythm() / MONTH:.1f} months.",
     )
@@ -68,7 +75,8 @@ def swing_hint(seasons: float, years: float) -> str | None:
     """Return None if weak seasons make large waves."""
     if seasons > WEAK + 1e-9:
         return f"Your seasons are stronger than {WEAK:.0%}."
-    if _contrast(pushed(years, seasons)[1]) >= LARGE:
+    _, cases = pushed(years, seasons)
+    if _contrast(cases) >= LARGE:
         return None
     if seasons < WEAK - 1e-9:
         return f"The waves are too small, and you may push by up to {WEAK:.0%}."

@@ -13,7 +13,9 @@ from epiwidgets.widgets.charts import DATA
 
 from .picks import Picks, stretches
 
-WEEKS, BUDGET, VACCINE_WEEK = 20, 8, 18
+WEEKS = 20  # that the game lasts
+BUDGET = 8  # weeks for which the country may close
+VACCINE_WEEK = 18  # the first week of vaccination, counted from 1
 UNNOTICED = 3  # weeks that have passed when the player takes over
 COUNTRY = Country(
     population=1_000_000,
@@ -23,15 +25,24 @@ COUNTRY = Country(
     vaccine_day=7 * (VACCINE_WEEK - 1),
     doses=20_000,
 )
-CUT, DELAY = 0.8, 12  # of contacts while closed; the days from an infection to its report
-FATAL, DAYS_TO_DEATH = 0.01, 21
+CUT = 0.8  # the share of contacts that closing prevents
+DELAY = 12  # days from an infection to its report
+FATAL = 0.01  # the share of infections that end in death
+DAYS_TO_DEATH = 21  # from infection
 DAYS = 182  # by which the vaccine has reached everybody
-MOST_DEATHS = 100
+MOST_DEATHS = 100  # that the task allows
 GOOD_PLAN = {"played": WEEKS, "closed": (5, 6, 9, 10, 13, 14, 16, 17)}
 
-_TIME = ui.Axis("Days", 0, DAYS, ticks={day: str(day) for day in range(0, DAYS, 28)})
+_TIME = ui.Axis(
+    "Days", 0, DAYS, ticks={day: str(day) for day in range(0, DAYS, 28)}, kind="day", key="days"
+)
 _CASES = ui.Axis(
-    "New cases each day", 1, 100_000, log=True, ticks={10**n: f"{10**n:,}" for n in range(6)}
+    "New cases each day",
+    1,
+    100_000,
+    log=True,
+    ticks={10**n: f"{10**n:,}" for n in range(6)},
+    key="new-cases",
 )
 
 
@@ -58,9 +69,7 @@ def game() -> ui.Lab:
         "Open to the end": lambda **_: {"played": WEEKS},
         "Start again": lambda **_: {"played": UNNOTICED, "closed": ()},
     }
-    return ui.Lab(
-        "You govern", controls, _game, show=[], moves=moves, keep=False, name="you-govern"
-    )
+    return ui.Lab("You govern", controls, _game, show=[], moves=moves, keep=False, key="you-govern")
 
 
 def _close(played: int, closed: tuple[int, ...]) -> dict[str, Any]:
@@ -80,7 +89,7 @@ def _game(played: int, closed: tuple[int, ...]) -> ui.Scene:
     ]
     if over:
         marks.append(_line(new.round(), "Infected", ui.Style("orange")))
-        dead = deaths(closed)
+        dead = f"{deaths(closed):,} in all"
         sentence = (
             f"It is over. The orange line is what you could not see. With no lockdown, "
             f"{deaths(()):,} would have died."
@@ -88,7 +97,7 @@ def _game(played: int, closed: tuple[int, ...]) -> ui.Scene:
         cases = ("Infected:", f"{new.sum():,.0f} in all")
     else:
         marks.append(ui.Rule("Today", x=today))
-        dead = round(FATAL * delayed(new, DAYS_TO_DEATH)[:today].sum())
+        dead = f"{round(FATAL * delayed(new, DAYS_TO_DEATH)[:today].sum()):,} so far"
         sentence = _briefing(played, len(closed))
         cases = (
             "Reported:",
@@ -96,7 +105,7 @@ def _game(played: int, closed: tuple[int, ...]) -> ui.Scene:
         )
     score = [
         cases,
-        ("Deaths:", f"{dead:,} {'in all' if over else 'so far'}"),
+        ("Deaths:", dead),
         ("Days closed:", f"{7 * len(closed)} of your {7 * BUDGET}"),
     ]
     return ui.Scene([ui.Panel(_TIME, _CASES, marks)], sentence, notes=score)

@@ -9,22 +9,33 @@ from epiwidgets.ui.words import percent
 from epiwidgets.widgets.charts import LIMIT, OTHER, WINDOW, days_axis
 from epiwidgets.widgets.measures import outlook
 
-R0, PERIOD, INITIAL, DAYS = 2.5, 10, 1e-5, 400
+R0 = 2.5
+PERIOD = 10  # days for which a case is infectious
+INITIAL = 1e-5  # the share infected on day 0
+DAYS = 400  # that a run lasts, unless it is told otherwise
 KERNEL = Kernel.window(0, PERIOD)
-HOSPITALS, STRICT = 0.2, 0.7  # the share ill at once that can be cared for; a strict cut
-MOST_DAYS, MOST_INFECTED = 30, 0.77  # what the task allows
+HOSPITALS = 0.2  # the share ill at once that can be cared for
+STRICT = 0.7  # the share of contacts that a strict lockdown prevents
+MOST_DAYS = 30  # of lockdown, in the task
+MOST_INFECTED = 0.77  # the share that the task allows
 THRESHOLD = 1 - 1 / R0
 SHOWN = 300  # days
 # The axis names the two rules, since placing a label takes time on every move.
 _NAMED = {HOSPITALS: f"Hospital\nlimit {HOSPITALS:.0%}", THRESHOLD: f"Threshold\n{THRESHOLD:.0%}"}
 _SHARE = ui.Axis(
-    "Share of all people", 0, 1, "percent", ticks={n / 5: f"{n / 5:.0%}" for n in range(6)} | _NAMED
+    "Share of all people",
+    0,
+    1,
+    "percent",
+    ticks={n / 5: f"{n / 5:.0%}" for n in range(6)} | _NAMED,
+    key="share-of-people",
 )
 _GUESS = ui.Sketch(
     "After the shaded lockdown, life goes back to normal. Draw how you think the orange line goes "
     "on from day 100. If it rises again, then when, and how high?",
     start=100,
     level=0,
+    key="ill-after-lockdown",
 )
 LOCKDOWN = [
     ui.Slider("start", "Starts on day", 40, 20, 70),
@@ -52,7 +63,7 @@ def _figures(run: Run) -> tuple[float, float]:
 def one_lockdown() -> ui.Lab:
     """Return a lockdown to drag about, covered until what follows it has been guessed."""
     return ui.Lab(
-        "One lockdown", LOCKDOWN, _one_lockdown, name="one-lockdown-3", formerly=["one-lockdown-1"]
+        "One lockdown", LOCKDOWN, _one_lockdown, key="one-lockdown-3", formerly=["one-lockdown-1"]
     )
 
 
@@ -70,12 +81,14 @@ def _one_lockdown(start: int, length: int, strength: float) -> ui.Scene:
         ui.Handle("length", at=lambda length: start + length, level=0.76),
         _GUESS,
     ]
+    if worst > HOSPITALS:
+        verdict = f"At the worst, {percent(worst)} are ill at once: over the limit."
+    else:
+        verdict = f"At the worst, {percent(worst)} are ill at once: within the limit."
     return ui.Scene(
         [ui.Panel(days_axis(SHOWN), _SHARE, marks)],
-        f"At the worst, {percent(worst)} are ill at once: "
-        f"{'over' if worst > HOSPITALS else 'within'} the limit. "
-        f"{percent(run.infected[start + length], 2)} have been infected when the lockdown "
-        f"ends, and {percent(infected)} by day {SHOWN}. {outlook(R0, run)}",
+        f"{verdict} {percent(run.infected[start + length], 2)} have been infected when the "
+        f"lockdown ends, and {percent(infected)} by day {SHOWN}. {outlook(R0, run)}",
     )
 
 

@@ -13,7 +13,7 @@ from epiwidgets.widgets.charts import LIMIT, WINDOW, credit, date_axis, reported
 
 from .lockdown import PERIOD
 
-_R = ui.Axis("People each case infects, R", 0, 3.5)
+_R = ui.Axis("People each case infects, R", 0, 3.5, key="r")
 
 
 def worked_back() -> ui.Lab:
@@ -30,7 +30,13 @@ def worked_back() -> ui.Lab:
         ui.DateSlider("date", "Read off the week to", "2020-04-25", "2020-03-28", "2020-10-19"),
         ui.Menu("place", "Place", "germany", places),
     ]
-    return ui.Lab("Behaviour, worked back from the counts", controls, _worked_back, keep=False)
+    return ui.Lab(
+        "Behaviour, worked back from the counts",
+        controls,
+        _worked_back,
+        keep=False,
+        key="behaviour-worked-back-from-the-counts",
+    )
 
 
 @cache
@@ -59,7 +65,7 @@ def _worked_back(date: str, place: str) -> ui.Scene:
         [
             ui.Panel(
                 date_axis(series),
-                ui.Axis("New cases each day"),
+                ui.Axis("New cases each day", key="new-cases"),
                 [reported(series, ""), ui.Rule(x=date)],
             ),
             ui.Panel(date_axis(series), _R, marks),

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,20 +17,37 @@ from epiwidgets.widgets.ranges import throw
 
 from .picks import Picks
 
-DOSES, MOST_CASES = 4, 16
-_CHANCE, _PERIOD, _THROWS = 0.65, 10, 300
+DOSES = 4
+MOST_CASES = 16  # in the average outbreak, as the task allows
+_CHANCE = 0.65  # that a case infects somebody to whom it is linked
+_PERIOD = 10  # days for which a case is infectious
+_RUNS = 300  # from each possible first case, over which outbreak sizes are averaged
 _CENTRES = np.array(
     [(0.13, 0.7), (0.5, 0.72), (0.87, 0.69), (0.12, 0.26), (0.49, 0.25), (0.86, 0.27)]
 )
 _RADII = np.array([0.1, 0.125])
 _AROUND = 8  # people in a ring about the busy one, in each neighbourhood
 _ROADS = [(0, 1), (1, 2), (3, 4), (4, 5), (0, 3), (1, 4), (2, 5)]  # each has a go-between
-_GRIP = 0.04  # the height of the handle, below the people
+_HANDLE_Y = 0.04  # the height of the handle, below the people
 _BIN = 5  # cases to a bar
 
 
+class Town(NamedTuple):
+    """Who meets whom, and each person's x and y as shares of the picture."""
+
+    network: Network
+    places: Floats
+
+
+class Outcomes(NamedTuple):
+    """An outbreak's average size in whole people, and the share of outbreaks in each bar."""
+
+    average: int
+    shares: Floats
+
+
 @cache
-def town() -> tuple[Network, Floats]:
+def town() -> Town:
     """Return the town's links, and where each person stands. They are numbered from the left."""
     rng = np.random.default_rng(3)
     places: list[Floats] = []
@@ -49,33 +66,32 @@ def town() -> tuple[Network, Floats]:
             links += [(len(places), each) for each in ring[nearest]]
         places.append(spot)
     order = np.array(places)[:, 0].argsort()
-    return Network(len(places), order.argsort()[links], _CHANCE, _PERIOD), np.array(places)[order]
+    linked = Network(len(places), order.argsort()[links], _CHANCE, _PERIOD)
+    return Town(linked, np.array(places)[order])
 
 
 @lru_cache(maxsize=32)
-def outcomes(vaccinated: tuple[int, ...]) -> tuple[int, Floats]:
-    """Return an outbreak's average size in whole people, and the share of them in each bar."""
-    people = town()[0]
-    sizes = people.sizes(
-        [each - 1 for each in vaccinated], _THROWS, np.random.default_rng(0)
-    ).ravel()
+def outcomes(vaccinated: tuple[int, ...]) -> Outcomes:
+    """Return how outbreaks end if these people, numbered from 1, are vaccinated."""
+    people = town().network
+    sizes = people.sizes([each - 1 for each in vaccinated], _RUNS, np.random.default_rng(0)).ravel()
     bars = np.bincount((sizes - 1) // _BIN, minlength=1 + (people.size - 1) // _BIN)
-    return round(sizes.sum() / max(sizes.size, 1)), bars / max(sizes.size, 1)
+    return Outcomes(round(sizes.sum() / max(sizes.size, 1)), bars / max(sizes.size, 1))
 
 
 def busiest() -> tuple[int, ...]:
     """Return the people with the most links, one for each dose."""
-    return tuple(sorted((1 + (-town()[0].contacts).argsort(kind="stable")[:DOSES]).tolist()))
+    return tuple(sorted((1 + (-town().network.contacts).argsort(kind="stable")[:DOSES]).tolist()))
 
 
 def firebreaks() -> dict[str, tuple[int, ...]]:
     """Return the best doses among those that go to people who join two neighbourhoods."""
-    places = town()[1]
+    places = town().places
     middles = [_CENTRES[list(ends)].mean(axis=0) for ends in _ROADS]
     between = sorted(1 + int(np.hypot(*(places - each).T).argmin()) for each in middles)
     return {
         "vaccinated": min(
-            itertools.combinations(between, DOSES), key=lambda each: outcomes(each)[0]
+            itertools.combinations(between, DOSES), key=lambda each: outcomes(each).average
         )
     }
 
@@ -84,7 +100,7 @@ def doses_hint(vaccinated: tuple[int, ...]) -> str | None:
     """Return None if the doses at hand keep the average outbreak small enough."""
     if len(vaccinated) > DOSES:
         return f"You have only {DOSES} doses. Point at somebody, and undo theirs."
-    if outcomes(vaccinated)[0] <= MOST_CASES:
+    if outcomes(vaccinated).average <= MOST_CASES:
         return None
     return (
         "Outbreaks are still too large. Watch a few sparks spread. Through whom do they get "
@@ -107,7 +123,7 @@ class _Linked(ui.Crowd):
         return replace(super().panel(days), marks=[self, *self.under])
 
     def places(self, frame: ui.Frame) -> tuple[Floats, Floats, float]:
-        x, y = town()[1].T
+        x, y = town().places.T
         return x * frame.width, (1 - y) * frame.height, min(frame.width / 15, 28)
 
 
@@ -121,7 +137,7 @@ class _TownLab(ui.Lab):
 
 def network() -> ui.Lab:
     """Return the town, with nobody vaccinated."""
-    size = town()[0].size
+    size = town().network.size
     controls = [
         ui.Slider("person", "Point at person", 6, 1, size),
         Picks("vaccinated", "People vaccinated", (), size),
@@ -145,40 +161,43 @@ def network() -> ui.Lab:
             "Nobody": {"vaccinated": ()},
         },
         keep=False,
-        name="whom-to-vaccinate",
+        key="whom-to-vaccinate",
         autoplay=True,
     )
 
 
 def _strokes(links: Ints, style: ui.Style, still: bool = False) -> ui.Line:
     """Return links as one line, broken between each and the next."""
-    x, y = town()[1].T
+    x, y = town().places.T
     return ui.Line(apart(x[links]), apart(y[links]), "", style, still=still)
 
 
-def _grip(person: int) -> float:
+def _handle_x(person: int) -> float:
     """Return the handle's place: evenly spaced, since some people stand right above others."""
-    return 0.04 + 0.92 * (person - 1) / (town()[0].size - 1)
+    return 0.04 + 0.92 * (person - 1) / (town().network.size - 1)
 
 
 def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
-    (people, places), rng = town(), np.random.default_rng(seed)
+    people, places = town()
+    rng = np.random.default_rng(seed)
     doses = [each - 1 for each in vaccinated]
+    # The spark is somebody without a dose, unless everybody has one.
     first = min(rng.permutation(people.size).tolist(), key=doses.__contains__)
     outbreak = people.outbreak(first, doses, rng)
-    own, (x, y) = people.links[(people.links == person - 1).any(axis=1)], places[person - 1]
+    own = people.links[(people.links == person - 1).any(axis=1)]
+    x, y = places[person - 1]
     under = [
         _strokes(people.links, ui.Style("grey", width=1, opacity=0.45), still=True),
-        ui.Line([_grip(person), x], [_GRIP, y], "", ui.Style("gold", "dotted", 1.5)),
+        ui.Line([_handle_x(person), x], [_HANDLE_Y, y], "", ui.Style("gold", "dotted", 1.5)),
         _strokes(own, ui.Style("gold", width=2.5)),
         ui.Dots([x], [y], "", ui.Style("gold", opacity=0.3), size=32),
-        ui.Handle("person", at=_grip, level=_GRIP),
+        ui.Handle("person", at=_handle_x, level=_HANDLE_Y),
     ]
     average, shares = outcomes(vaccinated)
     middles = _BIN * (np.arange(shares.size) + 0.5)
     sizes = ui.Panel(
-        ui.Axis("Cases in the outbreak", 0, _BIN * shares.size),
-        ui.Axis("How thousands of sparks end", 0, 1, "percent"),
+        ui.Axis("Cases in the outbreak", 0, _BIN * shares.size, key="outbreak-size"),
+        ui.Axis("How thousands of sparks end", 0, 1, "percent", key="share-of-outbreaks"),
         [
             ui.Bars(middles, shares, "", ui.Style("orange", opacity=0.6)),
             ui.Rule("Average", replace(DATA, width=1.5), x=average),
@@ -188,6 +207,6 @@ def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
         [_Linked(outbreak, "The town", under), sizes],
         f"Person {person} has {len(own)} links. With {count(len(doses), 'dose')}, this spark gives "
         f"{count(outbreak.total, 'case')}, and the average spark {average}.",
-        play=ui.Axis("Days", 0, max(np.ceil(outbreak.last_day), _PERIOD)),
+        play=ui.Axis("Days", 0, max(np.ceil(outbreak.last_day), _PERIOD), kind="day", key="days"),
         pace=10,
     )

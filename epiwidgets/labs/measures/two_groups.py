@@ -26,7 +26,12 @@ def groups(mystery: bool = False) -> ui.Lab:
         ui.Slider("activity", "Busy people’s contacts", 2, 1, 8, 0.5, "times"),
         ui.Slider("share", "Share who are busy", 0.2, 0.05, 0.5, 0.05, "%"),
     ]
-    return ui.Lab("Not everybody is alike", controls, partial(_groups, mystery=mystery))
+    return ui.Lab(
+        "Not everybody is alike",
+        controls,
+        partial(_groups, mystery=mystery),
+        key="not-everybody-is-alike",
+    )
 
 
 @cache
@@ -55,13 +60,18 @@ def _groups(activity: float, share: float, mystery: bool) -> ui.Scene:
         ui.Line(infected, quiet, "The rest", ui.Style("gold")),
     ]
     if mystery:
-        falling.append(_surveys()[0])
-        within.append(_surveys()[1])
-    x = ui.Axis("Infected so far, of everybody", 0, 1, "percent")
+        surveyed_r, surveyed_busy = _surveys()
+        falling.append(surveyed_r)
+        within.append(surveyed_busy)
+    x = ui.Axis("Infected so far, of everybody", 0, 1, "percent", key="infected-so-far")
     return ui.Scene(
         [
-            ui.Panel(x, ui.Axis("People each case infects, R", 0, R0), falling),
-            ui.Panel(x, ui.Axis("Infected within each group", 0, 1, "percent"), within),
+            ui.Panel(x, ui.Axis("People each case infects, R", 0, R0, key="r"), falling),
+            ui.Panel(
+                x,
+                ui.Axis("Infected within each group", 0, 1, "percent", key="infected-in-group"),
+                within,
+            ),
         ],
         f"R falls to 1 when {percent(threshold)} have been infected, and the epidemic ends at "
         f"{percent(people.final_size(R0))}. With all alike, these are "

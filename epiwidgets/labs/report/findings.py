@@ -1,6 +1,8 @@
-"""What the counts of a wave tell by themselves. No curve is drawn that the words disown."""
+"""What the counts of a wave tell by themselves. A curve that does not fit is not drawn."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from epiwidgets.widgets.stretches import body, smoothed
 
 from .wave import Finding, Wave, period, without_opening
 
-_BENT = "bend away"  # in each of the notes with which a growth line disowns itself
+_BENT = "bend away"  # in each of the notes that say that no growth line fits
 _SMALL = 30  # cases at the top, below which a log scale would hide too many zeros
 _AHEAD = 365  # days of a curve, at most
 _RULES_NEED = 14  # days, before they can call a phase
@@ -27,14 +29,17 @@ _LOW = "Real waves mostly fall more slowly than this curve, so expect the true t
 def count(wave: Wave) -> Finding:
     """Return how many were counted, and when the most."""
     chosen, own = wave.chosen, without_opening(wave.chosen)
-    top = own.between(*[own.dates[smoothed(own).argmax()]] * 2)
-    when = f"around {day(top.ends[0], True)}" if chosen.step == 1 else f"from {period(top)}"
+    highest = own.dates[smoothed(own).argmax()]
+    top = own.between(highest, highest)
+    if chosen.step == 1:
+        peak = f"The counts were highest around {day(top.ends[0], True)}."
+    else:
+        peak = f"The counts were highest from {period(top)}."
     basis = f"All of yours, {period(chosen)}."
     if len(wave.counts) < len(chosen):
         basis += f" They reach beyond one wave, so the other answers use {period(wave.counts)}."
     return Finding(
-        f"{np.nansum(chosen.new):,.0f} were counted from {period(chosen)}. The counts were "
-        f"highest {when}.",
+        f"{np.nansum(chosen.new):,.0f} were counted from {period(chosen)}. {peak}",
         wave.shaded(),
         basis,
     )
@@ -55,15 +60,23 @@ def growth(wave: Wave) -> Finding:
         headline = f"From {period(rising)}, the counts show no clear rise or fall."
     else:
         soonest, latest = (number(days, 2) for days in sorted(map(abs, fit.doubling_interval)))
-        headline = (
-            f"From {period(rising)}, the counts {'doubled' if fit.rate > 0 else 'halved'} every "
-            f"{number(abs(fit.doubling_time), 2)} days (95% interval {soonest} to {latest})."
-        )
+        days = number(abs(fit.doubling_time), 2)
+        if fit.rate > 0:
+            headline = (
+                f"From {period(rising)}, the counts doubled every {days} days (95% interval "
+                f"{soonest} to {latest})."
+            )
+        else:
+            headline = (
+                f"From {period(rising)}, the counts halved every {days} days (95% interval "
+                f"{soonest} to {latest})."
+            )
         marks.append(line(rising, fit))
     if np.nanmax(bars.y) < _SMALL:
         return Finding(headline, wave.panel(*marks), basis, cautions)
     marks.append(ui.Dots(bars.x, bars.y, "", DATA, size=4, still=True))
-    logs = ui.Axis(f"New each {rising.calendar.unit} (log scale)", None, log=True)
+    unit = rising.calendar.unit
+    logs = ui.Axis(f"New each {unit} (log scale)", None, log=True, key=f"new-each-{unit}-log")
     return Finding(headline, ui.Panel(date_axis(wave.whole), logs, marks), basis, cautions)
 
 
@@ -81,8 +94,16 @@ def take_off(wave: Wave) -> Finding:
             why = "They need two weeks of counts, and the steady rise was over sooner."
         return wave.unanswered(f"The rules of lesson 5 find no take-off. {why}")
     phase, lag = found.hindsight[0], found.lags[0]
-    until = f"until {day(phase.end, True)}" if phase.end else "to the last date"
-    headline = f"By the rules of lesson 5, it took off on {phase.start} and grew fast {until}."
+    if phase.end:
+        headline = (
+            f"By the rules of lesson 5, it took off on {phase.start} and grew fast until "
+            f"{day(phase.end, True)}."
+        )
+    else:
+        headline = (
+            f"By the rules of lesson 5, it took off on {phase.start} and grew fast to the last "
+            "date."
+        )
     marks: list[ui.Mark] = [ui.Span(phase.start, phase.end or counts.dates[-1])]
     if lag is not None:
         alarm = phase.start + np.timedelta64(lag, "D")
@@ -112,6 +133,7 @@ def final_size(wave: Wave) -> LogisticFit | str:
 
 
 def _body(wave: Wave) -> CaseSeries:
+    """Return the settled counts without any quiet start."""
     return wave.settled.between(body(wave.settled)[0])
 
 
@@ -149,7 +171,9 @@ def _totals(wave: Wave, *marks: ui.Mark) -> ui.Panel:
     if whole.dates[-1] == wave.data.series.dates[-1]:
         first, last = extent(whole)
         across = replace(across, high=last + (last - first) // 4 + 1)
-    up = ui.Axis("Total of this wave", 0, ui.round_up(max(1.4 * whole.total.max(), 5)))
+    up = ui.Axis(
+        "Total of this wave", 0, ui.round_up(max(1.4 * whole.total.max(), 5)), key="wave-total"
+    )
     total = replace(total_line(shown), label="Counted", still=False, runs_off=True)
     return ui.Panel(across, up, [*marks, total, ui.Rule(x=wave.counts.ends[-1])])
 
@@ -159,19 +183,29 @@ def coming(wave: Wave) -> Finding:
     series, last_wave = wave.data.series, wave.whole is wave.data.waves[-1]
     known = series.between(end=wave.settled.dates[-1]) if last_wave else series
     found = forecast(known)
-    why = "every count up to your last date" if last_wave else "all waves, to look beyond the last"
+    if last_wave:
+        basis = f"{period(known)}: every count up to your last date."
+    else:
+        basis = f"{period(known)}: all waves, to look beyond the last."
     return Finding(
         f"{sentence(found)} {record(found)}",
         close_view(found, series),
-        f"{period(known)}: {why}.",
+        basis,
         [*found.notes, CAUTION],
     )
 
 
+class Question(NamedTuple):
+    """A question in the reader's words, and the method that answers it."""
+
+    label: str
+    method: Callable[[Wave], Finding]
+
+
 QUESTIONS = {
-    "count": ("How many, and when?", count),
-    "growth": ("How fast did it grow?", growth),
-    "take-off": ("When did it take off?", take_off),
-    "size": ("Where will it end?", size),
-    "next": ("What comes next?", coming),
+    "count": Question("How many, and when?", count),
+    "growth": Question("How fast did it grow?", growth),
+    "take-off": Question("When did it take off?", take_off),
+    "size": Question("Where will it end?", size),
+    "next": Question("What comes next?", coming),
 }

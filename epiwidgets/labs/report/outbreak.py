@@ -28,7 +28,8 @@ _OUTSIDE = "Only the cases that were found and reported are in these counts."
 _LONGEST_SOURCE = 300  # characters
 
 # The labs and the sheet ask for the same findings, one after another.
-_wave, _found = lru_cache(1)(Wave), lru_cache(8)(Wave.find)
+_wave = lru_cache(1)(Wave)
+_found = lru_cache(8)(Wave.find)
 
 
 class Report:
@@ -39,7 +40,7 @@ class Report:
 
     def __init__(self) -> None:
         self.desk = Desk()
-        labels = {key: label for key, (label, _) in QUESTIONS.items()}
+        labels = {key: question.label for key, question in QUESTIONS.items()}
         self.wave = ui.Lab(
             "One wave, five questions",
             [*self._dates(), ui.Menu("question", "Ask", "count", labels)],
@@ -47,8 +48,15 @@ class Report:
             moves={"Earlier wave": partial(self._step, -1), "Later wave": partial(self._step, 1)},
             keep=False,
             formerly=["as-it-was-read", "one-wave-four-questions"],
+            key="one-wave-five-questions",
         )
-        self.disease = ui.Lab("R, and what it rests on", self._asked(), self._draw_r, keep=False)
+        self.disease = ui.Lab(
+            "R, and what it rests on",
+            self._asked(),
+            self._draw_r,
+            keep=False,
+            key="r-and-what-it-rests-on",
+        )
         form = (
             '<form class="ew-desk ew-report" novalidate><p class="ew-title">Your report</p>'
             '<div class="ew-reading ew-paste" data-slot="headlines"></div>'
@@ -67,7 +75,7 @@ class Report:
     def findings(self) -> dict[str, Finding]:
         """Return the answer to each question, as the labs now stand."""
         wave = _wave(self.desk.data, *self._chosen())
-        found = {question: _found(wave, method) for question, method in QUESTIONS.values()}
+        found = {each.label: _found(wave, each.method) for each in QUESTIONS.values()}
         return found | {spread.QUESTION: _found(wave, spread.Disease(**self.disease.values))}
 
     def page(self, source: str = "") -> str:
@@ -127,25 +135,25 @@ class Report:
         cuts = [ui.Rule(x=extent(each)[0], still=True) for each in data.waves[1:]]
         marks = [*cuts, ui.Span(*extent(wave.chosen)), ui.Handle("start"), ui.Handle("end")]
         everything = counts_panel(data.series, *marks)
-        title = "The whole series" + f": {len(data.waves)} waves" * bool(cuts)
-        everything = replace(everything, y=replace(everything.y, label=title))
-        found = _found(wave, QUESTIONS[question][1])
+        title = f"The whole series: {len(data.waves)} waves" if cuts else "The whole series"
+        everything = replace(everything, y=replace(everything.y, label=title, key="whole-series"))
+        found = _found(wave, QUESTIONS[question].method)
         return self._scene([everything, found.panel], found)
 
     def _draw_r(self, **answers: Any) -> ui.Scene:
         wave = _wave(self.desk.data, *self._chosen())
         found = _found(wave, spread.Disease(**answers))
         if not found.answered:  # an empty chart keeps its place
-            found = replace(
-                found, panel=replace(found.panel, y=ui.Axis("No R", 0, 1, ticks={}), marks=[])
-            )
+            empty = ui.Axis("No R", 0, 1, ticks={}, key="no-r")
+            found = replace(found, panel=replace(found.panel, y=empty, marks=[]))
         return self._scene([found.panel, wave.shaded()], found)
 
     def _scene(self, panels: list[ui.Panel], found: Finding) -> ui.Scene:
         series = self.desk.series
-        first, *rest = found.cautions or [_OUTSIDE]
-        more = f" The download has {count(len(rest), 'more note')}." * bool(rest)
-        notes = [("Dates used.", found.basis), ("Take care.", first + more)]
+        caution, *rest = found.cautions or [_OUTSIDE]
+        if rest:
+            caution += f" The download has {count(len(rest), 'more note')}."
+        notes = [("Dates used.", found.basis), ("Take care.", caution)]
         if series.assumptions:
             notes.append(("How the counts were read.", plain(" ".join(series.assumptions))))
         credit = f"{self.desk.name}. {series.credit}".strip()

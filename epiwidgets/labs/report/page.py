@@ -60,7 +60,7 @@ def _section(question: str, found: Finding) -> str:
         png = b64encode(picture_file(ui.Scene([found.panel]), "png", dpi=_DPI)).decode()
         alt = escape(f"Chart of “{found.panel.y.label}” by date. {found.headline}")
         picture = f'<img src="data:image/png;base64,{png}" alt="{alt}">'
-    cautions = f'<ul class="small">{_items(found.cautions)}</ul>' * bool(found.cautions)
+    cautions = f'<ul class="small">{_items(found.cautions)}</ul>' if found.cautions else ""
     return (
         f"<section><h2>{escape(question)}</h2><p>{escape(found.headline)}</p>{picture}"
         f'<p class="small"><b>Dates used.</b> {escape(found.basis)}</p>{cautions}</section>'

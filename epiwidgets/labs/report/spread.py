@@ -1,6 +1,7 @@
 """R, which needs what no count can tell: whether the disease passes on, and how soon."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,19 +43,22 @@ class Disease:
         """Return those answers as sentences."""
         if self.passes == "no":
             return ["The disease does not pass between people."]
-        sure = self.passes == "yes"
-        return [
-            "The disease passes between people, and all but the first cases caught it here."
-            if sure
-            else "It is not known whether the disease passes between people.",
+        timing = (
             f"The generation time is {count(self.mean, 'day')} on average, with a spread "
             f"(standard deviation) of {count(self.spread, 'day')}."
-            + " These figures are only stand-ins."
-            * (not sure),
-            "The counts begin with the first case."
-            if self.first
-            else "There may have been cases before the counts begin.",
-        ]
+        )
+        if self.passes == "yes":
+            passing = (
+                "The disease passes between people, and all but the first cases caught it here."
+            )
+        else:
+            passing = "It is not known whether the disease passes between people."
+            timing += " These figures are only stand-ins."
+        if self.first:
+            start = "The counts begin with the first case."
+        else:
+            start = "There may have been cases before the counts begin."
+        return [passing, timing, start]
 
     def estimate(self, wave: Wave) -> Reproduction:
         """Return R up to the wave's last date."""
@@ -73,37 +77,46 @@ class Disease:
         row, start = on_the_rise(wave, found), str(wave.counts.dates[0])
         said = self._in_words if self.passes == "yes" else self._with_ifs
         end = wave.counts.calendar.covering(found.dates)[0][row]
-        typical = wave.rising.dates[0] + _WEEK_ON <= found.dates[row] <= wave.rising.dates[-1]
-        which = "typical of" if typical else "the nearest reliable one to"
+        rise = period(wave.rising)
+        if wave.rising.dates[0] + _WEEK_ON <= found.dates[row] <= wave.rising.dates[-1]:
+            dotted = f"The dotted day is typical of the rise, {rise}."
+        else:
+            dotted = f"The dotted day is the nearest reliable one to the rise, {rise}."
         notes = [n for n in found.notes if max(ISO_DATE.findall(n), default=start) >= start]
         return Finding(
             said(wave, found, row),
             r_panel(wave.whole, found, ui.Rule(x=end)),
-            f"{period(wave.settled)}. The dotted day is {which} the rise, {period(wave.rising)}.",
+            f"{period(wave.settled)}. {dotted}",
             sorted(notes, key=lambda note: "limits" not in note),
         )
 
     def _in_words(self, wave: Wave, found: Reproduction, row: int) -> str:
         r, low, high = _figures(found, row)
-        limits = f" (95% limits {low} to {high})" * (low != high)
-        said = f"R was {r} {_when(wave, found, row)}{limits}."
+        if low == high:
+            said = f"R was {r} {_when(wave, found, row)}."
+        else:
+            said = f"R was {r} {_when(wave, found, row)} (95% limits {low} to {high})."
         if (fall := first_below_one(found, row)) is not None:
             return f"{said} It was first below 1 {_when(wave, found, fall)}."
         if (last := int(np.flatnonzero(found.reliable)[-1])) > row:
-            return f"{said} It was {_figures(found, last)[0]} {_when(wave, found, last)}."
+            return f"{said} It was {_figures(found, last).r} {_when(wave, found, last)}."
         return said
 
     def _with_ifs(self, wave: Wave, found: Reproduction, row: int) -> str:
+        """Return R in words for an unknown disease, also with twice the generation time."""
         slower = replace(self, mean=2 * self.mean, spread=2 * self.spread).estimate(wave)
         same = np.flatnonzero((slower.dates == found.dates[row]) & slower.reliable)
-        return (
-            f"If it passes between people, R was {_figures(found, row)[0]} "
-            f"{_when(wave, found, row)} with a generation time of {count(self.mean, 'day')}"
-            + "".join(
-                f", or {_figures(slower, at)[0]} with {2 * self.mean:g}" for at in same.tolist()
+        r, when, days = _figures(found, row).r, _when(wave, found, row), count(self.mean, "day")
+        if same.size:
+            said = (
+                f"If it passes between people, R was {r} {when} with a generation time of {days}, "
+                f"or {_figures(slower, int(same[0])).r} with {2 * self.mean:g}."
             )
-            + ". If it comes from animals, food or water, there is no R."
-        )
+        else:
+            said = (
+                f"If it passes between people, R was {r} {when} with a generation time of {days}."
+            )
+        return f"{said} If it comes from animals, food or water, there is no R."
 
 
 def on_the_rise(wave: Wave, found: Reproduction) -> int:
@@ -130,7 +143,14 @@ def _when(wave: Wave, found: Reproduction, row: int) -> str:
     return f"in the {'week' if calendar.step == 1 else calendar.unit} to {day(end, True)}"
 
 
-def _figures(found: Reproduction, row: int) -> list[str]:
+class _Figures(NamedTuple):
+    r: str
+    low: str
+    high: str
+
+
+def _figures(found: Reproduction, row: int) -> _Figures:
     """Return R and its limits, with a second decimal only where that may mean something."""
     r, low, high = found.r[row], found.low[row], found.high[row]
-    return [f"{each:.{2 if high - low < _NARROW and r < 2 else 1}f}" for each in (r, low, high)]
+    decimals = 2 if high - low < _NARROW and r < 2 else 1
+    return _Figures(*(f"{each:.{decimals}f}" for each in (r, low, high)))

@@ -14,8 +14,9 @@ from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import counts_panel, extent
 from epiwidgets.widgets.stretches import Stretches, plain, rise, smoothed
 
-_TURNED, _DIED_DOWN = 0.9, 0.1  # of a wave's highest level
-_SINCE = np.timedelta64(5, "D")  # that level, since a dip of a day or two is no peak
+_TURNED = 0.9  # the share of a wave's highest level below which it has turned
+_DIED_DOWN = 0.1  # the share below which it is over
+_SINCE = np.timedelta64(5, "D")  # must pass after the highest level, as a short dip is no peak
 _FEWEST = 10  # cases that can have a peak
 
 
@@ -98,7 +99,9 @@ class Wave:
 
     def shaded(self) -> ui.Panel:
         """Return the wave's counts, with the chosen ones shaded unless they are all."""
-        return self.panel(*[ui.Span(*extent(self.counts))] * (len(self.counts) < len(self.whole)))
+        if len(self.counts) < len(self.whole):
+            return self.panel(ui.Span(*extent(self.counts)))
+        return self.panel()
 
     def unanswered(self, why: str) -> Finding:
         """Return the reason for having no answer."""

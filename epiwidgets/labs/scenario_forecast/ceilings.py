@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +27,7 @@ from epiwidgets.widgets.charts import (
 from .islands import ISLANDS, island_scene
 from .paper import MAY_12, PLACES, PRINTED, counts
 
-MADE_UP_CEILING = 76_000
+MADE_UP_CEILING = 76_000  # cases
 
 
 @cache
@@ -46,8 +47,14 @@ def peak(date: str = "2020-04-19", show: Sequence[str] = ("date",)) -> ui.Lab:
         ui.DateSlider("date", "Call the peak on", date, "2020-04-10", MAY_12),
         ui.Switch("made_up", "Show a made-up city"),
     ]
-    name = "the-ceiling-from-the-peak"
-    return ui.Lab("The ceiling, from the peak", controls, _peak, show=show, keep=False, name=name)
+    return ui.Lab(
+        "The ceiling, from the peak",
+        controls,
+        _peak,
+        show=show,
+        keep=False,
+        key="the-ceiling-from-the-peak",
+    )
 
 
 def _peak(date: str, made_up: bool) -> ui.Scene:
@@ -62,8 +69,8 @@ def _peak(date: str, made_up: bool) -> ui.Scene:
     across = date_axis(series)
     return ui.Scene(
         [
-            ui.Panel(across, ui.Axis("New cases each day", 0, 8000), daily),
-            ui.Panel(across, ui.Axis("Total so far", 0, 300_000), totals),
+            ui.Panel(across, ui.Axis("New cases each day", 0, 8000, key="new-cases"), daily),
+            ui.Panel(across, ui.Axis("Total so far", 0, 300_000, key="total-cases"), totals),
         ],
         f"If the peak was on {day(date)}, the ceiling is twice that day’s total: {2 * half:,.0f} "
         f"cases, or {percent(q)} of the city’s people.",
@@ -71,40 +78,52 @@ def _peak(date: str, made_up: bool) -> ui.Scene:
     )
 
 
-def first_forecast(place: str) -> tuple[str, int, float, tuple[float, ...]]:
-    """Return the date, the total, the ceiling and the contacts of a place's first forecast."""
+class Forecast(NamedTuple):
+    """A forecast's first date, the total on that date, its ceiling, and the contacts it tried."""
+
+    start: str
+    initial: int
+    ceiling: float
+    contacts: tuple[float, ...]
+
+
+def first_forecast(place: str) -> Forecast:
+    """Return the paper's first forecast for a place."""
     start = min(start for name, start in PRINTED if name == place)
     initial, q, contacts = PRINTED[place, start]
     population = counts(place).population
     assert population is not None
-    return start, initial, q * population, contacts
+    return Forecast(start, initial, q * population, contacts)
 
 
 def broken_on(place: str) -> np.datetime64:
     """Return the first day on which a place's total was above the paper's ceiling."""
     series = counts(place)
-    return np.datetime64(series.dates[series.total > first_forecast(place)[2]][0], "D")
+    return np.datetime64(series.dates[series.total > first_forecast(place).ceiling][0], "D")
 
 
-# How to draw a place's three scenarios, from the fewest contacts to the most.
-_SCENARIOS = {
-    "dotted": ui.Style("blue", "dotted", 1.6),
-    "solid": WINDOW,
-    "dashed": ui.Style("blue", "dashed", 1.6),
-}
+# The word for each scenario's line, and its style, from the fewest contacts to the most.
+_SCENARIOS = [
+    ("dotted", ui.Style("blue", "dotted", 1.6)),
+    ("solid", WINDOW),
+    ("dashed", ui.Style("blue", "dashed", 1.6)),
+]
 
 
 def forecasts() -> ui.Lab:
     """Return the paper's forecasts for four places over what came, and four made-up islands."""
-    places = PLACES | {name: f"{name} (made up)" for name in ISLANDS}
+    places = PLACES | {key: f"{island.name} (made up)" for key, island in ISLANDS.items()}
     place = ui.Menu("place", "Place", "moscow", places)
-    return ui.Lab("Ceilings, and what came", [place], _forecasts, keep=False)
+    return ui.Lab(
+        "Ceilings, and what came", [place], _forecasts, keep=False, key="ceilings-and-what-came"
+    )
 
 
 def _forecasts(place: str) -> ui.Scene:
     if place in ISLANDS:
-        return island_scene(place)
-    series, (start, initial, ceiling, contacts) = counts(place), first_forecast(place)
+        return island_scene(ISLANDS[place])
+    series = counts(place)
+    start, initial, ceiling, contacts = first_forecast(place)
     dates, across = series.between(start).dates, date_axis(series)
     totals = [
         ui.Rule("Ceiling", LIMIT, y=ceiling),
@@ -112,17 +131,22 @@ def _forecasts(place: str) -> ui.Scene:
     ]
     daily: list[ui.Mark] = [reported(series, "")]
     tried = []
-    for each, (look, style) in zip(sorted(contacts), _SCENARIOS.items(), strict=True):
+    for each, (word, style) in zip(sorted(contacts), _SCENARIOS, strict=True):
         run = under_ceiling_smoothly(initial, ceiling, each, dates.size - 1)
-        tried.append(f"{each:.1f} ({look})")
+        tried.append(f"{each:.1f} ({word})")
         totals.append(ui.Line(dates, run, "", style))
         daily.append(ui.Line(dates[1:], np.diff(run), tried[-1], style))
+    fewest, middle, most = tried
     return ui.Scene(
         [
-            ui.Panel(across, ui.Axis("New cases each day"), daily),
-            ui.Panel(across, ui.Axis("Total so far", 0, ui.round_up(series.total[-1])), totals),
+            ui.Panel(across, ui.Axis("New cases each day", key="new-cases"), daily),
+            ui.Panel(
+                across,
+                ui.Axis("Total so far", 0, ui.round_up(series.total[-1]), key="total-cases"),
+                totals,
+            ),
         ],
-        f"From {day(start)}, the paper tried {tried[0]}, {tried[1]} and {tried[2]} contacts a day. "
+        f"From {day(start)}, the paper tried {fewest}, {middle} and {most} contacts a day. "
         f"All end at {number(ceiling)} cases, which the reports passed on {day(broken_on(place))}.",
         credit(series),
     )
@@ -144,13 +168,20 @@ _LATER = {"2020": "End of 2020", "2023": "March 2023"}
 def finished() -> ui.Lab:
     """Return the 15 epidemics that the paper took as over: their ceilings, and what followed."""
     until = ui.Menu("until", "Count up to", "2020", _LATER)
-    return ui.Lab("Fifteen “finished” epidemics", [until], _finished, keep=False)
+    return ui.Lab(
+        "Fifteen “finished” epidemics",
+        [until],
+        _finished,
+        keep=False,
+        key="fifteen-finished-epidemics",
+    )
 
 
 def _finished(until: str) -> ui.Scene:
     rates = per_100_000()
-    names, totals = list(rates), np.array(list(rates.values()))
-    ceilings, later = totals[:, 0], totals[:, 1 + list(_LATER).index(until)]
+    names = list(rates)
+    ceilings, by_2020, by_2023 = np.transpose(list(rates.values()))
+    later = by_2020 if until == "2020" else by_2023
     rows, times = -np.arange(len(names)), later / ceilings
     stems = apart(np.column_stack([ceilings, later]))
     marks = [
@@ -162,8 +193,15 @@ def _finished(until: str) -> ui.Scene:
     return ui.Scene(
         [
             ui.Panel(
-                ui.Axis("Cases in 100,000, log scale", 1, 200_000, log=True, ticks=ticks),
-                rows_axis("From each ceiling to the later total", names),
+                ui.Axis(
+                    "Cases in 100,000, log scale",
+                    1,
+                    200_000,
+                    log=True,
+                    ticks=ticks,
+                    key="cases-per-100000",
+                ),
+                rows_axis("From each ceiling to the later total", names, key="places"),
                 marks,
             )
         ],

@@ -14,10 +14,11 @@ from epiwidgets.widgets.charts import DATA, DAY, SIR, WINDOW, credit, reported
 from .paper import CITY, DAYS, EASED, END, LOCKED, MAY_12, NEW, OPEN, TOTAL, Q, counts
 
 SHUT, REOPENED = "2020-03-30", "2020-06-09"  # Moscow's own lockdown
-R_KNOWN, GENERATION = 1.06, 7  # R from the count of 12 May alone, by the method of lesson 4
+R_KNOWN = 1.06  # R from the count of 12 May alone, by the method of lesson 4
+GENERATION = 7  # days
 LEEWAY = {REOPENED: 1, END: 5}  # per cent by which SIR may miss the total
 _AHEAD = np.datetime64(MAY_12) + np.arange(DAYS + 1) * DAY
-_YEAR = ui.Axis("2020", "2020-03-17", "2020-10-20", "date")
+_YEAR = ui.Axis("2020", "2020-03-17", "2020-10-20", "date", key="dates-2020")
 
 
 def _days_to(date: str) -> int:
@@ -93,7 +94,7 @@ def advice(guess: ui.Prediction | None = None) -> ui.Lab:
         show=["date", "contacts"],
         moves={"Give this advice": lambda **_: {"given": True}},
         keep=False,
-        name="your-advice",
+        key="your-advice",
         veil=guess,
     )
 
@@ -119,10 +120,15 @@ def _advice(date: str, contacts: float, given: bool) -> ui.Scene:
             f"{contacts / LOCKED:.1f}. When you are sure, give your advice."
         )
     panels = [
-        ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 15_000), daily),
-        ui.Panel(_YEAR, ui.Axis("Total so far, on a log scale", 1e4, 2e7, log=True), totals),
+        ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 15_000, key="new-cases"), daily),
+        ui.Panel(
+            _YEAR,
+            ui.Axis("Total so far, on a log scale", 1e4, 2e7, log=True, key="total-cases-log"),
+            totals,
+        ),
     ]
-    notes, play = (_verdicts(date, contacts), _YEAR) if given else ([], None)
+    notes = _verdicts(date, contacts) if given else []
+    play = _YEAR if given else None
     return ui.Scene(panels, sentence, credit(counts()), notes, play=play, pace=20)
 
 
@@ -149,15 +155,20 @@ def hindsight() -> ui.Lab:
         ui.Slider("r", "R under lockdown", R_KNOWN, 0.6, 1.3, 0.01),
         ui.Slider("contacts", "Contacts a day from 9 June", OPEN, LOCKED, OPEN, 0.02),
     ]
-    return ui.Lab("SIR, with hindsight", controls, _hindsight)
+    return ui.Lab("SIR, with hindsight", controls, _hindsight, key="sir-with-hindsight")
 
 
-def _beside(miss: int) -> str:
-    return f"{abs(miss):,}% too {'low' if miss < 0 else 'high'}" if miss else "right on the count"
+def _miss_in_words(miss: int) -> str:
+    if miss < 0:
+        return f"{-miss:,}% too low"
+    if miss > 0:
+        return f"{miss:,}% too high"
+    return "right on the count"
 
 
 def _hindsight(r: float, contacts: float) -> ui.Scene:
-    (bars, total), run = _reported(END), by_sir(REOPENED, contacts, r)
+    bars, total = _reported(END)
+    run = by_sir(REOPENED, contacts, r)
     off, aims = _misses(run), [counts(end=date).total[-1] for date in LEEWAY]
     daily = [
         bars,
@@ -173,11 +184,12 @@ def _hindsight(r: float, contacts: float) -> ui.Scene:
     ]
     return ui.Scene(
         [
-            ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 10_000), daily),
-            ui.Panel(_YEAR, ui.Axis("Total so far", 0, 600_000), totals),
+            ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 10_000, key="new-cases"), daily),
+            ui.Panel(_YEAR, ui.Axis("Total so far", 0, 600_000, key="total-cases"), totals),
         ],
         f"Reopening takes R to about {r * contacts / LOCKED:.2f}. SIR’s total is "
-        f"{_beside(off[REOPENED])} on {day(REOPENED)}, and {_beside(off[END])} on {day(END)}.",
+        f"{_miss_in_words(off[REOPENED])} on {day(REOPENED)}, and {_miss_in_words(off[END])} on "
+        f"{day(END)}.",
         credit(counts()),
         f"SIR’s generation time is {GENERATION} days.",
     )

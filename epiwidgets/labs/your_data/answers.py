@@ -15,7 +15,8 @@ def beyond_the_first_interval(key: str) -> float:
     whole = data.waves[0]
     fits = (final_size(Wave(data, str(whole.dates[0]), str(end))) for end in whole.dates[14:])
     first = next(fit for fit in fits if not isinstance(fit, str))
-    return float(whole.total[-1] - first.size_interval[1])
+    _, upper = first.size_interval
+    return float(whole.total[-1] - upper)
 
 
 def highest_r(key: str, means: tuple[float, float], spreads: tuple[float, float]) -> float:

@@ -8,22 +8,26 @@ from epiwidgets import ui
 from epiwidgets._checks import Floats, Ints
 from epiwidgets.models import Kernel
 from epiwidgets.models.people import People, simulate_people
-from epiwidgets.models.reporting import as_reported, by_day, known_by, stopped
+from epiwidgets.models.reporting import REPORTED, as_reported, by_day, known_by, stopped
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import DATA, LIMIT, OTHER, SIR
 
-CLOSED, NEIGHBOUR_CLOSED, LAST_DAY = 24, 37, 60
-_OUR_LUCK, _THEIR_LUCK = 1, 11
-_DELAY, _DELAY_SHAPE = 10, 16  # days from infection to report: a gamma with an sd of 2.5
+CLOSED = 24  # the day on which our town closes, at first
+NEIGHBOUR_CLOSED = 37  # the day on which the next town closes
+LAST_DAY = 60
+_OUR_SEED = 1
+_THEIR_SEED = 11
+_DELAY = 10  # days from infection to report, on average
+_DELAY_SHAPE = 16  # of the delay's gamma distribution, which gives it an sd of 2.5 days
 _VIEWS = {
     "office": "What the office sees",
     "truth": "Who is really infected",
     "neighbour": "The next town’s reports",
 }
 _LOOKS = {
-    "Seem well": ui.Look("blue", "hollow"),
-    "Not yet known": ui.Look("orange", "rays"),
-    "Reported": ui.Look("purple", "cross"),
+    "Seem well": ui.Look("blue", "hollow", "Seem well"),
+    "Not yet known": ui.Look("orange", "rays", "Not yet known"),
+    REPORTED: ui.Look("purple", "cross", "Reported"),
 }
 
 TODAY = 30
@@ -32,44 +36,48 @@ _WAITS = np.array([2, 5, 8, 10, 15, 20, 20, 12, 8]) / 100
 
 
 @cache
-def _unchecked(luck: int, initial: int) -> tuple[People, Floats]:
-    rng = np.random.default_rng(luck)
+def _unchecked(seed: int, initial: int) -> tuple[People, Floats]:
+    """Return an epidemic in a town that never closes, and each person's delay to a report."""
+    rng = np.random.default_rng(seed)
     people = simulate_people(Kernel.gamma(5, 2), 2.2, rng=rng, population=800, initial=initial)
     return people, rng.gamma(_DELAY_SHAPE, _DELAY / _DELAY_SHAPE, people.infected.size)
 
 
 def town(closed: float) -> People:
     """Return our town, in which nobody is infected after the day it has `closed`."""
-    people, delays = _unchecked(_OUR_LUCK, 5)
+    people, delays = _unchecked(_OUR_SEED, 5)
     return stopped(people, closed, delays)
 
 
 @cache
 def neighbours_reports() -> Ints:
     """Return the daily reports of the next town, which has the same disease and delays."""
-    people, delays = _unchecked(_THEIR_LUCK, 1)
-    return by_day(stopped(people, NEIGHBOUR_CLOSED, delays).entered["Reported"], LAST_DAY)
+    people, delays = _unchecked(_THEIR_SEED, 1)
+    return by_day(stopped(people, NEIGHBOUR_CLOSED, delays).entered[REPORTED], LAST_DAY)
 
 
 def cases_if_closed_at(reports: int) -> int:
     """Return our town's cases, if it closes on the first day with so many reports in all."""
-    so_far = by_day(town(LAST_DAY).entered["Reported"], LAST_DAY).cumsum()
+    so_far = by_day(town(LAST_DAY).entered[REPORTED], LAST_DAY).cumsum()
     return town(int(so_far.searchsorted(reports))).total
 
 
 def closing() -> ui.Lab:
     """Return a town that stops all spread on one day, beside the reports that it gets."""
-    axis, days = ui.Axis("Days", 0, LAST_DAY), np.arange(LAST_DAY + 1)
+    axis = ui.Axis("Days", 0, LAST_DAY, kind="day", key="days")
+    days = np.arange(LAST_DAY + 1)
 
     def draw(closed: int, view: str) -> ui.Scene:
         people = town(closed)
-        reports = by_day(people.entered["Reported"], LAST_DAY)
+        reports = by_day(people.entered[REPORTED], LAST_DAY)
         marks: list[ui.Mark] = [
             ui.Line(days, reports, "Reported", ui.Style("purple"), fill=True),
             ui.Rule("Closed", x=closed),
             ui.Handle("closed", level=46),
             ui.Sketch(
-                "Nobody is infected after day 24. Draw the daily reports from then on.", CLOSED
+                "Nobody is infected after day 24. Draw the daily reports from then on.",
+                CLOSED,
+                key="reports-after-closing",
             ),
         ]
         if view == "truth":
@@ -79,7 +87,10 @@ def closing() -> ui.Lab:
         seen = people if view == "truth" else as_reported(people)
         crowd = ui.Crowd(seen, "A made-up town", looks=_LOOKS)
         return ui.Scene(
-            [crowd, ui.Panel(axis, ui.Axis("People each day", 0, 50), marks)],
+            [
+                crowd,
+                ui.Panel(axis, ui.Axis("People each day", 0, 50, key="people-each-day"), marks),
+            ],
             f"In our town, nobody is infected after day {closed}. Reports are highest on day "
             f"{reports.argmax()}, and the last comes in on day {np.flatnonzero(reports)[-1]}.",
             play=axis,
@@ -89,7 +100,9 @@ def closing() -> ui.Lab:
         ui.Slider("closed", "The town closes on day", CLOSED, 15, 30),
         ui.Menu("view", "Show", "office", _VIEWS),
     ]
-    return ui.Lab("The day the town closed", controls, draw, keep=False)
+    return ui.Lab(
+        "The day the town closed", controls, draw, keep=False, key="the-day-the-town-closed"
+    )
 
 
 @cache
@@ -107,10 +120,8 @@ def in_the_end(day: int) -> int:
 def newest_days() -> ui.Lab:
     """Return counts by the day of falling ill, as they were known on any day up to today."""
     days, latest = np.arange(TODAY + 1), known_by(arrivals(), TODAY)
-    across, up = (
-        ui.Axis("Day of falling ill", -1, TODAY + 1),
-        ui.Axis("Cases in a made-up city", 0, 6000),
-    )
+    across = ui.Axis("Day of falling ill", -1, TODAY + 1, kind="day", key="day-of-onset")
+    up = ui.Axis("Cases in a made-up city", 0, 6000, key="cases")
 
     def draw(today: int, day: int) -> ui.Scene:
         known = known_by(arrivals(), today)
@@ -132,4 +143,6 @@ def newest_days() -> ui.Lab:
         ui.Slider("today", "Today is day", 18, 10, TODAY),
         ui.Slider("day", "Watch the bar of day", 16, 5, TODAY),
     ]
-    return ui.Lab("A fall that is not there", controls, draw, keep=False)
+    return ui.Lab(
+        "A fall that is not there", controls, draw, keep=False, key="a-fall-that-is-not-there"
+    )
