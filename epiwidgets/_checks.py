@@ -3,6 +3,7 @@
 import inspect
 import math
 import reprlib
+import sys
 from functools import cache
 from numbers import Real
 from typing import Any, TypeVar
@@ -99,3 +100,9 @@ def _keywords(kind: Any) -> list[str]:
     """Return the names of a class's arguments, or none if any will do."""
     _, *each = inspect.signature(kind.__init__).parameters.values()
     return [] if any(one.kind is one.VAR_KEYWORD for one in each) else [one.name for one in each]
+
+
+def is_pandas(thing: object, *kinds: str) -> bool:
+    """Tell whether a thing is of one of these classes of pandas, without loading pandas."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(thing, tuple(getattr(pandas, k) for k in kinds))

@@ -4,11 +4,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from epiwidgets._checks import refusal
+from epiwidgets._checks import is_pandas, refusal
 from epiwidgets.data.dates import as_dates
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader import read_cases
-from epiwidgets.data.reader.grids.frame import is_pandas
 from epiwidgets.data.series import CaseSeries, as_counts
 from epiwidgets.data.totals import Course
 
@@ -31,6 +29,8 @@ def as_series(given: SeriesLike, name: str = "series") -> CaseSeries:
     if is_pandas(given, "Series"):
         return _from_series(given, name)
     if is_pandas(given, "DataFrame"):
+        from epiwidgets.data.reader import read_cases  # which is large, and seldom needed
+
         try:
             return read_cases(given)
         except DataError as error:

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epiwidgets._checks import Flags, Floats, instance, number
+from epiwidgets._checks import Flags, Floats, instance, is_pandas, number
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.calendar import Days
 from epiwidgets.data.given import SeriesLike, as_series
-from epiwidgets.data.reader.grids.frame import is_pandas
 from epiwidgets.data.series import as_counts
 from epiwidgets.estimate import spreading
 from epiwidgets.estimate.counts import usable_counts

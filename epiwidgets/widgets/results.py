@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from epiwidgets import ui
-from epiwidgets._checks import refusal
+from epiwidgets._checks import is_pandas, refusal
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.given import as_series
-from epiwidgets.data.reader.grids.frame import is_pandas
 from epiwidgets.estimate import GrowthFit, LogisticFit, Phases, PrevalenceFit, Reproduction
 from epiwidgets.estimate.forecasting.result import WeeksAhead
 from epiwidgets.estimate.logistic.fit import POOR_FIT, Forecast

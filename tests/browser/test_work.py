@@ -177,7 +177,8 @@ def test_the_authors_example_works_as_its_page_says(page, tmp_path):
         expect(page.locator(".ew-veil")).to_have_count(2)
         unveil(page)
         expect(page.locator(".ew-crowd, .ew-boxes").filter(visible=True)).to_have_count(2)
-        expect(page.locator(".ew-readout").last).to_have_text("The peak is 15%.")
+        expect(page.locator(".ew-readout").nth(2)).to_have_text("The peak is 15%.")
+        expect(page.locator(".ew-plot").last).to_contain_text("R₀ from 1.8 to 2.2")
         answer(number, "58")
         expect(number).to_contain_text("Right.")
         for typed, reply in ("10", "Not yet."), ("55", "Right."):

@@ -71,6 +71,7 @@ def test_loading_and_simulating_import_no_heavy_library():
     code = (
         "import sys, epiwidgets as ew, epiwidgets.estimate\n"
         "ew.load_dataset('moscow'), ew.simulate(ew.Kernel.seir(3, 5), 2), ew.final_size(2)\n"
-        "print(sorted({'scipy', 'pandas', 'matplotlib', 'ipywidgets'} & set(sys.modules)))"
+        "heavy = {'scipy', 'pandas', 'matplotlib', 'ipywidgets', 'epiwidgets.data.reader'}\n"
+        "print(sorted(heavy & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

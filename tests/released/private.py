@@ -6,6 +6,7 @@ from html import unescape
 
 from epiwidgets import cli, ui
 from epiwidgets.ui.labs.retired import Retired
+from epiwidgets.ui.tasks import keys
 from epiwidgets.ui.tasks import view as task_view
 
 
@@ -41,6 +42,11 @@ def link_names(lab):
 def settings_name(lab):
     """Return the name under which the page looks for a lab's stored settings."""
     return re.search(r'data-name="(.*?)"', lab.view.html)[1]
+
+
+def listed_fingerprints():
+    """Return the keys of the released questions and of their options, by fingerprint."""
+    return keys.released()
 
 
 def _formerly(task):

@@ -59,3 +59,13 @@ def test_a_lesson_counts_the_tasks_that_its_stored_progress_lists(page):
     for fingerprint in record["entry"]["tasks"]:
         [own] = [each for each in names if fingerprint in each]
         assert set(own) & set(counted), fingerprint
+
+
+@pytest.mark.parametrize("page", frozen.lessons(frozen.RELEASES[-1:]), ids=str)
+def test_stored_answers_would_outlast_a_rewording_of_todays_lessons(page):
+    """A fingerprint must be listed, and not be found only because the wording is as it was."""
+    listed = private.listed_fingerprints()
+    for record in page.records("answers.jsonl"):
+        assert record["fingerprint"] in listed, record["question"]
+        if record["kind"] == "choice":
+            assert record["entry"]["given"] in listed[record["fingerprint"]]["options"]

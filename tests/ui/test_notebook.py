@@ -12,7 +12,7 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter, MarkdownExporter
 from PIL import Image
 
-from epiwidgets import widgets
+from epiwidgets import ui, widgets
 from epiwidgets.server import places
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -108,3 +108,18 @@ def test_pyplot_shows_figures_as_usual_after_a_lab_was_the_first_to_use_it(monke
     cells = ["plt.plot([2, 1]);", "ew.plot(ew.Kernel.covid19())\nplt.title('Mine')\nplt.show()"]
     for cell in executed(monkeypatch, first, then=cells).cells:
         assert ["image/png" in output.data for output in cell.outputs] == [True]
+
+
+def test_a_view_keeps_what_it_had_as_a_widget():
+    task = ui.Number(question="?", answer=1, tolerance=0, hint="", explanation="")
+    lab = widgets.sir()
+    box = ipywidgets.HBox([task.view, ui.YourWork(), lab])
+    assert box.get_state()["children"][0] == f"IPY_MODEL_{task.view.model_id}"
+    task.view.add_class("mine")
+    assert task.view.get_state()["_dom_classes"] == ("mine",)
+    assert {"figure", "layout"} <= set(dir(lab)) and type(lab) is ui.Lab
+    with pytest.raises(AttributeError, match="'Lab' object has no attribute 'figures'"):
+        lab.figures()
+    widget = lab.view.widget
+    lab.close()
+    assert widget.comm is None and lab.model_id != task.view.model_id

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from epiwidgets._checks import is_pandas
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, kind_of
 from epiwidgets.data.reader.cells.words import listed, shown
 from epiwidgets.data.reader.choices import Choices, Question
 from epiwidgets.data.reader.dates.timeline import TIME_ROLES
-from epiwidgets.data.reader.grids.frame import grid_of_frame, is_pandas
+from epiwidgets.data.reader.grids.frame import grid_of_frame
 from epiwidgets.data.reader.grids.source import (
     CODE_PAGES,
     Source,

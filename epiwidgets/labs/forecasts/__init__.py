@@ -4,7 +4,7 @@ from .bands import band_hint, from_misses
 from .calibration import promises, spare_half
 from .game import contest, contest_hint, good_game
 from .trend import hairs, trend_hint
-from .turning import at_the_peak, peak_outcome
+from .turning import at_the_peak, peak_outcome, share_foreseen
 from .untuned import influenza, overshoot
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "overshoot",
     "peak_outcome",
     "promises",
+    "share_foreseen",
     "spare_half",
     "trend_hint",
 ]

@@ -104,6 +104,11 @@ def _waves(week: int, who: str) -> ui.Scene:
     return ui.Scene([ui.Panel(_ACROSS, _UP, marks)], sentence, CREDIT, notes)
 
 
+def share_foreseen() -> float:
+    """Return the share of the waves in which the experts, at the peak, expected a fall."""
+    return seen("experts", 0).down / len(waves())
+
+
 def peak_outcome() -> str:
     """Return how often the experts saw a fall coming."""
     down, count = seen("experts", 0).down, len(waves())

@@ -3,7 +3,7 @@
 from epiwidgets.labs import older
 
 from .ceilings import MADE_UP_CEILING, finished, forecasts, peak
-from .decision import advice, hindsight, hindsight_hint, in_the_end
+from .decision import advice, hindsight, hindsight_hint, in_the_end, last_total
 from .towns import ill_when_disproved, last_risky_day, two_towns
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "ill_when_disproved",
     "in_the_end",
     "last_risky_day",
+    "last_total",
     "peak",
     "retired",
     "two_towns",

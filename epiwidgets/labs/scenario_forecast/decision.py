@@ -37,6 +37,11 @@ def by_sir(date: str, contacts: float, r: float = R_KNOWN) -> Floats:
     return without_ceiling(TOTAL, NEW, r, contacts / LOCKED, CITY, GENERATION, DAYS, _days_to(date))
 
 
+def last_total() -> float:
+    """Return the cases that Moscow had reported by the end of its series."""
+    return float(counts().total[-1])
+
+
 def in_the_end() -> str:
     """Return what Moscow had counted by October, in words."""
     total = counts().total[-1]

@@ -77,7 +77,7 @@ def closing() -> ui.Lab:
             ui.Sketch(
                 "Nobody is infected after day 24. Draw the daily reports from then on.",
                 CLOSED,
-                key="reports-after-closing",
+                key="late-reports",
             ),
         ]
         if view == "truth":

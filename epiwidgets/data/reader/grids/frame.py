@@ -1,20 +1,14 @@
 """A pandas DataFrame as a grid of text, so that it is read by the same rules as a file."""
 
-import sys
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from epiwidgets._checks import is_pandas
 from epiwidgets.data.reader.grids.grid import Grid, grid_of
 from epiwidgets.data.reader.grids.sheets import cell_text
 from epiwidgets.data.reader.limits import check_shape
-
-
-def is_pandas(thing: object, *kinds: str) -> bool:
-    """Tell whether a thing is of one of these classes of pandas, without loading pandas."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(thing, tuple(getattr(pandas, k) for k in kinds))
 
 
 def grid_of_frame(frame: Any) -> Grid:
