@@ -3,18 +3,19 @@
 Each argument but a series becomes the control of the same name, with a range found from its
 value. Most show only the main ones. Every widget also takes the options of `ui.Lab`:
 
-- `show`, the names of the controls to offer; `title`, `presets`, `moves`, `keep`, `name`, `veil`…
+- `show`, the names of the controls to offer; `title`, `presets`, `moves`, `keep`, `key`, `veil`…
 - `controls`, a list of your own controls in the place of those of the same names. As a dict from
   argument to control, they may have other names.
 """
 
 from .contagious_window import contagious_window
+from .crowd import crowd
 from .exponential_phase import exponential_phase
 from .forecast import forecast
 from .growth import growth
 from .logistic_fit import logistic_fit
 from .measures import measures
-from .outbreaks import crowd, outbreaks
+from .outbreaks import outbreaks
 from .r0_kernels import r0_kernels
 from .reproduction_number import reproduction_number
 from .sandbox import sandbox

@@ -48,10 +48,14 @@ def widget(make: Callable[P, ui.Lab]) -> Callable[P, ui.Lab]:
 
 
 def _own(controls: Mapping[str, ui.Control] | Iterable[ui.Control]) -> dict[str, ui.Control]:
-    pairs = controls.items() if isinstance(controls, Mapping) else None
-    listed = controls if isinstance(controls, Iterable) else [controls]
+    """Return a caller's own controls, by the argument that each stands for."""
+    if isinstance(controls, Mapping):
+        pairs = list(controls.items())
+    else:
+        listed = controls if isinstance(controls, Iterable) else [controls]
+        pairs = [(getattr(each, "name", ""), each) for each in listed]
     found = {}
-    for name, control in pairs or ((getattr(each, "name", ""), each) for each in listed):
+    for name, control in pairs:
         found[name] = instance("controls", control, ui.Control, "a list of ui.Slider and the like")
     return found
 
@@ -105,7 +109,7 @@ def build(
         usual.pop("presets", None)  # they may lie outside the new ranges
     title = options.pop("title", title)
     lab = ui.Lab(title, list(every.values()), picture, **usual | options)
-    if options.get("show") is None:  # not by `show`, which would change the lab's name
+    if options.get("show") is None:  # not by `show`, which would change a key made from the title
         lab.controls = [every[argument] for argument in own or show]
     if not own:
         lab.scene()  # so that what cannot be drawn is said at once

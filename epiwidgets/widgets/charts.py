@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries
+from epiwidgets.data.calendar import Calendar
 
 DAY = np.timedelta64(1, "D")
 
@@ -22,6 +23,7 @@ LIMIT = ui.Style("purple", "dotted", 1.8)
 AGE = "Days since being infected"
 INFECTED = ui.Axis("Infected so far", 0, 1, "percent", key="infected-so-far")
 FINAL = ui.Axis("Infected in the end", 0, 1, "percent", key="infected-in-the-end")
+TOTAL = ui.Axis("Total so far", key="total")
 
 
 def ages_to(oldest: float, edge: float) -> Floats:
@@ -101,10 +103,15 @@ def gaps(series: CaseSeries) -> list[ui.Span]:
     ]
 
 
+def counts_axis(calendar: Calendar) -> ui.Axis:
+    """Return the axis of the new cases in each row of a calendar."""
+    row = "month" if calendar.day_of_month else f"{calendar.step}-days"
+    return ui.Axis(f"New each {calendar.unit}", None, key=f"new-each-{row}")
+
+
 def counts_panel(series: CaseSeries, *more: ui.Mark, label: str = "") -> ui.Panel:
     """Return a series' counts, with any more marks."""
-    unit = series.calendar.unit
-    axis = ui.Axis(f"New each {unit}", None, key=f"new-each-{unit}")
+    axis = counts_axis(series.calendar)
     return ui.Panel(date_axis(series), axis, [*gaps(series), reported(series, label), *more])
 
 

@@ -12,7 +12,7 @@ from epiwidgets.models.solver.run import HIGHEST_R0
 from epiwidgets.ui.words import count, number, percent
 
 from .building import build, widget
-from .charts import AGE, DATA, INFECTED, LIMIT, WINDOW, days_axis, roomy
+from .charts import DATA, INFECTED, LIMIT, WINDOW, age_axis, days_axis, roomy
 from .ranges import around, days_needed, days_slider, fit_days, from_zero, initial_slider, rows_for
 
 _SHUT = 0.01  # a window of fewer days than this share of its end is taken as closed
@@ -62,7 +62,7 @@ def r0_of(start: float, end: float, rate: float) -> float:
 
 
 def _kernel(start: float, end: float, unit: float = 1) -> Kernel:
-    """Return the window. Where it is shut, any will do."""
+    """Return the window as a kernel. A shut one is opened a little, since a kernel needs width."""
     return Kernel.window(start / unit, max(end / unit, start / unit + _SHUT))
 
 
@@ -85,7 +85,9 @@ def _picture(
     if r0:
         infected = simulate(_kernel(start, end, unit), r0, initial, rows).infected
     top = roomy(usual, 1.08 * r0)
-    illness: list[ui.Mark] = [ui.Span(start, end, "Contagious")] * (end > start)
+    illness: list[ui.Mark] = []
+    if end > start:
+        illness.append(ui.Span(start, end, "Contagious"))
     illness += [
         ui.Line([0, start, max(start, end), oldest], [0, 0, r0, r0], f"R = {number(r0)}", WINDOW),
         ui.Rule("One new case", LIMIT, y=1, still=True),
@@ -95,16 +97,16 @@ def _picture(
     if symptoms is not None:
         # On the axis, since beside the window's label it would seem to come first.
         illness.append(ui.Dots([symptoms], [0], "Symptoms begin", DATA, size=9, still=True))
-    spread = ui.Line(unit * np.arange(rows + 1), infected, percent(infected[-1]), WINDOW, fill=True)
-    final = percent(final_size(r0, initial))
-    ending = f"In the end {final} have been infected."
-    if final != spread.label:
-        ending = f"{spread.label} are infected by day {number(days, 5)}, and {final} in the end."
+    by_then, final = percent(infected[-1]), percent(final_size(r0, initial))
+    spread = ui.Line(unit * np.arange(rows + 1), infected, by_then, WINDOW, fill=True)
+    if by_then == final:
+        ending = f"In the end {final} have been infected."
+    else:
+        ending = f"{by_then} are infected by day {number(days, 5)}, and {final} in the end."
+    passed_on = ui.Axis("People one case has infected", 0, top, key="infected-by-one-case")
     return ui.Scene(
         [
-            ui.Panel(
-                ui.Axis(AGE, 0, oldest), ui.Axis("People one case has infected", 0, top), illness
-            ),
+            ui.Panel(age_axis(oldest), passed_on, illness),
             ui.Panel(days_axis(days), INFECTED, [spread]),
         ],
         f"{_verdict(r0)} {ending}",
@@ -114,7 +116,9 @@ def _picture(
 def _verdict(r0: float) -> str:
     if not r0:
         return "Every case is isolated before it is contagious, so only the first ones fall ill."
-    trend = "the chains of infection shrink" if r0 < 1 else "cases multiply"
+    others = count(float(number(r0)), "other")
     if abs(r0 - 1) < 1e-9:
-        trend = "each case just replaces itself"
-    return f"A case infects {count(float(number(r0)), 'other')} before isolation, so {trend}."
+        return f"A case infects {others} before isolation, so each case just replaces itself."
+    if r0 < 1:
+        return f"A case infects {others} before isolation, so the chains of infection shrink."
+    return f"A case infects {others} before isolation, so cases multiply."

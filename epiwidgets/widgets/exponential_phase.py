@@ -21,6 +21,7 @@ from .stretches import Stretches, ends_of
 
 GROWTH = "Growth rate of the total"
 _MOST = 20  # phases drawn
+_MOST_LISTED = 4  # phases named in the sentence
 
 
 @widget
@@ -65,7 +66,8 @@ def exponential_phase(
 
 def picture(data: Stretches, start: str, end: str, **levels: float) -> ui.Scene:
     """Return the phases on the total, beside its growth and the levels that it must pass."""
-    (shown, left_out), at = data.alone(start, end), Thresholds(**levels)
+    shown, left_out = data.alone(start, end)
+    at = Thresholds(**levels)
     chosen = shown.between(start, end)
     found = phases_at(chosen, at)
     growth: list[ui.Mark] = [
@@ -74,8 +76,9 @@ def picture(data: Stretches, start: str, end: str, **levels: float) -> ui.Scene:
         ui.Rule("Alarm", LIMIT, y=at.fast),
         ui.Rule("Alarm, if rising", LIMIT, y=at.slow),
     ]
+    rates = ui.Axis(GROWTH, 0, 0.6, key="growth-of-total")
     return data.scene(
-        [panel(shown, chosen, found), ui.Panel(date_axis(shown), ui.Axis(GROWTH, 0, 0.6), growth)],
+        [panel(shown, chosen, found), ui.Panel(date_axis(shown), rates, growth)],
         f"Phases in hindsight: {_listed(found.hindsight)}. By the live rules: "
         f"{_listed(found.live)}.",
         [*left_out, *found.notes],
@@ -100,9 +103,8 @@ def panel(shown: CaseSeries, chosen: CaseSeries, found: Phases) -> ui.Panel:
         )
     if len(chosen) < len(shown):
         marks += [ui.Rule(x=date) for date in chosen.dates[[0, -1]]]
-    return ui.Panel(
-        date_axis(shown), ui.Axis("Total so far, on a log scale", None, log=True), marks
-    )
+    totals = ui.Axis("Total so far, on a log scale", None, log=True, key="log-total")
+    return ui.Panel(date_axis(shown), totals, marks)
 
 
 def _listed(phases: Sequence[Phase]) -> str:
@@ -110,4 +112,9 @@ def _listed(phases: Sequence[Phase]) -> str:
         f"{day(phase.start, True)} to {day(phase.end, True) if phase.end else 'the last date'}"
         for phase in phases
     ]
-    return "; ".join(texts[:4]) + f"; and {len(texts) - 4} more" * (len(texts) > 4) or "none"
+    if not texts:
+        return "none"
+    listed = "; ".join(texts[:_MOST_LISTED])
+    if len(texts) > _MOST_LISTED:
+        return f"{listed}; and {len(texts) - _MOST_LISTED} more"
+    return listed

@@ -23,6 +23,7 @@ from .stretches import Stretches, plain
 
 CAUTION = "It carries the recent trend on, so it cannot foresee a turning point."
 CAME = ui.Style("orange")
+WEEKLY = ui.Axis("New each week", key="new-each-7-days")
 _BACK = 6  # weeks before today that the close view shows
 _TICKS = {-6.0: "−6", -4: "−4", -2: "−2", 0: "0", 2: "+2", 4: "+4"}
 _CROWDED = 30  # misses, from which their dots are small
@@ -82,11 +83,12 @@ def picture(
         ui.Rule(x=known.ends[-1]),
         ui.Handle("today", level=0.93 * top),
     ]
-    whole = ui.Panel(date_axis(series), ui.Axis("New each week", 0, top), marks)
+    whole = ui.Panel(date_axis(series), replace(WEEKLY, high=top), marks)
     assumed = series.assumptions
     cautions = " ".join(note for note in ahead.notes if note not in assumed) or CAUTION
     notes = [("Its record so far.", record(ahead)), ("Take care.", plain(cautions))]
-    notes += [("How the counts were read.", plain(" ".join(assumed)))] * bool(assumed)
+    if assumed:
+        notes.append(("How the counts were read.", plain(" ".join(assumed))))
     close = close_view(ahead, series if reveal else None, "today")
     return ui.Scene([whole, close], sentence(ahead), series.credit, notes)
 
@@ -123,8 +125,10 @@ def close_view(
         marks.append(ui.Dots(steps[1:][: came.size], came, "What came", CAME, 9))
     top = np.nanmax([min(ahead.high.max(), _ROOM * highest), 1.1 * highest, *1.1 * came])
     label = f"Weeks from {today or day(weeks.today[-1], True)}"
-    across = ui.Axis(label, -_BACK - 0.3, MOST_WEEKS + 0.3, ticks=_TICKS)
-    return ui.Panel(across, ui.Axis("New each week, close up", 0, ui.round_up(top)), marks)
+    key = "weeks-from-today" if today else f"weeks-from-{weeks.today[-1]}"
+    across = ui.Axis(label, -_BACK - 0.3, MOST_WEEKS + 0.3, ticks=_TICKS, key=key)
+    up = ui.Axis("New each week, close up", 0, ui.round_up(top), key="weekly-close-up")
+    return ui.Panel(across, up, marks)
 
 
 def _came(ahead: WeeksAhead, later: CaseSeries) -> Floats:
@@ -143,7 +147,9 @@ def sentence(ahead: WeeksAhead) -> str:
         low, median, high = (number(each[at], 2) for each in (ahead.low, ahead.median, ahead.high))
         return f"{median} in the week to {day(ahead.ends[at], year)} (95% band {low} to {high})"
 
-    return f"Expect about {week(0, True)}{f', and {week(-1, False)}' * (ahead.dates.size > 1)}."
+    if ahead.dates.size > 1:
+        return f"Expect about {week(0, True)}, and {week(-1, False)}."
+    return f"Expect about {week(0, True)}."
 
 
 def record(ahead: WeeksAhead) -> str:

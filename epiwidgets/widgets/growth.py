@@ -53,7 +53,7 @@ def panels(shown: CaseSeries, chosen: CaseSeries, fit: GrowthFit) -> list[ui.Pan
     """Return the counts with the line through some of them, plainly and on a log scale."""
     fitted, span, bars = line(chosen, fit), ui.Span(*extent(chosen)), reported(shown)
     dots = ui.Dots(bars.x, bars.y, "", DATA, size=4 if len(shown) < 400 else 2, still=True)
-    logs = ui.Axis("The same, on a log scale", None, log=True)
+    logs = ui.Axis("The same, on a log scale", None, log=True, key="log-new-cases")
     return [
         counts_panel(shown, span, fitted, ui.Handle("start"), ui.Handle("end")),
         ui.Panel(date_axis(shown), logs, [span, dots, fitted]),
@@ -63,13 +63,20 @@ def panels(shown: CaseSeries, chosen: CaseSeries, fit: GrowthFit) -> list[ui.Pan
 def sentence(fit: GrowthFit) -> str:
     """Return a growth rate in words."""
     low, change, high = (
-        percent(math.expm1(r)) for r in (fit.interval[0], fit.rate, fit.interval[1])
+        _signed_percent(math.expm1(r)) for r in (fit.interval[0], fit.rate, fit.interval[1])
     )
-    said = f"Cases change by {change} a day (95% interval {low} to {high}). ".replace("-", "−")
+    said = f"Cases change by {change} a day (95% interval {low} to {high})."
     if fit.doubling_interval is None:
-        return said + "They may be level."
+        return f"{said} They may be level."
     soonest, latest = (number(days, 2) for days in sorted(map(abs, fit.doubling_interval)))
-    return said + (
-        f"They {'double' if fit.rate > 0 else 'halve'} every {number(abs(fit.doubling_time), 2)} "
-        f"days{f' ({soonest} to {latest})' * (soonest != latest)}."
-    )
+    time = f"{number(abs(fit.doubling_time), 2)} days"
+    if soonest != latest:
+        time = f"{time} ({soonest} to {latest})"
+    if fit.rate > 0:
+        return f"{said} They double every {time}."
+    return f"{said} They halve every {time}."
+
+
+def _signed_percent(share: float) -> str:
+    """Return a percentage with a true minus sign, in place of a hyphen."""
+    return f"−{percent(-share)}" if share < 0 else percent(share)

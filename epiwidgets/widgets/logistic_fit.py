@@ -17,7 +17,19 @@ from epiwidgets.estimate.logistic.fit import POOR_FIT, SEVERAL_WAVES, Forecast
 from epiwidgets.ui.words import day, number
 
 from .building import build, widget
-from .charts import DATA, DAY, DOUBT, SIR, WINDOW, date_axis, extent, gaps, reported
+from .charts import (
+    DATA,
+    DAY,
+    DOUBT,
+    SIR,
+    TOTAL,
+    WINDOW,
+    counts_axis,
+    date_axis,
+    extent,
+    gaps,
+    reported,
+)
 from .stretches import Stretches, body
 
 METHODS = {"daily": "New counts", "cumulative": "Running total"}
@@ -73,7 +85,8 @@ def picture(
     known = shown.between(start, today)
     fit = fit_logistic(known, method)
     if POOR_FIT in fit.notes:
-        notes = [*left_out, *[SEVERAL_WAVES] * (SEVERAL_WAVES in fit.notes), *known.assumptions]
+        several = [SEVERAL_WAVES] if SEVERAL_WAVES in fit.notes else []
+        notes = [*left_out, *several, *known.assumptions]
         return data.scene(panels(shown, known, fit, None, reveal, log, AHEAD), POOR_FIT, notes)
     ahead = fit.forecast(AHEAD)
     more = (max(round(end[-1] - fit.reported), 0) for end in (ahead.low, ahead.high))
@@ -108,11 +121,9 @@ def totals(series: CaseSeries, label: str, style: ui.Style, many: bool = False) 
     """Return a running total as dots, or as a line if they would be too `many`."""
     rows = series.days > 0
     x, y = series.ends[rows], series.total[rows]
-    return (
-        ui.Line(x, y, label, replace(style, dash="solid"))
-        if many
-        else ui.Dots(x, y, label, style, 4)
-    )
+    if many:
+        return ui.Line(x, y, label, replace(style, dash="solid"))
+    return ui.Dots(x, y, label, style, 4)
 
 
 def band(known: CaseSeries, ahead: Forecast) -> ui.Band:
@@ -126,8 +137,10 @@ def band(known: CaseSeries, ahead: Forecast) -> ui.Band:
 def _as_reported(fit: LogisticFit, known: CaseSeries, dates: Dates) -> Floats:
     """Return the fitted total less the cases of unreported dates, which no total holds."""
     silent = known.dates[np.isnan(known.new) & (known.days > 0)]
-    missed = np.isin(dates, silent) & (fit.method == "daily")
-    return fit.total(dates) - np.cumsum(fit.new(dates) * missed)
+    if fit.method != "daily":
+        return fit.total(dates)
+    missed = np.where(np.isin(dates, silent), fit.new(dates), 0)
+    return fit.total(dates) - np.cumsum(missed)
 
 
 def panels(
@@ -160,9 +173,10 @@ def panels(
         # A band's label stands outside it, unless the band runs over the top.
         lined = fit.bounded and fit.size < top
         name = "" if lined else "Final size"
-        total += [ui.Band(edges, [low, low], name, faint, upper=upper, runs_off=True)]
-        total += [ui.Rule("Final size", ui.Style("purple", "dashed", 1.5), y=fit.size)] * lined
-        total += [band(known, ahead)]
+        total.append(ui.Band(edges, [low, low], name, faint, upper=upper, runs_off=True))
+        if lined:
+            total.append(ui.Rule("Final size", ui.Style("purple", "dashed", 1.5), y=fit.size))
+        total.append(band(known, ahead))
     total += [
         totals(so_far, "Known", DATA, many),
         ui.Line(ends, _as_reported(fit, known, dates), label, style, runs_off=True),
@@ -173,18 +187,17 @@ def panels(
         reported(so_far, "", still=False),
         ui.Line(ends.astype(float) - (days - 1) / 2, fit.new(dates), label, style, runs_off=True),
         ui.Rule("Today", x=known.ends[-1]),
-        *[ui.Rule(x=extent(known)[0])] * bool(known.dates[0] > shown.dates[0]),
     ]
+    if known.dates[0] > shown.dates[0]:
+        new.append(ui.Rule(x=extent(known)[0]))
     if reveal and today < shown.dates[-1]:
         later = shown.between(today + DAY)
         total.append(totals(later, "What happened", SIR, many))
         new.append(replace(reported(later, "", still=False), style=ui.Style("orange", opacity=0.4)))
-    each = ui.Axis(f"New each {calendar.unit}", 1 * log, highest, log=log)
-    return [
-        ui.Panel(
-            across, ui.Axis("Total so far", (10 if top > 1000 else 1) * log, top, log=log), total
-        ),
-        ui.Panel(
-            across, each, [*new, ui.Handle("today", level=highest**0.9 if log else 0.85 * highest)]
-        ),
-    ]
+    new.append(ui.Handle("today", level=highest**0.9 if log else 0.85 * highest))
+    total_axis = replace(TOTAL, high=top)
+    new_axis = replace(counts_axis(calendar), low=0, high=highest)
+    if log:
+        total_axis = replace(total_axis, low=10 if top > 1000 else 1, log=True)
+        new_axis = replace(new_axis, low=1, log=True)
+    return [ui.Panel(across, total_axis, total), ui.Panel(across, new_axis, new)]

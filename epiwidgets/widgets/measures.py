@@ -1,7 +1,6 @@
 """A lockdown and a vaccine, against the epidemic without them."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -28,6 +27,7 @@ from .ranges import (
 )
 
 _FADED = 1e-5  # the share newly infected in a day, below which a wave counts as over
+_SHARE_SO_FAR = ui.Axis("Share of people so far", 0, 1, "percent", key="share-so-far")
 
 
 @widget
@@ -73,8 +73,11 @@ def measures(
         ui.Slider("immune", "Immune before it begins", share("immune", immune), 0, 1, 0.01, "%"),
         days_slider(days),
     ]
-    show = ["start", "length", "strength", "pace", *["campaign"] * bool(campaign)]
-    show += ["immune"] * bool(immune)
+    show = ["start", "length", "strength", "pace"]
+    if campaign:
+        show.append("campaign")
+    if immune:
+        show.append("immune")
     draw = partial(picture, limit=limit and share("limit", limit))
     return build("A lockdown and a vaccine", controls, draw, options, show=show)
 
@@ -112,7 +115,8 @@ def picture(
 
     `say` puts the run into words of its own.
     """
-    (rows, unit), free = rows_for(days), _unchecked(r0, period, initial, days)
+    rows, unit = rows_for(days)
+    free = _unchecked(r0, period, initial, days)
     run = simulate(
         Kernel.window(0, period / unit),
         r0,
@@ -120,7 +124,7 @@ def picture(
         rows,
         lockdown(start / unit, strength, length / unit) if strength else (),
         immune=min(immune, 1 - initial),
-        vaccination=[(campaign / unit, min(pace * unit, 1))] * bool(pace),
+        vaccination=[(campaign / unit, min(pace * unit, 1))] if pace else [],
     )
     assert run.infectious is not None and free.infectious is not None
     assert run.infectious_peak is not None and run.infectious_peak_day is not None
@@ -130,9 +134,10 @@ def picture(
     ill: list[ui.Mark] = [
         ui.Span(start, start + length),
         ui.Line(times, free.infectious, "No measures", DOUBT, still=True),
-        *[ui.Rule("Hospital limit", LIMIT, y=limit or 0, still=True)] * bool(limit),
-        ui.Line(times, run.infectious, "With measures", WINDOW, fill=True),
     ]
+    if limit:
+        ill.append(ui.Rule("Hospital limit", LIMIT, y=limit, still=True))
+    ill.append(ui.Line(times, run.infectious, "With measures", WINDOW, fill=True))
     if strength:
         ill.append(ui.Handle("start", level=0.88 * top))
         ill.append(ui.Handle("length", at=lambda length: start + length, level=0.68 * top))
@@ -144,26 +149,32 @@ def picture(
         total.append(ui.Line(times, run.vaccinated, "Vaccinated", OTHER))
     elif r0 > 1:
         total.append(ui.Rule("Herd threshold", OTHER, y=float(herd_threshold(r0))))
-    sentence = (
-        f"At the worst, on day {unit * run.infectious_peak_day:.0f}, "
-        f"{percent(run.infectious_peak, 4 if limit else 3)} are ill at once"
+    day, most = (
+        f"{unit * run.infectious_peak_day:.0f}",
+        percent(run.infectious_peak, 4 if limit else 3),
     )
-    sentence += (
-        f": {'over' if run.infectious_peak > limit else 'within'} the limit. " if limit else ". "
-    )
-    by_then = f"{percent(run.infected[-1])} have been infected by day {number(days, 5)}."
+    if not limit:
+        sentences = [f"At the worst, on day {day}, {most} are ill at once."]
+    elif run.infectious_peak > limit:
+        sentences = [f"At the worst, on day {day}, {most} are ill at once: over the limit."]
+    else:
+        sentences = [f"At the worst, on day {day}, {most} are ill at once: within the limit."]
+    by_then, last_day = percent(run.infected[-1]), number(days, 5)
     if strength and length and start + length < days:
-        lifted = float(np.interp(start + length, times, run.infected))
-        by_then = by_then.replace(" have been infected", "")
-        by_then = f"{percent(lifted)} have been infected when the lockdown ends, and {by_then}"
-        by_then += f" {outlook(r0, run)}"
+        lifted = percent(float(np.interp(start + length, times, run.infected)))
+        sentences.append(
+            f"{lifted} have been infected when the lockdown ends, and {by_then} by day {last_day}."
+        )
+        sentences.append(outlook(r0, run))
+    else:
+        sentences.append(f"{by_then} have been infected by day {last_day}.")
     if vaccine:
-        by_then += f" With no measures it ends at {percent(final_size(r0, initial))}."
-    so_far = replace(INFECTED, label="Share of people so far") if vaccine else INFECTED
+        sentences.append(f"With no measures it ends at {percent(final_size(r0, initial))}.")
+    ill_now = ui.Axis("Ill at the same time", 0, top, "percent", key="ill-at-once")
     return ui.Scene(
         [
-            ui.Panel(days_axis(days), ui.Axis("Ill at the same time", 0, top, "percent"), ill),
-            ui.Panel(days_axis(days), so_far, total),
+            ui.Panel(days_axis(days), ill_now, ill),
+            ui.Panel(days_axis(days), _SHARE_SO_FAR if vaccine else INFECTED, total),
         ],
-        say(run) if say else sentence + by_then,
+        say(run) if say else " ".join(sentences),
     )

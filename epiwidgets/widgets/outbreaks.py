@@ -1,6 +1,7 @@
-"""Epidemics with chance: one town person by person, and many towns at once."""
+"""Epidemics with chance in many towns at once."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,91 +12,29 @@ from epiwidgets._checks import whole_number
 from epiwidgets.models import Kernel, simulate
 from epiwidgets.models.chance import Outbreaks, checked_dispersion, extinction, simulate_outbreaks
 from epiwidgets.models.kernel import checked_kernel
-from epiwidgets.models.people import simulate_people
-from epiwidgets.ui.scene.people import MOST_SHOWN
 from epiwidgets.ui.words import count, number, percent
 
 from .building import build, widget
 from .charts import days_axis
-from .ranges import THROW_AGAIN, days_needed, days_slider, fit_days, r0_slider, share, throw
-
-WINDOW = Kernel.window(2, 8)
-SEEN_AS = {"crowd": "A crowd", "tree": "A family tree"}
-_FADED, _CAUGHT = (
-    ui.Style("green", width=1.2, opacity=0.7),
-    ui.Style("blue", width=0.7, opacity=0.45),
+from .crowd import SEEN_AS, WINDOW
+from .ranges import (
+    THROW_AGAIN,
+    days_needed,
+    days_slider,
+    evenness,
+    first_cases_slider,
+    fit_days,
+    r0_slider,
+    throw,
 )
+
+__all__ = ["CASES_SO_FAR", "SEEN_AS", "WINDOW", "bundles", "evenness", "outbreaks"]
+
+CASES_SO_FAR = ui.Axis("Cases so far, on a log scale", log=True, key="log-cases-so-far")
+_FADED = ui.Style("green", width=1.2, opacity=0.7)
+_CAUGHT = ui.Style("blue", width=0.7, opacity=0.45)
 _RARE = 1e-4  # a smaller chance gets no figure
 _LONGEST = 2000  # days, each of which is a step for every town
-
-
-def evenness(k: float, name: str = "dispersion") -> ui.Slider:
-    """Return the slider for the k of superspreading."""
-    stops = sorted({k, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 30, 100})
-    return ui.Slider(name, "Evenness of spread, k", k, stops[0], stops[-1], stops=stops)
-
-
-def _first_cases(initial: int, population: int) -> ui.Slider:
-    first = whole_number("initial (a number of people)", initial, 1, population)
-    return ui.Slider("initial", "First cases", first, 1, min(max(30, 3 * first), population))
-
-
-@widget
-def crowd(
-    r0: float = 2.5,
-    *,
-    population: int = 300,
-    initial: int = 3,
-    immune: float = 0,
-    kernel: Kernel = WINDOW,
-    dispersion: float = math.inf,
-    seen_as: str = "crowd",
-    days: float | None = None,
-    seed: int = 1,
-    **options: Any,
-) -> ui.Lab:
-    """Return one town to play person by person, as a "crowd" or as the "tree" of its infections.
-
-    `initial` people are infected on day 0, and the share `immune` is vaccinated beforehand. A
-    finite `dispersion` is the k of superspreading.
-    """
-    population = whole_number("population", population, 2, MOST_SHOWN)
-    k = checked_dispersion(dispersion)
-    controls = [
-        r0_slider(r0),
-        ui.Slider("immune", "Vaccinated beforehand", share("immune", immune), 0, 1, 0.01, "%"),
-        ui.Menu("seen_as", "See them as", seen_as, SEEN_AS),
-        *[evenness(k) for _ in range(k < math.inf)],
-    ]
-    show = [control.name for control in controls]
-    controls += [_first_cases(initial, population), throw(seed)]
-
-    def town(r0: float, initial: int, immune: float, seed: int, dispersion: float = k) -> Any:
-        settings: dict[str, Any] = {"population": population, "initial": initial, "immune": immune}
-        rng = np.random.default_rng(seed)
-        return simulate_people(kernel, r0, rng=rng, dispersion=dispersion, **settings)
-
-    def needed(seen_as: str = "", days: float = 0, **values: Any) -> float:
-        return ui.round_up(max(1.05 * town(**values).last_day, 2))
-
-    def draw(seen_as: str, days: float, **values: Any) -> ui.Scene:
-        people, axis = town(**values), ui.Axis("Days", 0, days)
-        standing, last = ui.Crowd(people, "The town"), math.ceil(people.last_day)
-        beyond = ", beyond this chart" * (last > days)
-        return ui.Scene(
-            [standing, standing.chart(axis)] if seen_as == "crowd" else [ui.Tree(people)],
-            f"From {count(values['initial'], 'first case')}, {people.total:,} of {population:,} "
-            f"people are infected. It is over on day {last}{beyond}.",
-            play=axis,
-        )
-
-    if days is None:
-        days = days_needed(
-            checked_kernel(kernel), r0 * (1 - immune), min(initial / population, 0.99)
-        )
-    controls.append(days_slider(days))
-    title, moves = f"A town of {population:,}", THROW_AGAIN | fit_days(needed)
-    return build(title, controls, draw, options, show=show, moves=moves, keep=False, autoplay=True)
 
 
 @widget
@@ -119,8 +58,9 @@ def outbreaks(
     """
     population = whole_number("population", population, 10, 1e10)
     runs, k = whole_number("runs", runs, 1, 2000), checked_dispersion(dispersion)
-    controls = [r0_slider(r0), _first_cases(initial, population)]
-    controls += [evenness(k) for _ in range(k < math.inf)]
+    controls = [r0_slider(r0), first_cases_slider(initial, population)]
+    if k < math.inf:
+        controls.append(evenness(k))
     show = [control.name for control in controls]
 
     def needed(r0: float, initial: int, **_: float) -> float:
@@ -177,17 +117,26 @@ def _towns(
     )
     if (caught := last >= large).any():
         typical = number(float(np.median(last[caught])), 2)
-        sentence += f" The blue towns have typically had {typical} cases by day {days}"
-        if r0 <= 1:
-            sentence += ", and will die out too."
-        else:
-            sentence += ", and are not done." if np.median(runs.new[caught, -1]) else "."
-    so_far = ui.Axis("Cases so far, on a log scale", 1, town, log=True)
-    by_then = ui.Axis(f"Cases by day {days}, on a log scale", 1, town, log=True)
+        growing = bool(np.median(runs.new[caught, -1]))
+        sentence += f" {_blue_towns(typical, days, r0, growing)}"
+    so_far = replace(CASES_SO_FAR, low=1, high=town)
+    label = f"Cases by day {days}, on a log scale"
+    by_then = ui.Axis(label, 1, town, log=True, key=f"cases-by-day-{days}")
     return ui.Scene(
         [
             ui.Panel(days_axis(days), so_far, [*bundles(runs, large), without]),
-            ui.Panel(by_then, ui.Axis("Number of towns", 0, towns), bars),
+            ui.Panel(by_then, ui.Axis("Number of towns", 0, towns, key="towns"), bars),
         ],
         sentence,
     )
+
+
+def _blue_towns(cases: str, day: int, r0: float, growing: bool) -> str:
+    """Return in words how the towns with large outbreaks stand on the chart's last day."""
+    if r0 <= 1:
+        return (
+            f"The blue towns have typically had {cases} cases by day {day}, and will die out too."
+        )
+    if growing:
+        return f"The blue towns have typically had {cases} cases by day {day}, and are not done."
+    return f"The blue towns have typically had {cases} cases by day {day}."

@@ -1,7 +1,8 @@
 """From one growth rate to R0, by four kernels."""
 
 import math
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from epiwidgets import ui
 from epiwidgets._checks import number as checked
@@ -9,11 +10,21 @@ from epiwidgets.models import Kernel
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget
-from .charts import AGE, LIMIT, OTHER, SIR, WINDOW, ages_to, roomy
+from .charts import LIMIT, OTHER, SIR, WINDOW, age_axis, ages_to, roomy
 from .ranges import around, from_zero
 
 SHARE = "Share of a case’s infections, per day"
-_HIGHEST = 1000
+SHARE_AXIS = ui.Axis(SHARE, kind="percent", key="share-of-infections")
+_HIGHEST = 1000  # the largest R0 that is drawn
+
+
+class _Shape(NamedTuple):
+    """A kernel as it is drawn. `tick` is its short name, under the axis."""
+
+    label: str
+    tick: str
+    kernel: Kernel
+    style: ui.Style
 
 
 @widget
@@ -26,8 +37,9 @@ def r0_kernels(growth_rate: float = 0.13, generation_time: float = 7, **options:
     rate = checked("growth_rate", growth_rate, -10, 10)
     size = from_zero("growth_rate", "Growth rate, per day", abs(rate), 2 * abs(rate) or 1 / mean)
     label, ends = "Generation time, on average", {"least": mean / 3, "most": 2 * mean}
+    lowest = -size.high if rate < 0 else 0
     controls = [
-        ui.Slider(size.name, size.label, rate, -size.high * (rate < 0), size.high, size.step),
+        ui.Slider(size.name, size.label, rate, lowest, size.high, size.step),
         around("generation_time", label, mean, "days", **ends),
     ]
 
@@ -39,14 +51,19 @@ def r0_kernels(growth_rate: float = 0.13, generation_time: float = 7, **options:
     return build(title, controls, draw, options, show=show, keep=False)
 
 
-def shapes(mean: float) -> dict[str, tuple[Kernel, ui.Style]]:
-    """Return four kernels with the same mean."""
+def _shapes(mean: float) -> dict[str, _Shape]:
+    """Return four kernels with the same mean, by key."""
     return {
-        "SIR": (Kernel.exponential(mean), SIR),
-        "Fixed period": (Kernel.window(0, 2 * mean), WINDOW),
-        "Hump": (Kernel.gamma(mean, mean / 2), OTHER),
-        "All at once": (Kernel.window(mean - 0.01, mean + 0.01), LIMIT),
+        "sir": _Shape("SIR", "SIR", Kernel.exponential(mean), SIR),
+        "fixed": _Shape("Fixed period", "Fixed", Kernel.window(0, 2 * mean), WINDOW),
+        "hump": _Shape("Hump", "Hump", Kernel.gamma(mean, mean / 2), OTHER),
+        "at-once": _Shape("All at once", "At once", Kernel.window(mean - 0.01, mean + 0.01), LIMIT),
     }
+
+
+def shapes(mean: float) -> dict[str, tuple[Kernel, ui.Style]]:
+    """Return the four kernels and their styles by label, as the first release's lesson has them."""
+    return {shape.label: (shape.kernel, shape.style) for shape in _shapes(mean).values()}
 
 
 def picture(rate: float, mean: float, oldest: float, highest: float, usual: float) -> ui.Scene:
@@ -62,25 +79,24 @@ def picture(rate: float, mean: float, oldest: float, highest: float, usual: floa
     ages, values = ages_to(oldest, 2 * mean), []
     timing: list[ui.Mark] = []
     answers: list[ui.Mark] = []
-    for index, (name, (kernel, style)) in enumerate(shapes(mean).items()):
-        if name == "All at once":
-            timing.append(ui.Rule(name, style, x=mean))
+    drawn = _shapes(mean)
+    for index, (key, (label, _, kernel, style)) in enumerate(drawn.items()):
+        if key == "at-once":
+            timing.append(ui.Rule(label, style, x=mean))
         else:
-            timing.append(ui.Line(ages, kernel.density(ages), name, style))
+            timing.append(ui.Line(ages, kernel.density(ages), label, style))
         values.append(r0 := kernel.r0(rate))
         answers.append(ui.Line([index, index], [0, r0], "", style))
         answers.append(ui.Dots([index], [r0], f"{r0:.2f}", style, size=12))
-    kinds = ui.Axis("Kernel", -0.5, 3.7, ticks=dict(enumerate(["SIR", "Fixed", "Hump", "At once"])))
+    ticks: dict[float, str] = dict(enumerate(shape.tick for shape in drawn.values()))
+    kinds = ui.Axis("Kernel", -0.5, 3.7, ticks=ticks, key="kernel")
     low, high = f"{min(values):.2f}", f"{max(values):.2f}"
-    found = f"from {low} to {high}, depending on" if low != high else f"of {low}, whatever"
+    if low == high:
+        sentence = f"{said} means an R₀ of {low}, whatever the kernel’s shape."
+    else:
+        sentence = f"{said} means an R₀ from {low} to {high}, depending on the kernel’s shape."
+    shares = replace(SHARE_AXIS, high=roomy(highest, 1 / mean))
+    r0_axis = ui.Axis("R₀", 0, roomy(usual, 1.06 * max(values)), key="r0")
     return ui.Scene(
-        [
-            ui.Panel(
-                ui.Axis(AGE, 0, oldest),
-                ui.Axis(SHARE, 0, roomy(highest, 1 / mean), "percent"),
-                timing,
-            ),
-            ui.Panel(kinds, ui.Axis("R₀", 0, roomy(usual, 1.06 * max(values))), answers),
-        ],
-        f"{said} means an R₀ {found} the kernel’s shape.",
+        [ui.Panel(age_axis(oldest), shares, timing), ui.Panel(kinds, r0_axis, answers)], sentence
     )

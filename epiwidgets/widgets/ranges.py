@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from epiwidgets import ui
-from epiwidgets._checks import number, refusal
+from epiwidgets._checks import number, refusal, whole_number
 from epiwidgets.models import Kernel, final_size
 from epiwidgets.models.solver.run import HIGHEST_R0, MOST_DAYS
 
@@ -49,7 +49,9 @@ def around(
     stops = {
         stop for stop in stops if low * 0.999 <= stop <= high * 1.001 and least <= stop <= most
     }
-    ordered = sorted({*stops, value, *[0.0] * (usual is not None)})
+    if usual is not None:
+        stops.add(0.0)
+    ordered = sorted({*stops, value})
     return ui.Slider(name, label, value, ordered[0], ordered[-1], unit=unit, stops=ordered)
 
 
@@ -85,6 +87,18 @@ def initial_slider(value: float) -> ui.Slider:
     stops = sorted({*stops, 0.1, value})
     label = "Infected at the start"
     return ui.Slider("initial", label, value, stops[0], stops[-1], unit="%", stops=stops)
+
+
+def evenness(k: float, name: str = "dispersion") -> ui.Slider:
+    """Return the slider for the k of superspreading."""
+    stops = sorted({k, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 30, 100})
+    return ui.Slider(name, "Evenness of spread, k", k, stops[0], stops[-1], stops=stops)
+
+
+def first_cases_slider(initial: int, population: int) -> ui.Slider:
+    """Return a slider for the number of people infected on day 0."""
+    first = whole_number("initial (a number of people)", initial, 1, population)
+    return ui.Slider("initial", "First cases", first, 1, min(max(30, 3 * first), population))
 
 
 def throw(seed: int = 1) -> ui.Slider:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,13 +20,21 @@ from .charts import DAY, DOUBT, LIMIT, WINDOW, counts_panel, date_axis
 from .ranges import around
 from .stretches import FIRST_CASE, ISO_DATE, Stretches, ends_of, smoothed
 
-KERNELS: dict[str, tuple[str, Callable[[float], Kernel]]] = {
-    "hump": ("A hump", lambda mean: Kernel.gamma(mean, mean / 2)),
-    "sir": ("SIR", Kernel.exponential),
-    "fixed": ("A fixed period", lambda mean: Kernel.window(0, 2 * mean)),
-    "covid19": ("COVID-19 in 2020 (always 7.3 days)", lambda mean: Kernel.covid19()),
+
+class KernelShape(NamedTuple):
+    """An option of the menu of kernels. `make_kernel` takes the mean generation time."""
+
+    label: str
+    make_kernel: Callable[[float], Kernel]
+
+
+KERNELS = {
+    "hump": KernelShape("A hump", lambda mean: Kernel.gamma(mean, mean / 2)),
+    "sir": KernelShape("SIR", Kernel.exponential),
+    "fixed": KernelShape("A fixed period", lambda mean: Kernel.window(0, 2 * mean)),
+    "covid19": KernelShape("COVID-19 in 2020 (always 7.3 days)", lambda mean: Kernel.covid19()),
 }
-SHAPE = ui.Menu("kernel", "Kernel", "hump", {key: label for key, (label, _) in KERNELS.items()})
+SHAPE = ui.Menu("kernel", "Kernel", "hump", {key: shape.label for key, shape in KERNELS.items()})
 _LOOKS_BACK = 20  # generations: earlier cases infect none of the chosen ones
 
 
@@ -56,17 +64,13 @@ def reproduction_number(
         names = ", ".join(map(repr, KERNELS))
         raise refusal("kernel", kernel, f"a Kernel or one of {names} (a mean is generation_time=)")
     first, last = ends_of(data.series.between(start, end))
-    controls: list[ui.Control] = [
-        around(
-            "generation_time",
-            "Generation time, on average",
-            generation_time,
-            "days",
-            least=1,
-            most=100,
-        ),
-        ui.Menu(SHAPE.name, SHAPE.label, "hump" if own else kernel, SHAPE.options),
-    ] * (not own)
+    controls: list[ui.Control] = []
+    if not own:
+        label = "Generation time, on average"
+        controls += [
+            around("generation_time", label, generation_time, "days", least=1, most=100),
+            ui.Menu(SHAPE.name, SHAPE.label, kernel, SHAPE.options),
+        ]
     show = ["date", *(control.name for control in controls), "from_first_case"]
     window = whole_number("window", window, 1, 365)
     controls += [
@@ -81,7 +85,7 @@ def reproduction_number(
     def estimated(
         start: str, end: str, kernel: str = "", generation_time: float = 0, **how: Any
     ) -> Any:
-        timing = own or KERNELS[kernel][1](generation_time)
+        timing = own or KERNELS[kernel].make_kernel(generation_time)
         return estimate(data, start, end, timing, imported=imported, **how)
 
     def draw(date: str, **values: Any) -> ui.Scene:
@@ -100,7 +104,8 @@ def reproduction_number(
 
     presets = data.presets(at_its_top, "start", "end", "date")
     whole = dict(zip(("start", "end"), ends_of(data.series), strict=True))
-    presets = presets and {"All dates": whole} | presets
+    if presets:
+        presets = {"All dates": whole} | presets
     return build(data.title("R over time"), controls, draw, options, show=show, presets=presets)
 
 
@@ -138,19 +143,31 @@ def picture(
         return data.scene(panels(chosen, found), "R is not reliable on any of these dates.", notes)
     ends = chosen.calendar.covering(found.dates)[0]
     at = good[-1] if date is None else min(int((ends < np.datetime64(date)).sum()), ends.size - 1)
-    span = chosen.calendar.unit if chosen.step >= window else count(window, "day")
-    when = f"In the {'week' if span == '7 days' else span} to {day(ends[at], True)}"
-    when = f"On {day(ends[at], True)}" if span == "day" else when
-    sentence = (
-        f"{when}{', the last reliable one' * (date is None)}, R is {found.r[at]:.2f}, with 95% "
-        f"limits of {found.low[at]:.2f} and {found.high[at]:.2f}."
-    )
+    when = _when(chosen, window, day(ends[at], True))
+    r, low, high = (f"{each[at]:.2f}" for each in (found.r, found.low, found.high))
     if np.isnan(found.r[at]):
         sentence = f"{when}, R cannot be told."
-    elif not found.reliable[at]:
-        sentence += " Do not rely on it."
-    marks = [ui.Rule(x=ends[at]), *[ui.Handle("date", level=10)] * (date is not None)]
+    elif date is None:
+        sentence = f"{when}, the last reliable one, R is {r}, with 95% limits of {low} and {high}."
+    else:
+        sentence = f"{when}, R is {r}, with 95% limits of {low} and {high}."
+        if not found.reliable[at]:
+            sentence += " Do not rely on it."
+    marks: list[ui.Mark] = [ui.Rule(x=ends[at])]
+    if date is not None:
+        marks.append(ui.Handle("date", level=10))
     return data.scene(panels(chosen, found, *marks), sentence, notes)
+
+
+def _when(series: CaseSeries, window: int, last: str) -> str:
+    """Return in words the days that an estimate covers, which end on the date `last`."""
+    if series.step < window:
+        if window == 7:
+            return f"In the week to {last}"
+        return f"In the {count(window, 'day')} to {last}"
+    if series.step == 1:
+        return f"On {last}"
+    return f"In the {series.calendar.unit} to {last}"
 
 
 def panels(series: CaseSeries, found: Reproduction, *marks: ui.Mark) -> list[ui.Panel]:
@@ -168,13 +185,15 @@ def r_panel(series: CaseSeries, found: Reproduction, *more: ui.Mark) -> ui.Panel
     # The dotted line reaches to the neighbouring reliable days, so that the two join.
     unsure = ~good & (found.r[shown] > 0)
     doubtful = np.where(np.convolve(unsure, np.ones(3))[1:-1] > 0, found.r[shown], np.nan)
-    named = unsure.sum() > 2
+    label = "Unreliable" if unsure.sum() > 2 else ""
     marks = [
         ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True),
         ui.Line(ends, r, "", WINDOW, runs_off=True),
-        ui.Line(ends, doubtful, "Unreliable" * bool(named), DOUBT, runs_off=True),
+        ui.Line(ends, doubtful, label, DOUBT, runs_off=True),
         ui.Rule(style=LIMIT, y=1, still=True),
     ]
     ticks = {2.0**power: number(2.0**power) for power in range(-2, 5)}
-    axis = ui.Axis("People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks)
+    axis = ui.Axis(
+        "People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks, key="r"
+    )
     return ui.Panel(date_axis(series), axis, [*marks, *more])

@@ -23,10 +23,12 @@ from epiwidgets.ui.scene.played import look
 from epiwidgets.ui.scene.style import COLOURS
 
 from .charts import (
-    AGE,
     DATA,
     DOUBT,
+    TOTAL,
     WINDOW,
+    age_axis,
+    counts_axis,
     counts_panel,
     date_axis,
     days_axis,
@@ -35,14 +37,17 @@ from .charts import (
     total_line,
 )
 from .exponential_phase import panel as exponential_phase_panel
-from .forecast import close_view
+from .forecast import WEEKLY, close_view
 from .growth import line as growth_line
 from .logistic_fit import band as logistic_fit_band
 from .logistic_fit import totals
-from .outbreaks import bundles
-from .r0_kernels import SHARE
+from .outbreaks import CASES_SO_FAR, bundles
+from .r0_kernels import SHARE_AXIS
 from .reproduction_number import r_panel
 from .sir import shares
+
+_LOOKS = {"infected": ui.Look("purple", "cross", "Infected so far")}
+_ANY_DATES = ui.Axis("", kind="date", key="dates")
 
 
 @singledispatch
@@ -55,41 +60,47 @@ def panel_of(result: Any) -> ui.Panel:
 
 
 def _states(days: Any, states: dict[str, Any], axis: ui.Axis) -> ui.Panel:
-    lines = [ui.Line(days, y, name, ui.Style(look(name).colour)) for name, y in states.items()]
+    """Return a curve for each state's key, with the label and the colour of its look."""
+    lines = []
+    for state, y in states.items():
+        seen = look(state, _LOOKS)
+        lines.append(ui.Line(days, y, seen.label, ui.Style(seen.colour), key=state))
     return ui.Panel(days_axis(days[-1]), axis, lines)
 
 
 @panel_of.register
 def _(run: Run) -> ui.Panel:
-    states = shares(run) | ({"Infected so far": run.infected} if run.infectious is None else {})
-    states |= {"Vaccinated": run.vaccinated} if run.vaccinated.any() else {}
-    return _states(run.days, states, ui.Axis("Share of people", 0, 1, "percent"))
+    states = shares(run)
+    if run.infectious is None:
+        states["infected"] = run.infected
+    if run.vaccinated.any():
+        states["Vaccinated"] = run.vaccinated
+    return _states(run.days, states, ui.Axis("Share of people", 0, 1, "percent", key="share"))
 
 
 @panel_of.register
 def _(people: People) -> ui.Panel:
     days = np.linspace(0, math.ceil(people.last_day) or 1, 401)
-    return _states(days, people.counts(days), ui.Axis("People"))
+    return _states(days, people.counts(days), ui.Axis("People", key="people"))
 
 
 @panel_of.register
 def _(runs: Outbreaks) -> ui.Panel:
-    so_far = ui.Axis("Cases so far, on a log scale", log=True)
-    return ui.Panel(days_axis(runs.days[-1]), so_far, bundles(runs, 0)[:1])
+    return ui.Panel(days_axis(runs.days[-1]), CASES_SO_FAR, bundles(runs, 0)[:1])
 
 
 @panel_of.register
 def _(kernel: Kernel) -> ui.Panel:
     ages = np.linspace(0, 5 * kernel.mean, 1001)
     line = ui.Line(ages, kernel.density(ages), repr(kernel)[:60], WINDOW, fill=True)
-    return ui.Panel(ui.Axis(AGE, 0, ages[-1]), ui.Axis(SHARE, kind="percent"), [line])
+    return ui.Panel(age_axis(ages[-1]), SHARE_AXIS, [line])
 
 
 @panel_of.register
 def _(series: CaseSeries) -> ui.Panel:
     if series.prevalence:
         dots = ui.Dots(series.dates, series.values, series.title, DATA)
-        return ui.Panel(date_axis(series), ui.Axis("Ill on each date"), [dots])
+        return ui.Panel(date_axis(series), ui.Axis("Ill on each date", key="ill"), [dots])
     return counts_panel(series, label=series.title)
 
 
@@ -102,9 +113,7 @@ def _(waves: tuple) -> ui.Panel:
         replace(reported(wave, f"Wave {n + 1}"), style=ui.Style(colours[n % 5], opacity=0.7))
         for n, wave in enumerate(waves)
     ]
-    return ui.Panel(
-        ui.Axis("", kind="date"), ui.Axis(f"New each {waves[0].calendar.unit}", None), bars
-    )
+    return ui.Panel(_ANY_DATES, counts_axis(waves[0].calendar), bars)
 
 
 @panel_of.register
@@ -122,12 +131,11 @@ def _(fit: WavesFit) -> ui.Panel:
 
 @panel_of.register
 def _(fit: LogisticFit) -> ui.Panel:
-    series, poor = fit._found.rows.series, POOR_FIT in fit.notes
-    curve = ui.Line(
-        series.ends, fit.total(series.dates), *(("Poor fit", DOUBT) if poor else ("Fit", WINDOW))
-    )
+    series = fit._found.rows.series
+    label, style = ("Poor fit", DOUBT) if POOR_FIT in fit.notes else ("Fit", WINDOW)
+    curve = ui.Line(series.ends, fit.total(series.dates), label, style)
     marks = [totals(series, "Reported", DATA), curve]
-    return ui.Panel(date_axis(series), ui.Axis("Total so far"), marks)
+    return ui.Panel(date_axis(series), TOTAL, marks)
 
 
 @panel_of.register
@@ -136,9 +144,7 @@ def _(ahead: Forecast) -> ui.Panel:
     assert known is not None
     band = replace(logistic_fit_band(known, ahead), label="95% band")
     line = ui.Line(band.x, np.append(known.total[-1], ahead.total), "Forecast", WINDOW)
-    return ui.Panel(
-        ui.Axis("", kind="date"), ui.Axis("Total so far"), [total_line(known), line, band]
-    )
+    return ui.Panel(_ANY_DATES, TOTAL, [total_line(known), line, band])
 
 
 @panel_of.register
@@ -146,7 +152,7 @@ def _(ahead: WeeksAhead) -> ui.Panel:
     first = ahead.record[0]
     past = f"held {first.hits:,} of {first.tries:,} times" if first.tries else "untried"
     panel = close_view(ahead, band=f"95% band (a week ahead, {past} here)")
-    return replace(panel, y=ui.Axis("New each week"))
+    return replace(panel, y=WEEKLY)
 
 
 @panel_of.register

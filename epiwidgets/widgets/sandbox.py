@@ -45,7 +45,8 @@ _UNFOLDED = 5  # controls that need no groups
 _POINTS = 250  # of a curve
 _NAMED = 0.028  # of the time line, for each letter of a span that has room for its name
 _TOPS = (15_000, 40_000, 100_000, 400_000, PEOPLE)  # few, so that the axis seldom moves
-_SHARES = ui.Axis("Share of all people", 0, 1, "percent")
+_SHARES = ui.Axis("Share of all people", 0, 1, "percent", key="share")
+_PATIENTS = ui.Axis("Patients and deaths", key="patients-and-deaths")
 
 
 @widget
@@ -185,7 +186,8 @@ class Toll(NamedTuple):
         each_day = np.interp(np.arange(run.days[-1]), run.days, PEOPLE * run.severe)
         shares = run.infected[-1], run.dead[-1], run.severe.max()
         infections, deaths, most = (int(float(f"{round(PEOPLE * each):.3g}")) for each in shares)
-        return cls(infections, deaths, most, max(int((each_day > beds).sum()), 1) * (most > beds))
+        days_short = max(int((each_day > beds).sum()), 1) if most > beds else 0
+        return cls(infections, deaths, most, days_short)
 
 
 def picture(room: float = _TOPS[0], /, **values: float) -> ui.Scene:
@@ -210,27 +212,29 @@ def picture(room: float = _TOPS[0], /, **values: float) -> ui.Scene:
         people.append(line(run.vaccinated, "Vaccinated", ui.Style("green", "dashed")))
     needed = 1.04 * max(PEOPLE * run.severe.max(), PEOPLE * run.dead[-1])
     top = next((top for top in (room, *_TOPS) if top >= max(needed, beds)), PEOPLE)
+    winters = _winters(values["winter"], days) if values["seasons"] else []
     hospital: list[ui.Mark] = [
         # Unseen, it holds the axis up, which a taller kept curve can still raise.
         ui.Rule(style=ui.Style("grid", opacity=0), y=top / 1.04, still=True),
-        *_winters(values["winter"], days) * bool(values["seasons"]),
+        *winters,
         line(run.severe, "Need a bed", ui.Style("orange"), PEOPLE, fill=True),
         line(run.dead, "Died so far", DATA, PEOPLE),
         ui.Rule("Beds", LIMIT, y=beds),
         ui.Handle("beds", "y", level=0.93 * days),
     ]
     toll = Toll.of(run, beds)
-    short = (
-        f"run short on {count(toll.days_short, 'day')}" if toll.days_short else "never run short"
-    )
+    if toll.days_short:
+        shortage = f"Beds run short on {count(toll.days_short, 'day')}."
+    else:
+        shortage = "Beds never run short."
     return ui.Scene(
         [
             ui.Panel(days_axis(days), _SHARES, people),
-            ui.Panel(days_axis(days), ui.Axis("Patients and deaths"), hospital),
+            ui.Panel(days_axis(days), _PATIENTS, hospital),
         ],
         f"By day {number(days, 5)}: {count(toll.infections, 'infection')} and "
         f"{count(toll.deaths, 'death')}. At the worst {toll.most_patients:,} need a bed at once. "
-        f"Beds {short}.",
+        f"{shortage}",
     )
 
 
@@ -248,12 +252,13 @@ def _plans(model: City, days: float) -> list[ui.Mark]:
 def _lane(
     kind: str, measure: Measure, label: str, colour: str, level: float, days: float
 ) -> list[ui.Mark]:
+    """Return a measure's span and handles. `kind` begins the names of its controls."""
     start, length, strength = measure
     if not strength or start >= days:
         return []
-    roomy = min(length, days - start) >= _NAMED * days * len(label)
+    label_fits = min(length, days - start) >= _NAMED * days * len(label)
     return [
-        ui.Span(start, start + length, label * roomy, ui.Style(colour)),
+        ui.Span(start, start + length, label if label_fits else "", ui.Style(colour)),
         ui.Handle(f"{kind}start", level=level),
         ui.Handle(f"{kind}length", at=lambda length: start + length, level=level - 0.13),
     ]
@@ -263,8 +268,9 @@ def _winters(midwinter: float, days: float) -> list[ui.Span]:
     """Return the quarter of each year in which the disease spreads best, and name the first."""
     middles = np.arange(midwinter - YEAR, days + YEAR, YEAR).tolist()
     named = next((day for day in middles if 0.05 * days < day < 0.95 * days), None)
+    blue = ui.Style("blue")
     return [
-        ui.Span(day - YEAR / 8, day + YEAR / 8, "Winter" * (day == named), ui.Style("blue"))
+        ui.Span(day - YEAR / 8, day + YEAR / 8, "Winter" if day == named else "", blue)
         for day in middles
         if -YEAR / 8 < day < days + YEAR / 8
     ]

@@ -17,7 +17,7 @@ from epiwidgets.models.ceiling import CHANCE, under_ceiling
 from epiwidgets.ui.words import day, percent
 
 from .building import build, widget
-from .charts import DATA, DAY, LIMIT, WINDOW, date_axis, reported, roomy
+from .charts import DATA, DAY, LIMIT, TOTAL, WINDOW, date_axis, reported, roomy
 from .ranges import around
 from .stretches import Stretches, rise
 
@@ -65,8 +65,8 @@ def scenario(
         ui.Switch("reveal", "Reveal what happened next", reveal),
     ]
     last = np.datetime64(begins.value) + days * DAY
-
-    top = ui.round_up(max(1.5 * cases.value, wave.between(end=last).total[-1] * reveal))
+    revealed = wave.between(end=last).total[-1] if reveal else 0
+    top = ui.round_up(max(1.5 * cases.value, revealed))
 
     def draw(start: str, **values: Any) -> ui.Scene:
         # The axis holds still, until the forecast would have under a quarter of its days.
@@ -106,10 +106,8 @@ def picture(
             "Raise the ceiling, or start earlier."
         )
     dates = np.arange(np.datetime64(start), until + DAY)
-    run, seen = (
-        under_ceiling(initial, ceiling, contacts, dates.size - 1),
-        series if reveal else known,
-    )
+    run = under_ceiling(initial, ceiling, contacts, dates.size - 1)
+    seen = series if reveal else known
     bars = reported(seen, "", still=False)
     totals = [
         ui.Line(seen.dates, seen.total, "Reported", DATA),
@@ -119,25 +117,16 @@ def picture(
     ]
     daily = [bars, ui.Line(dates[1:], np.diff(run), "Forecast", WINDOW), ui.Handle("start")]
     close = np.flatnonzero(run >= 0.99 * ceiling)
-    sentence = "The total comes within 1% of the ceiling "
-    sentence += f"on {day(dates[close[0]])}." if close.size else f"only after {day(until)}."
+    if close.size:
+        sentence = f"The total comes within 1% of the ceiling on {day(dates[close[0]])}."
+    else:
+        sentence = f"The total comes within 1% of the ceiling only after {day(until)}."
     if len(seen) > len(known):
         sentence += f" By {day(seen.dates[-1])}, {seen.total[-1]:,.0f} had been reported."
     across = replace(date_axis(series), high=until + DAY)
     most = max(np.nanmax(bars.y), np.diff(run).max())
-    return ui.Scene(
-        [
-            ui.Panel(
-                across,
-                ui.Axis("Total so far", 0, roomy(usual, max(ceiling, seen.total[-1]))),
-                totals,
-            ),
-            ui.Panel(
-                across,
-                ui.Axis("New cases each day", 0, roomy(ui.round_up(usual / 20), most)),
-                daily,
-            ),
-        ],
-        sentence,
-        series.credit,
-    )
+    total_axis = replace(TOTAL, high=roomy(usual, max(ceiling, seen.total[-1])))
+    highest = roomy(ui.round_up(usual / 20), most)
+    daily_axis = ui.Axis("New cases each day", 0, highest, key="new-cases")
+    panels = [ui.Panel(across, total_axis, totals), ui.Panel(across, daily_axis, daily)]
+    return ui.Scene(panels, sentence, series.credit)

@@ -42,8 +42,8 @@ def sir(
         initial_slider(initial),
     ]
     controls.append(days_slider(_days(beta, gamma, latent, initial) if days is None else days))
-    title = f"An {'SEIR' if latent else 'SIR'} epidemic"
-    show = ["beta", "gamma", *["latent"] * bool(latent)]
+    title = "An SEIR epidemic" if latent else "An SIR epidemic"
+    show = ["beta", "gamma", "latent"] if latent else ["beta", "gamma"]
 
     def draw(**values: float) -> ui.Scene:
         return replace(picture(**values), pace=values["days"] / _SECONDS)
@@ -65,9 +65,14 @@ def _days(beta: float, gamma: float, latent: float, initial: float, **_: float) 
 
 
 def shares(run: Run) -> dict[str, Any]:
-    """Return the compartments that a run has, by the names that give them their looks."""
-    names = "Susceptible", "Exposed", "Infectious", "Recovered"
-    return {name: share for name in names if (share := getattr(run, name.lower())) is not None}
+    """Return the compartments that a run has, by the keys of their states."""
+    states = {
+        "Susceptible": run.susceptible,
+        "Exposed": run.exposed,
+        "Infectious": run.infectious,
+        "Recovered": run.recovered,
+    }
+    return {state: share for state, share in states.items() if share is not None}
 
 
 def picture(
@@ -80,18 +85,18 @@ def picture(
     levels = {name: population * share for name, share in shares(run).items()}
     boxes = ui.Boxes(unit * run.days, levels, () if latent else ("set by β", "set by γ"))
     if run.infectious_peak_day < 1:
-        worst = "only drains"
+        worst = "The infectious box only drains."
     elif run.infectious_peak_day > rows - 1:
-        worst = "is still filling"
+        worst = "The infectious box is still filling."
     else:
         worst = (
-            f"is fullest on day {unit * run.infectious_peak_day:,.0f}, with "
-            f"{population * run.infectious_peak:,.0f} people"
+            f"The infectious box is fullest on day {unit * run.infectious_peak_day:,.0f}, with "
+            f"{population * run.infectious_peak:,.0f} people."
         )
-    axis = ui.Axis("Days", 0, days)
+    axis = ui.Axis("Days", 0, days, "day", key="days")
     return ui.Scene(
         [boxes, boxes.chart(axis)],
-        f"R₀ = β ÷ γ = {number(r0)}. The infectious box {worst}. By day {number(days, 5)}, "
+        f"R₀ = β ÷ γ = {number(r0)}. {worst} By day {number(days, 5)}, "
         f"{population * run.infected[-1]:,.0f} have been infected.",
         play=axis,
     )

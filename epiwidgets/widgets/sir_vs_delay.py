@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,21 @@ from epiwidgets.models.solver import infected_at
 from epiwidgets.ui.words import percent
 
 from .building import build, widget
-from .charts import AGE, INFECTED, SIR, WINDOW, ages_to, days_axis, roomy
+from .charts import INFECTED, SIR, WINDOW, age_axis, ages_to, days_axis, roomy
 from .ranges import around, days_needed, days_slider, fit_days, initial_slider, r0_slider, rows_for
 
-MODELS: dict[str, tuple[str, ui.Style, Callable[[float], Kernel]]] = {
-    "fixed": ("Fixed period", WINDOW, partial(Kernel.window, 0)),
-    "sir": ("SIR", SIR, Kernel.exponential),
+
+class Model(NamedTuple):
+    """One of the two diseases. `make_kernel` takes the mean contagious period."""
+
+    label: str
+    style: ui.Style
+    make_kernel: Callable[[float], Kernel]
+
+
+MODELS = {
+    "fixed": Model("Fixed period", WINDOW, partial(Kernel.window, 0)),
+    "sir": Model("SIR", SIR, Kernel.exponential),
 }
 _MOST_PERIODS = 2000
 
@@ -81,10 +90,10 @@ def picture(r0: float, period: float, initial: float, days: float, oldest: float
     else:
         peaks = fixed.peak_day * period, sir_peak * period
         sentence = f"In the end {size} are infected, by either disease. {both_peaks(peaks, days)}"
-    contagious = ui.Axis("Cases who are still contagious", 0, 1, "percent")
+    contagious = ui.Axis("Cases who are still contagious", 0, 1, "percent", key="still-contagious")
     return ui.Scene(
         [
-            ui.Panel(ui.Axis(AGE, 0, oldest), contagious, people),
+            ui.Panel(age_axis(oldest), contagious, people),
             ui.Panel(days_axis(days), INFECTED, epidemics),
         ],
         sentence,

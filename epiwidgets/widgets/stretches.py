@@ -113,11 +113,13 @@ class Stretches:
     ) -> dict[str, dict[str, Any]]:
         """Return a preset for each of the largest waves, which sets the controls named."""
         waves = [wave for wave in self.waves if wave in self.largest[:_OFFERED]]
+        if len(waves) < 2:
+            return {}
         return {
             f"Wave of {day(wave.dates[smoothed(wave).argmax()], True)}": dict(
                 zip(names, suiting(wave), strict=True)
             )
-            for wave in waves * (len(waves) > 1)
+            for wave in waves
         }
 
     def title(self, method: str) -> str:

@@ -32,7 +32,8 @@ ON_SERIES = [
 
 
 def make(name, *more, **options):
-    return getattr(widgets, name)(*[WAVES] * (name in ON_SERIES), *more, **options)
+    series = [WAVES] if name in ON_SERIES else []
+    return getattr(widgets, name)(*series, *more, **options)
 
 
 def curve(lab, label, panel=1):
@@ -289,3 +290,13 @@ def test_a_found_range_has_its_value_well_inside(value):
     assert slider.at(slider.field(value)["position"]) == value
     even = from_zero("x", "X", value, 2 * value)
     assert even.high >= 1.999 * value and 39 < even.high / even.step < 101
+
+
+@pytest.mark.parametrize("name", widgets.__all__)
+def test_a_widget_and_its_axes_have_keys_that_do_not_come_from_wording(name):
+    lab = make(name)
+    assert re.fullmatch(name.replace("_", "-") + "(-[0-9a-f]{6})?", lab.key)
+    axes = [axis for panel in lab.scene().panels for axis in (panel.x, panel.y)]
+    assert all(axis.key for axis in axes)
+    drawn = [axis for axis in axes if axis.key != "none"]  # a crowd and boxes have no axes
+    assert len({axis.key for axis in drawn}) == len({axis.label for axis in drawn})
