@@ -62,6 +62,15 @@ def test_results_share_a_users_axes_as_plain_lines_over_real_dates():
     assert lines[0].get_linestyle() != lines[1].get_linestyle() and not bottom.has_data()
 
 
+def test_shading_and_rules_leave_the_axes_to_the_data():
+    [ax] = ew.plot(ew.find_exponential_phases(SPRING)).axes
+    assert ax.collections and ax.dataLim.intervaly == pytest.approx(SPRING.total[[0, -1]])
+    labels = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert labels == ["In hindsight", "Reported", "Live alarm"]
+    [ax] = ew.plot(ew.estimate_r(SPRING, SIR)).axes  # which has a rule at R = 1
+    assert ax.dataLim.x0 >= SPRING.dates[0].astype(float)
+
+
 def test_what_is_no_result_or_no_axes_is_refused():
     with pytest.raises(ValueError, match=r"use lab.figure\(\)"):
         ew.plot([1, 2, 3])

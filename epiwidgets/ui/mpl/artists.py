@@ -29,7 +29,8 @@ class Painter:
     """Adds marks to `ax`, whose ends are those of `frame` or else are left to matplotlib.
 
     With `real_dates`, an axis of dates gets `datetime64` in place of days since 1970. `ink` and
-    `solid` replace the colour and the dash of those names.
+    `solid` replace the colour and the dash of those names. `dot_edge` is the width in points
+    of a line around each dot.
     """
 
     ax: Axes
@@ -38,6 +39,7 @@ class Painter:
     real_dates: bool = False
     ink: Any = COLOURS["ink"]
     solid: str = "solid"
+    dot_edge: float = 0
 
     def add(self, mark: Mark) -> list[tuple[Shape, Artist]]:
         """Draw a mark. Its foremost shape carries its label, for a legend."""
@@ -60,7 +62,7 @@ class Painter:
             base = np.where(np.isfinite(base), base, bottom)
             return ax.fill_between(x, base, y, transform=self._transform(shape), **looks)
         if isinstance(shape, Points):
-            looks |= {"linestyle": "none", "marker": "o", "markeredgewidth": 0}
+            looks |= {"linestyle": "none", "marker": "o", "markeredgewidth": self.dot_edge}
             looks["markersize"] = self.points_per_pixel * shape.size
         else:
             dashes = DASHES[self.solid if style.dash == "solid" else style.dash]

@@ -66,6 +66,7 @@ def _draw(panel: Panel, ax: Axes) -> None:
         Frame(0, 0, ax.bbox.width, ax.bbox.height, settled.x, settled.y),
         points_per_pixel=0.75,
         real_dates=True,
+        dot_edge=1,  # as matplotlib's own dots have; without it, small ones vanish beside a line
         ink=ax.xaxis.label.get_color(),
         # A second result on the same axes is told from the first by its dashes.
         solid=list(DASHES)[turn % len(DASHES)],
