@@ -73,7 +73,7 @@ def headcount_hint(**values: Any) -> str | None:
 def boys() -> ui.Lab:
     """Return the school, to fit by hand."""
     controls = [
-        ui.Menu("model", "Model", "sir", {key: label for key, (label, _, _) in MODELS.items()}),
+        ui.Menu("model", "Model", "sir", {key: model.label for key, model in MODELS.items()}),
         ui.Slider("r0", "People each case infects, R₀", 2, 1.2, 6, 0.05),
         ui.Slider("period", "Infectious for", 3, 1, 5, 0.1, "days"),
         ui.Slider("immune", "Immune beforehand", 0, 0, 0.5, 0.01, "%"),

@@ -42,7 +42,7 @@ def _illnesses(r0: float, period: float) -> ui.Scene:
         lengths = typical_illnesses(CASES, period, lottery=model == "sir")
         who, when = typical_infections(lengths, infections)
         strokes = apart(np.outer(lengths, [0, 1]))
-        style = replace(MODELS[model][1], dash="solid", width=9, opacity=0.35)
+        style = replace(MODELS[model].style, dash="solid", width=9, opacity=0.35)
         marks: list[ui.Mark] = [
             ui.Line(strokes, -np.arange(CASES).repeat(3), "", style),
             ui.Dots(when, -who, "", DATA, size=7),
@@ -61,7 +61,7 @@ def _illnesses(r0: float, period: float) -> ui.Scene:
 
 def town(model: str, seed: int = 1) -> People:
     """Return the epidemic of one disease in a town."""
-    kernel, rng = MODELS[model][2](PERIOD), np.random.default_rng(_DICE * seed)
+    kernel, rng = MODELS[model].make_kernel(PERIOD), np.random.default_rng(_DICE * seed)
     return simulate_people(kernel, R0, rng=rng, population=TOWN, initial=FIRST_CASES)
 
 

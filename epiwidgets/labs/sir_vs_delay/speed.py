@@ -36,7 +36,7 @@ _GRIPS = {"fixed": 0.23, "sir": 0.27}  # at different heights, so that the handl
 
 
 def _wait(model: str, period: float) -> float:
-    return MODELS[model][2](period).mean
+    return MODELS[model].make_kernel(period).mean
 
 
 def generation_time() -> float:
