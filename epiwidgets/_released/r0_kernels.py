@@ -32,7 +32,7 @@ from epiwidgets.widgets.charts import (
 )
 from epiwidgets.widgets.growth import panels as growth_panels
 from epiwidgets.widgets.growth import sentence as growth_sentence
-from epiwidgets.widgets.r0_kernels import SHARE, shapes
+from epiwidgets.widgets.r0_kernels import SHARE, four_kernels
 from epiwidgets.widgets.r0_kernels import picture as r0_kernels_picture
 from epiwidgets.widgets.reproduction_number import panels as reproduction_number_panels
 from epiwidgets.widgets.reproduction_number import r_panel
@@ -208,6 +208,11 @@ def crossing_shift(short: float, long: float) -> float:
     """Return by how many days Moscow's R falls below 1 later with the longer generation time."""
     dates = np.array([daily_r("week", mean=mean).first_below_one() for mean in (short, long)])
     return float(np.diff(dates.astype(float))[0])
+
+
+def shapes(mean: float) -> dict[str, tuple[Kernel, ui.Style]]:
+    """Return the four kernels and their styles, by label."""
+    return {shape.label: (shape.kernel, shape.style) for shape in four_kernels(mean).values()}
 
 
 RETIRED = {

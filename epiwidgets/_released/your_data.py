@@ -9,6 +9,7 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets._released.desk import Desk
 from epiwidgets.data import CaseSeries, load_dataset
+from epiwidgets.estimate.notes import FIRST_CASE
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.building import with_handles
 from epiwidgets.widgets.charts import counts_panel, date_axis, extent, total_line
@@ -17,7 +18,7 @@ from epiwidgets.widgets.growth import picture as growth_picture
 from epiwidgets.widgets.logistic_fit import picture as logistic_fit_picture
 from epiwidgets.widgets.reproduction_number import KERNELS, SHAPE, estimate
 from epiwidgets.widgets.reproduction_number import picture as reproduction_number_picture
-from epiwidgets.widgets.stretches import FIRST_CASE, Stretches
+from epiwidgets.widgets.stretches import Stretches
 
 __all__ = ["RETIRED", "Desk", "example", "growth", "logistic", "overview", "phases", "reproduction"]
 

@@ -14,12 +14,12 @@ from epiwidgets.data.calendar import Days
 from epiwidgets.data.dates import as_dates
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate.counts import name_dates, usable_counts
+from epiwidgets.estimate.notes import Note
 from epiwidgets.estimate.search import Slopes, descend
 from epiwidgets.estimate.waves import turns
 
 # With no count below this, the fit is the line through the logs alone.
 LARGE = 10
-TURNING = "so they bend away from any one rate"
 _ONE_DAY = CaseSeries(["1970-01-01"], [math.nan])  # for a fit that is made by hand
 
 
@@ -110,12 +110,17 @@ def fit_growth(series: SeriesLike) -> GrowthFit:
     if len(found := turns(counts)) > 2:
         way = "fall and then rise" if found[0].top else "rise and then fall"
         turn = counts.dates[found[1].row]
-        notes.append(f"The counts {way}, {TURNING}. Choose dates on one side of {turn}.")
+        text = (
+            f"The counts {way}, so they bend away from any one rate. Choose dates on one side of "
+            f"{turn}."
+        )
+        notes.append(Note(text, "turning"))
     elif streaks and misses.std() > 0.25:
-        notes.append(
+        text = (
             "The counts bend away from one steady rate, so the interval is too narrow. Choose a "
             "shorter stretch."
         )
+        notes.append(Note(text, "bending"))
     rate = 0.0 if abs(line.rate) < 1e-12 else line.rate
     margin = float(stdtrit(ends.size - 2, 0.975)) * math.sqrt(line.variance)
     if abs(rate) <= margin and len(found) <= 2:

@@ -14,6 +14,7 @@ from epiwidgets.data.dates import Dates
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import spreading
 from epiwidgets.estimate.counts import name_dates, require_daily
+from epiwidgets.estimate.notes import FIRST_CASE, Note, in_a_lab
 from epiwidgets.estimate.transmission import Transmission
 from epiwidgets.models.kernel import Kernel
 
@@ -107,23 +108,26 @@ def estimate_r(
     shape, rate = posterior(known.cases)
     r = shape / rate
     low, high = gammaincinv(shape, 0.025) / rate, gammaincinv(shape, 0.975) / rate
-    notes, wider = [], math.sqrt(max(known.scatter(), 1))
+    notes: list[str] = []
+    wider = math.sqrt(max(known.scatter(), 1))
     # On daily counts the limits stay Cori's, so that they can be compared with other tools'.
     if not known.mostly_daily:
         low, high = r * (low / r) ** wider, r + wider * (high - r)
     elif wider**2 > 2:
-        notes.append(
+        text = (
             "The counts scatter more than the limits assume. Honest limits would be about "
             f"{wider:.2g} times as wide."
         )
+        notes.append(Note(text, "limits"))
     if known.spread:
         other = np.divide(*posterior(known.by_day(spreading.by_past_growth)))
         doubt = np.nan_to_num(2 * (other - r))
         low, high = np.maximum(r - np.hypot(r - low, doubt), 0), r + np.hypot(high - r, doubt)
-        notes.append(
+        text = (
             "Counts that cover several days were spread smoothly over them. The limits allow for "
             "that, but a sudden change in R shows as a gradual one."
         )
+        notes.append(Note(text, "limits"))
     few = {f"fewer than {ENOUGH} cases were infectious": ~(rate >= PRIOR_RATE + ENOUGH)}
     return _judged(known, r, low, high, few, notes)
 
@@ -140,9 +144,10 @@ def _judged(
     dates, early = known.series.dates, known.too_early()
     start = "the cases that caused these came before the counts begin"
     if known.starts_small:
-        start = (
-            "it is not known whether the counts begin with the first case. If they do, say so "
-            "(from_first_case=True)"
+        unknown = "it is not known whether the counts begin with the first case."
+        start = Note(
+            f"{unknown} If they do, say so (from_first_case=True)",
+            in_a_lab=f"{unknown} If they do, tick “{FIRST_CASE}”",
         )
     reasons = {
         start: early,
@@ -153,7 +158,8 @@ def _judged(
     notes, unreliable = [*known.counts.notes, *more], np.zeros(r.size, bool)
     for reason, days in reasons.items():
         if (fresh := days & ~unreliable).any():
-            notes.append(f"R is unreliable on {name_dates(dates[fresh])}: {reason}.")
+            lead = f"R is unreliable on {name_dates(dates[fresh])}"
+            notes.append(Note(f"{lead}: {reason}.", in_a_lab=f"{lead}: {in_a_lab(reason)}."))
             unreliable |= days
     # Past the first days, which other tools also report, so high a value is not worth showing.
     blank = np.isnan(r) | ((r > HIGHEST) & ~early)

@@ -9,7 +9,7 @@ from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import GrowthFit, fit_growth
-from epiwidgets.estimate.growth import TURNING
+from epiwidgets.estimate.notes import key_of
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget
@@ -39,7 +39,7 @@ def picture(data: Stretches, start: str, end: str) -> ui.Scene:
     chosen = data.between(start, end)
     fit = fit_growth(chosen)
     # Over a whole wave, one rate would be the wrong headline.
-    headline = next((note for note in fit.notes if TURNING in note), sentence(fit))
+    headline = next((note for note in fit.notes if key_of(note) == "turning"), sentence(fit))
     notes = [note for note in fit.notes if note != headline]
     return data.scene(panels(data.around(start, end), chosen, fit), headline, notes)
 

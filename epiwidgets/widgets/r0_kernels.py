@@ -51,7 +51,7 @@ def r0_kernels(growth_rate: float = 0.13, generation_time: float = 7, **options:
     return build(title, controls, draw, options, show=show, keep=False)
 
 
-def _shapes(mean: float) -> dict[str, _Shape]:
+def four_kernels(mean: float) -> dict[str, _Shape]:
     """Return four kernels with the same mean, by key."""
     return {
         "sir": _Shape("SIR", "SIR", Kernel.exponential(mean), SIR),
@@ -59,11 +59,6 @@ def _shapes(mean: float) -> dict[str, _Shape]:
         "hump": _Shape("Hump", "Hump", Kernel.gamma(mean, mean / 2), OTHER),
         "at-once": _Shape("All at once", "At once", Kernel.window(mean - 0.01, mean + 0.01), LIMIT),
     }
-
-
-def shapes(mean: float) -> dict[str, tuple[Kernel, ui.Style]]:
-    """Return the four kernels and their styles by label, as the first release's lesson has them."""
-    return {shape.label: (shape.kernel, shape.style) for shape in _shapes(mean).values()}
 
 
 def picture(rate: float, mean: float, oldest: float, highest: float, usual: float) -> ui.Scene:
@@ -79,7 +74,7 @@ def picture(rate: float, mean: float, oldest: float, highest: float, usual: floa
     ages, values = ages_to(oldest, 2 * mean), []
     timing: list[ui.Mark] = []
     answers: list[ui.Mark] = []
-    drawn = _shapes(mean)
+    drawn = four_kernels(mean)
     for index, (key, (label, _, kernel, style)) in enumerate(drawn.items()):
         if key == "at-once":
             timing.append(ui.Rule(label, style, x=mean))

@@ -12,13 +12,14 @@ from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import Reproduction, estimate_daily_r, estimate_r
+from epiwidgets.estimate.notes import FIRST_CASE, key_of
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day, number
 
 from .building import build, widget
 from .charts import DAY, DOUBT, LIMIT, WINDOW, counts_panel, date_axis
 from .ranges import around
-from .stretches import FIRST_CASE, ISO_DATE, Stretches, ends_of, smoothed
+from .stretches import ISO_DATE, Stretches, ends_of, smoothed
 
 
 class KernelShape(NamedTuple):
@@ -137,7 +138,7 @@ def picture(
     chosen = data.between(start, end)
     notes = [note for note in found.notes if max(ISO_DATE.findall(note), default=start) >= start]
     # What is wrong with the limits comes first, since later notes may be folded away.
-    notes = [*sorted(notes, key=lambda note: "limits" not in note), *chosen.assumptions]
+    notes = [*sorted(notes, key=lambda note: key_of(note) != "limits"), *chosen.assumptions]
     good = np.flatnonzero(found.reliable & np.isin(found.dates, chosen.dates))
     if date is None and not good.size:
         return data.scene(panels(chosen, found), "R is not reliable on any of these dates.", notes)

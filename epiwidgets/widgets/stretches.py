@@ -12,9 +12,9 @@ from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.dates import DateLike, as_date
 from epiwidgets.estimate import find_waves
+from epiwidgets.estimate.notes import in_a_lab
 from epiwidgets.ui.words import day
 
-FIRST_CASE = "The counts begin with the first case"
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _OFFERED = 6  # waves, as presets
 _ABOVE_LULL = 4  # times the background, from where a wave's own cases outweigh it
@@ -139,8 +139,7 @@ class Stretches:
 
 def plain(note: str) -> str:
     """Return a note of the library as a lab says it: with dates in words, and no Python."""
-    note = note.replace("say so (from_first_case=True)", f"tick “{FIRST_CASE}”")
-    return ISO_DATE.sub(lambda found: day(found[0], year=True), note)
+    return ISO_DATE.sub(lambda found: day(found[0], year=True), in_a_lab(note))
 
 
 def smoothed(series: CaseSeries) -> np.ndarray:

@@ -11,6 +11,7 @@ from epiwidgets.data import CaseSeries
 from epiwidgets.estimate import LogisticFit, find_exponential_phases, fit_growth, fit_logistic
 from epiwidgets.estimate.forecasting.result import forecast
 from epiwidgets.estimate.logistic.fit import POOR_FIT
+from epiwidgets.estimate.notes import key_of
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DATA, LIMIT, WINDOW, date_axis, extent, reported, total_line
 from epiwidgets.widgets.forecast import CAUTION, close_view, record, sentence
@@ -19,7 +20,6 @@ from epiwidgets.widgets.stretches import body, smoothed
 
 from .wave import Finding, Wave, period, without_opening
 
-_BENT = "bend away"  # in each of the notes that say that no growth line fits
 _SMALL = 30  # cases at the top, below which a log scale would hide too many zeros
 _AHEAD = 365  # days of a curve, at most
 _RULES_NEED = 14  # days, before they can call a phase
@@ -54,7 +54,7 @@ def growth(wave: Wave) -> Finding:
     if len(rising) == len(wave.settled):
         basis = f"{period(rising)}: all of the wave that your dates hold."
     cautions = fit.notes
-    if any(_BENT in note for note in fit.notes):
+    if any(key_of(note) in ("turning", "bending") for note in fit.notes):
         headline, cautions = "No one rate fits: the counts bend too much on a log scale.", ()
     elif fit.doubling_interval is None:
         headline = f"From {period(rising)}, the counts show no clear rise or fall."

@@ -6,12 +6,13 @@ from html import escape
 from typing import Any
 
 from epiwidgets import ui
+from epiwidgets.estimate.notes import FIRST_CASE
 from epiwidgets.labs.data_desk import FIRST, Desk
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, View, button, download, error_html
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import counts_panel, extent
-from epiwidgets.widgets.stretches import FIRST_CASE, Dates, ends_of, plain
+from epiwidgets.widgets.stretches import Dates, ends_of, plain
 
 from . import page, spread
 from .findings import QUESTIONS

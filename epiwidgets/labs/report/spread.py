@@ -8,6 +8,7 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.estimate import Reproduction
+from epiwidgets.estimate.notes import key_of
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day
@@ -87,7 +88,7 @@ class Disease:
             said(wave, found, row),
             r_panel(wave.whole, found, ui.Rule(x=end)),
             f"{period(wave.settled)}. {dotted}",
-            sorted(notes, key=lambda note: "limits" not in note),
+            sorted(notes, key=lambda note: key_of(note) != "limits"),
         )
 
     def _in_words(self, wave: Wave, found: Reproduction, row: int) -> str:
