@@ -48,8 +48,8 @@ def test_the_table_opens_in_a_spreadsheet_with_text_as_text(comma, separator, ma
             "About",
         ],
         ["2020-03-01", "4", "1", "2", "0", f"0{mark}25", "'-A sentence."],
-        ["2020-03-02", "", "2", "3", "1", "1e-07", "Data: <i>someone</i>"],
-        ["2020-03-03", "-2", "3", f"4{mark}5", "", "", ""],
+        ["2020-03-02", "", "2", "3", "1", "1e-07", "Title"],
+        ["2020-03-03", "-2", "3", f"4{mark}5", "", "", "Data: <i>someone</i>"],
     ]
 
 

@@ -92,8 +92,7 @@ def test_a_keyed_question_takes_its_month_and_its_value_from_arguments_alone():
     with pytest.raises(ValueError, match="month must be a whole number from 1 to 12"):
         replace(task, month="April")
     guess = ui.Prediction("?", "2020 saw 15%.", key="peak", unit="%", value=lambda: 0.15)
-    send(guess, "answer", "20")
-    assert guess._report()["question"]["mark"] == pytest.approx(15)
+    assert guess._mark() == pytest.approx(15)
 
 
 def line_lab(title, **options):

@@ -72,8 +72,10 @@ class CaseFile:
             return interpret(self._sheet(choices), choices)
         if self._bytes:
             note = f"The text was read in the code page {self._guess}, {CODE_PAGES[self._guess]}."
-            note += " If its words look wrong, choose another" + " with encoding=" * choices.strict
-            note += "."
+            if choices.strict:
+                note += " If its words look wrong, choose another with encoding=."
+            else:
+                note += " If its words look wrong, choose another."
             page = choices.decide("encoding", "Alphabet", CODE_PAGES, self._guess, note=note)
             if page != self._page:
                 self._table, self._page = find_table(split_text(decode(self._bytes, page))), page
