@@ -64,7 +64,7 @@ def test_results_share_a_users_axes_as_plain_lines_over_real_dates():
 
 def test_shading_and_rules_leave_the_axes_to_the_data():
     [ax] = ew.plot(ew.find_exponential_phases(SPRING)).axes
-    assert ax.collections and ax.dataLim.intervaly == pytest.approx(SPRING.total[[0, -1]])
+    assert ax.patches and ax.dataLim.intervaly == pytest.approx(SPRING.total[[0, -1]])
     labels = [text.get_text() for text in ax.get_legend().get_texts()]
     assert labels == ["In hindsight", "Reported", "Live alarm"]
     [ax] = ew.plot(ew.estimate_r(SPRING, SIR)).axes  # which has a rule at R = 1

@@ -60,7 +60,12 @@ class Painter:
             base = self._y(shape, shape.base)
             bottom, _ = self.frame.y.ends
             base = np.where(np.isfinite(base), base, bottom)
-            return ax.fill_between(x, base, y, transform=self._transform(shape), **looks)
+            if not shape.relative:
+                return ax.fill_between(x, base, y, **looks)
+            # In matplotlib 3.10, fill_between would stretch the axes to the shares of the panel.
+            around = np.append(x, x[::-1]), np.append(y, np.broadcast_to(base, y.shape)[::-1])
+            [patch] = ax.fill(*around, transform=self._transform(shape), **looks)
+            return patch
         if isinstance(shape, Points):
             looks |= {"linestyle": "none", "marker": "o", "markeredgewidth": self.dot_edge}
             looks["markersize"] = self.points_per_pixel * shape.size
