@@ -12,7 +12,7 @@ from epiwidgets._results import ShownAsTable, frame, read_only
 from epiwidgets.data import DataError
 from epiwidgets.data.dates import Dates
 from epiwidgets.data.given import SeriesLike, as_series
-from epiwidgets.estimate import spreading
+from epiwidgets.estimate import gamma, spreading
 from epiwidgets.estimate.counts import name_dates, require_daily
 from epiwidgets.estimate.notes import FIRST_CASE, Note, in_a_lab
 from epiwidgets.estimate.transmission import Transmission
@@ -95,8 +95,6 @@ def estimate_r(
     `imported` is the part of each date's count that was infected elsewhere. With `from_first_case`
     no case came before the series, and R begins as soon as it can.
     """
-    from scipy.special import gammaincinv
-
     series, window = as_series(series), whole_number("window", window, 1)
     known = Transmission(series, kernel, window, imported, from_first_case)
 
@@ -107,7 +105,8 @@ def estimate_r(
 
     shape, rate = posterior(known.cases)
     r = shape / rate
-    low, high = gammaincinv(shape, 0.025) / rate, gammaincinv(shape, 0.975) / rate
+    low = gamma.quantiles(shape, 0.025) / rate
+    high = gamma.quantiles(shape, 0.975) / rate
     notes: list[str] = []
     wider = math.sqrt(max(known.scatter(), 1))
     # On daily counts the limits stay Cori's, so that they can be compared with other tools'.
