@@ -1,9 +1,16 @@
 import sys
 
-from . import hub, labs, library, load, missed, reader, stage
+from . import hub, kernel, labs, library, load, missed, reader, stage
 
-parts = {"library": library, "reader": reader, "labs": labs, "stage": stage, "load": load}
-parts["hub"] = hub
+parts = {
+    "library": library,
+    "reader": reader,
+    "kernel": kernel,
+    "labs": labs,
+    "stage": stage,
+    "load": load,
+    "hub": hub,
+}
 chosen = [name for name in parts if name in sys.argv] or parts
 for name in chosen:
     print(f"\n{parts[name].__doc__}")
