@@ -116,6 +116,8 @@ class Classroom(AsyncMappingKernelManager):
             warm = None if folder else await self._reserve.take()
             kernel_id = warm or await self._ready_kernel(folder)
         except OSError as error:
+            if self._closing:  # Ctrl-C ends the kernels that are starting, which is no failure
+                return None
             raise NoKernelError(error) from error
         if seat in self.seats:
             seat.kernel_id = kernel_id

@@ -10,6 +10,7 @@ from servers import epiwidgets, write_notebook
 from visitors import Visitor
 
 from epiwidgets.server import encryption, forks, places
+from epiwidgets.server.classroom import Classroom
 
 # The command, with a stand-in for the kernel's process and a short wait for it.
 BROKEN = """import sys
@@ -69,3 +70,13 @@ def test_a_kernel_that_cannot_start_is_reported_to_both(tmp_path, way, kernel, s
     assert "This page could not be opened" in visitor.page
     [line] = [line for line in lines if line.startswith("Could not open a lesson")]
     assert cause in line
+
+
+def test_a_learner_who_arrives_as_the_server_stops_is_no_failure():
+    async def arrive_too_late():
+        room = Classroom()
+        seat = await room.admit("learner")
+        await room.close()
+        return await room.furnish(seat, ""), room.list_kernel_ids()
+
+    assert asyncio.run(arrive_too_late()) == (None, [])
