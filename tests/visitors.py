@@ -13,6 +13,9 @@ from jupyter_server.services.kernels.connection.base import (
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
+# The cell of a small lesson, whose slider `arrive` moves.
+LAB = "from epiwidgets.labs import start\nstart.first_epidemic()"
+
 
 class Visitor:
     def __init__(self, server):
@@ -135,3 +138,15 @@ class Visitor:
     async def leave(self):
         await self.fetch(f"/voila/api/shutdown/{self.kernel}", "POST")
         self.socket.close()
+
+
+async def arrive(server, name="lesson"):
+    """Return a new visitor who has opened a lesson that shows `LAB`, and has seen the lab work."""
+    visitor = Visitor(server)
+    [visitor.lab] = await visitor.open_lesson(name)
+    await visitor.slide(visitor.lab, "r0", 21)
+    return visitor
+
+
+async def together(server, count):
+    return await asyncio.gather(*(arrive(server) for _ in range(count)))

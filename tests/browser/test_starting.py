@@ -5,6 +5,7 @@ import sys
 from pages import move_slider, wait_for_labs
 from playwright.sync_api import expect
 from servers import epiwidgets, write_notebook
+from visitors import LAB
 
 # The command, with no kernel until the file `go` exists, and a notice without delay.
 HELD_BACK = """import asyncio, os, sys
@@ -17,7 +18,6 @@ async def held_back(kernel):
     await ready(kernel)
 kernels.Kernel.wait_until_ready = held_back
 sys.exit(cli.main())"""
-LAB = "from epiwidgets.labs import start\nstart.first_epidemic()"
 
 
 def test_the_page_says_that_it_waits_and_then_becomes_the_lesson(page, tmp_path):

@@ -10,13 +10,12 @@ import pytest
 from jupyter_server.services.kernels.connection.base import serialize_binary_message
 from servers import epiwidgets, free_port, running, wait_until, write_notebook
 from tornado.websocket import websocket_connect
-from visitors import Visitor
+from visitors import LAB, Visitor
 
 from epiwidgets.server import frames, places
 
 BINDER = Path(__file__).parents[2] / "binder" / "jupyter_config.json"
 TOKEN = secrets.token_hex()
-LAB = "from epiwidgets.labs import start\nstart.first_epidemic()"
 BUTTON = """import ipywidgets
 from epiwidgets.ui.page.view import explain
 button, output = ipywidgets.Button(description="Fail"), ipywidgets.Output()
