@@ -27,6 +27,9 @@ lint-imports:
 
 # Each of pytest's workers has a core, so NumPy's own threads would only get in their way.
 check test: export OPENBLAS_NUM_THREADS = 1
+# The tests start hundreds of processes. Where bytecode is switched off, as in many containers,
+# each of them would compile the package anew.
+check test: export PYTHONDONTWRITEBYTECODE =
 
 # For use while working: no browser, no server, and no walk through every lab.
 check: lint

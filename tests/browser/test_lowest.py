@@ -48,7 +48,9 @@ def python(tmp_path_factory):
     folder = tmp_path_factory.mktemp("lowest")
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
     python = folder / "bin" / "python"
-    pip(python, "install", "--quiet", *tools, *map("==".join, (lowest | COLAB).items()))
+    pinned = map("==".join, (lowest | COLAB).items())
+    # Python compiles what the tests import, which is a small part of what pip would compile.
+    pip(python, "install", "--quiet", "--no-compile", *tools, *pinned)
     before = json.loads(pip(python, "list", "--format=json"))
     pip(python, "install", "--quiet", ROOT)
     after = json.loads(pip(python, "list", "--format=json"))
