@@ -15,11 +15,14 @@ export function fill(form, name, field) {
   }
 }
 
-// A picture is changed in place: a browser then styles and paints only what differs, and an image
-// that gets a new source stays until the next is ready.
+// A picture and the words under it are changed in place: a browser then styles and paints only what
+// differs, and an image that gets a new source stays until the next is ready.
 function put(slot, html) {
-  if (!slot.closest(".ew-plot")) slot.innerHTML = html;
-  else match(slot, Object.assign(make("template"), { innerHTML: html }).content);
+  if (slot.closest(".ew-plot, .ew-readout, .ew-notes")) {
+    match(slot, Object.assign(make("template"), { innerHTML: html }).content);
+  } else {
+    slot.innerHTML = html;
+  }
 }
 
 // `message` is what this view sent, if the patch answers that.
