@@ -51,8 +51,14 @@ class ClassConnection(PromptConnection):
         """Do not ask which protocol the kernel speaks: it is this Python's own."""
         return asyncio.ensure_future(asyncio.sleep(0))
 
+    def handle_incoming_message(self, incoming_msg: str) -> None:
+        # A page asks for this state when an answer is overdue, and our kernels do not report it
+        # for a widget's message (see quiet.py).
+        self.kernel_manager.execution_state = "busy"
+        super().handle_incoming_message(incoming_msg)
+
     def handle_outgoing_message(self, stream: str, outgoing_msg: list[Any]) -> None:
-        if outgoing_msg[0].endswith(b".status"):  # a page asks for it when an answer is overdue
+        if outgoing_msg[0].endswith(b".status"):
             self.kernel_manager.execution_state = "busy" if b"busy" in outgoing_msg[-1] else "idle"
         page: Any = self.websocket_handler
         board = page.settings["board"]

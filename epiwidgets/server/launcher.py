@@ -6,11 +6,13 @@ nursery never runs a lesson and has no thread but its own, so a fork is safe and
 """
 
 import gc
+import io
 import json
 import os
 import signal
 import socket
 import sys
+import tokenize
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -22,18 +24,21 @@ _AHEAD = (
     "ipykernel.debugger",
     "IPython.core.completerlib",
     "IPython.core.debugger",
+    "IPython.core.logger",
     "IPython.core.oinspect",
     "IPython.extensions.storemagic",
     "psutil",
+    "tornado.platform.asyncio",
+    "epiwidgets.server.quiet",
     "epiwidgets.server.printing",
     "epiwidgets.server.failures",
-    "epiwidgets.ui.jupyter.widget",
     "epiwidgets.labs.warm",
 )
 _OPTIONS = (
     "--ext=ipywidgets",  # which by itself listens for the page only if a kernel has imported it
     "--HistoryManager.enabled=False",  # one file, which all learners would share and queue for
     "--log-level=ERROR",  # or older kernels each tell the teacher that they cannot debug
+    f"--IPKernelApp.kernel_class={__package__}.quiet.QuietKernel",
     f"--IPKernelApp.outstream_class={__package__}.printing.Printing",
 )
 
@@ -44,6 +49,11 @@ def _import_ahead() -> None:
     sys.modules["debugpy"] = None  # type: ignore[assignment]  # no visitor may use a debugger
     for name in _AHEAD:
         import_module(name)
+    from epiwidgets.ui import adapters  # only now, with the collector switched off
+
+    adapters.jupyter().prepare()
+    # Python compiles its tokenizer's patterns when it reads a first cell.
+    list(tokenize.generate_tokens(io.StringIO("cell").readline))
     # None of this will ever be garbage, and walking it would stall a slider for 50 ms now and then.
     gc.freeze()
     gc.enable()

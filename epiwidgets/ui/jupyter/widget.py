@@ -15,7 +15,7 @@ from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from epiwidgets.ui.labs.retired import Retired
-from epiwidgets.ui.page.kit import source
+from epiwidgets.ui.page.kit import read, source
 from epiwidgets.ui.page.shown import Boxable
 from epiwidgets.ui.page.view import View
 
@@ -121,6 +121,16 @@ def show(view: View) -> None:
 def as_widget_class(kind: type) -> type:
     """Return a class that is both this one and a widget. It only serves `isinstance`."""
     return type(kind.__name__, (kind, ipywidgets.DOMWidget), {"__module__": kind.__module__})
+
+
+def prepare() -> None:
+    """Do now what the first views would wait for, so that forked kernels find it done."""
+    read()
+    kinds: list[type] = [Boxable]
+    while kinds:
+        kind = kinds.pop()
+        kinds += kind.__subclasses__()
+        as_widget_class(kind)
 
 
 def widgets_have(name: str) -> bool:

@@ -1,6 +1,7 @@
 """The scripts and styles of all views, which a host sends to a page once."""
 
 import hashlib
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ def source(name: str) -> str:
     return (_HERE / name).read_text(encoding="utf-8")
 
 
+@cache
 def read() -> Kit:
     """Return the kit, from its files."""
     modules = {path.name: source(f"scripts/{path.name}") for path in _HERE.glob("scripts/*.js")}
