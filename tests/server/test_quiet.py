@@ -4,7 +4,7 @@ import asyncio
 import json
 
 import pytest
-from servers import epiwidgets, write_notebook
+from servers import epiwidgets, wait_until, write_notebook
 from visitors import Visitor
 
 # Its button keeps the kernel at work until a file appears.
@@ -42,9 +42,7 @@ def test_the_server_knows_that_a_kernel_is_busy_although_it_reports_only_idle(se
 
         click = {"comm_id": button, "data": {"method": "custom", "content": {"event": "click"}}}
         answer = asyncio.ensure_future(visitor.ask("comm_msg", click))
-        async with asyncio.timeout(60):
-            while not (tmp_path / "begun").exists():
-                await asyncio.sleep(0.01)
+        await asyncio.to_thread(wait_until, (tmp_path / "begun").exists)
         assert await state(visitor) == "busy"
 
         (tmp_path / "enough").touch()
