@@ -25,6 +25,22 @@ WebSocket.prototype.send = function (data) {
   if (closes) setTimeout(() => this.close(), 300);
 };
 """
+# The worst order of arrival: a message that follows a question about the kernel overtakes it.
+OVERTAKEN = """
+let sent = 0;
+const transmit = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+  sent += 1;
+  transmit.call(this, data);
+};
+const request = window.fetch;
+window.fetch = async (address, options) => {
+  const before = sent;
+  const reply = await request(address, options);
+  const overtaken = sent > before && String(address).includes("api/kernels/");
+  return overtaken ? Response.json({ execution_state: "busy" }) : reply;
+};
+"""
 # A slow device, busy for 2.5 s: as the widgets' states arrive, or as their code loads.
 BUSY = """
 function stall() {
@@ -83,7 +99,8 @@ def small(scratch):
 @pytest.mark.parametrize("closes", [True, False])
 @pytest.mark.parametrize("loses", ["message", "answer"])
 def test_a_lost_message_is_made_good_and_acts_once(page, small, loses, closes):
-    page.add_init_script(LOSSY)
+    """The page must not take the work on its own repeated message for a slow kernel."""
+    page.add_init_script(LOSSY + OVERTAKEN)
     open_lesson(page, small.page("count"))
     lab = page.locator(".ew-lab")
     page.evaluate("fault => { window.fault = fault; }", {"loses": loses, "closes": closes})

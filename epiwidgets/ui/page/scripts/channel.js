@@ -37,11 +37,16 @@ export function connect(model, view, apply) {
     const { message, buffers, id } = current;
     const seconds = (buffers.length ? PATIENCE_WITH_A_FILE : PATIENCE) * 2 ** Math.min(repeats, 4);
     clearTimeout(timer);
-    timer = setTimeout(() => {
-      kernel.doubt(repeats);
-      transmit(repeats + 1);
-    }, 1000 * seconds);
+    timer = setTimeout(repeat, 1000 * seconds, repeats);
     if (kernel.reachable()) model.send({ ...message, id }, undefined, buffers);
+  }
+
+  // The kernel's state is asked for first, since the repeated message would itself make it busy.
+  async function repeat(repeats) {
+    const expired = timer;
+    await kernel.doubt(repeats);
+    // Meanwhile the answer may have come, or a new connection may have sent the message again.
+    if (current && timer === expired && !signal.aborted) transmit(repeats + 1);
   }
 
   function receive(patch) {
