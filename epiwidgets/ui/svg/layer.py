@@ -103,8 +103,9 @@ class Layer:
     @contextmanager
     def unrolling(self, panel: int) -> Iterator[None]:
         """Gather a panel's shapes and labels, so that the page can show them up to any day."""
-        self._body.append(f'<svg data-panel="{panel}">')
-        self._texts.append(f'<g data-panel="{panel}">')
+        # As the page sets them on the last day, so that a new picture does not change them twice.
+        self._body.append(f'<svg data-panel="{panel}" width="100%">')
+        self._texts.append(f'<g data-panel="{panel}" visibility="visible">')
         yield
         self._texts.append("</g>")
         self._body.append("</svg>")

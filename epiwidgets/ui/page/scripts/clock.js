@@ -27,10 +27,14 @@ export function makeClock(stage) {
   // In days a second. At the end it is 0, so that nothing is left in mid-motion.
   const pace = () => (days && !atEnd() ? (days.pace ?? (days.high - days.low) / SECONDS) : 0);
 
-  function go(day) {
+  function stopOn(day) {
     frame = cancelAnimationFrame(frame);
     due = told = false;
     stage.day = clamp(day, days.low, days.high);
+  }
+
+  function go(day) {
+    stopOn(day);
     stage.show();
   }
 
@@ -85,7 +89,7 @@ export function makeClock(stage) {
     } else if (["slide", "set", "preset"].includes(action)) {
       // Whoever changes a setting wants to know what comes of it.
       if (frame) told = true;
-      else go(days.high);
+      else stopOn(days.high); // the stage shows it, once every part has taken the news
     } else if (due && inView) start();
   }
 
@@ -97,7 +101,7 @@ export function makeClock(stage) {
     write(play, frame ? "Pause" : idle);
     write(today, day);
     write(now, `${day}.${counts.join("")}`);
-    play.dataset.playing = Boolean(frame);
+    set(play, { "data-playing": Boolean(frame) });
     root.classList.toggle("ew-unfinished", !atEnd() && !told);
     scrubber.value = stepsDone() * stepOf(days);
     if (!frame) scrubber.setAttribute("aria-valuetext", now.textContent);

@@ -24,9 +24,13 @@ export function button(text, attributes, onclick) {
   return Object.assign(make("button", { type: "button", ...attributes }, text), { onclick });
 }
 
-// Writing the same text again would still make the browser lay the page out.
+// Writing the same text again would still make the browser lay the page out. A text node is kept,
+// because a new one has every :has() in the styles around it tested again.
 export function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  if (element.textContent === text) return;
+  const { firstChild, lastChild } = element;
+  if (text && firstChild instanceof Text && firstChild === lastChild) firstChild.data = text;
+  else element.textContent = text;
 }
 
 // Makes an element's content equal to another's, and keeps each node that it can.

@@ -1,14 +1,13 @@
 // What every form does: send its events, and show the patches that come back.
 
-import { make, match } from "./dom.js";
+import { make, match, set } from "./dom.js";
 import { save } from "./files.js";
 
 export function fill(form, name, field) {
   for (const input of form.querySelectorAll(`[name="${CSS.escape(name)}"]`)) {
     if (input.type === "range") {
-      input.value = field.position;
-      input.setAttribute("aria-valuenow", input.value);
-      input.setAttribute("aria-valuetext", field.spoken);
+      if (input.valueAsNumber !== field.position) input.value = field.position;
+      set(input, { "aria-valuenow": input.value, "aria-valuetext": field.spoken });
     } else if (input.type === "radio") input.checked = input.value === field.text;
     else if (input.type === "checkbox") input.checked = field.text === "on";
     else if (!input.dataset.typing) input.value = field.text;
@@ -54,7 +53,7 @@ export function applyPatch({ form, send, waits }, patch, message) {
 }
 
 export function sendEvents({ form, send, place }) {
-  function set(input) {
+  function sendValue(input) {
     delete input.dataset.typing;
     const ticked = input.checked ? "on" : "off";
     const value = input.type === "checkbox" ? ticked : input.value;
@@ -68,10 +67,10 @@ export function sendEvents({ form, send, place }) {
   });
   form.addEventListener("change", ({ target }) => {
     const chosen = target.matches("select, [type=radio], [type=checkbox]");
-    if (chosen && target.name !== "answer") set(target);
+    if (chosen && target.name !== "answer") sendValue(target);
   });
   form.addEventListener("focusout", ({ target }) => {
-    if (target.dataset.typing) set(target);
+    if (target.dataset.typing) sendValue(target);
   });
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-action]:not([data-action=paste])");
@@ -85,6 +84,6 @@ export function sendEvents({ form, send, place }) {
     if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
     event.preventDefault();
     if (event.target.name === "answer") form.querySelector("[data-action=answer]").click();
-    else if (event.target.dataset.typing) set(event.target);
+    else if (event.target.dataset.typing) sendValue(event.target);
   });
 }

@@ -6,7 +6,7 @@ const WHOLE_FROM = 50; // an axis that reaches this far counts people, or needs 
 const WHOLE = new Intl.NumberFormat("en");
 const ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 
-// The reverse of `packed` in drawing/live.py.
+// The reverse of `packed` in ui/scene/played.py.
 export function unpack(text) {
   const letters = atob(text.slice(1));
   const bytes = new Uint8Array(letters.length);

@@ -1,7 +1,7 @@
 // Shows each curve only as far as the day or the veil allows, with its name at its tip.
 
 import { valuesAt } from "./curves.js";
-import { make, tone, write } from "./dom.js";
+import { make, set, tone, write } from "./dom.js";
 import { clamp } from "./numbers.js";
 
 const LINE = 15; // pixels from one name to the next
@@ -47,10 +47,10 @@ export function makeUnrolling(stage) {
       const limit = Math.max(stage.limit(panel), frame.x.low);
       const whole = limit >= frame.x.high;
       const edge = clamp(frame.x.pixel(limit), frame.left, frame.right);
-      shapes.setAttribute("width", whole ? "100%" : edge);
+      set(shapes, { width: whole ? "100%" : edge });
       // A label that would stand by a curve still to come must not give it away.
       const labels = stage.plot.querySelector(`g[data-panel="${panel}"]`);
-      labels.setAttribute("visibility", whole ? "visible" : "hidden");
+      set(labels, { visibility: whole ? "visible" : "hidden" });
       if (!whole) shown.push(...tipsIn(panel, limit));
     }
     for (const old of [...layer.children]) if (!shown.includes(old)) old.remove();
