@@ -58,6 +58,15 @@ def settled(form):
     expect(form).to_have_attribute("aria-busy", "false")
 
 
+def finished(lab):
+    """Wait for the last picture. A lab does long work piece by piece, and only while in view."""
+    settled(lab)
+    if lab.get_attribute("data-state") == "working":
+        lab.scroll_into_view_if_needed()
+        expect(lab).not_to_have_attribute("data-state", "working", timeout=60_000)
+        settled(lab)
+
+
 def sliders(lab):
     """Return a lab's sliders, but for the one that scrubs through its days."""
     return lab.locator("[type=range][name]")
@@ -77,11 +86,11 @@ def unveil(page):
 
 def move_slider(lab, key="ArrowRight"):
     """Press a key on a lab's first slider, and see its picture change."""
-    settled(lab)
+    finished(lab)
     picture = "lab => [...lab.querySelectorAll('.ew-plot, .ew-crowd')].map(e => e.outerHTML)"
     before = lab.evaluate(picture)
     sliders(lab).first.press(key)
-    settled(lab)
+    finished(lab)
     assert lab.evaluate(picture) != before
 
 
