@@ -104,7 +104,7 @@ export function makeClock(stage) {
     set(play, { "data-playing": Boolean(frame) });
     root.classList.toggle("ew-unfinished", !atEnd() && !told);
     scrubber.value = stepsDone() * stepOf(days);
-    if (!frame) scrubber.setAttribute("aria-valuetext", now.textContent);
+    if (!frame) set(scrubber, { "aria-valuetext": now.textContent });
   }
 
   // Stops on a day while a guess is made.
