@@ -14,6 +14,7 @@ c.Spawner.http_timeout = 180  # a class that logs in at once needs more than the
 c.Spawner.args = [
     "--VoilaConfiguration.template=epiwidgets",
     "--ServerApp.kernel_websocket_connection_class=epiwidgets.server.connection.PromptConnection",
+    "--AsyncKernelManager.client_class=epiwidgets.server.client.PromptClient",
     # Each page has a kernel. End those whose page has gone without saying so, and stayed away.
     "--MappingKernelManager.cull_idle_timeout=150",
     "--MappingKernelManager.cull_interval=30",

@@ -12,24 +12,13 @@ import zmq.asyncio
 from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.connect import port_names
 from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
-from traitlets import Type
 
 from . import forks, ports
-
-_Channel: Any = AsyncKernelClient.shell_channel_class.default_value  # its name differs by version
-
-
-class _Shell(_Channel):
-    def send(self, msg: dict[str, Any]) -> None:
-        """Look for a reply afterwards. A send for an Output widget can swallow the sign of one."""
-        super().send(msg)
-        self.socket.get(zmq.EVENTS)
+from .client import PromptClient
 
 
-class Client(AsyncKernelClient):
+class Client(PromptClient):
     """Runs a page's cells. Jupyter's has a heartbeat, whose thread can hang the server for good."""
-
-    shell_channel_class = Type(_Shell)
 
     def start_channels(self, *wanted: bool, **named: bool) -> None:
         super().start_channels(stdin=False, hb=False, control=False)

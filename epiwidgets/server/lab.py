@@ -28,6 +28,7 @@ def open_lab(folder: Path, port: int | None, browser: bool) -> None:
         "ServerApp.kernel_websocket_connection_class": (
             "epiwidgets.server.connection.PromptConnection"
         ),
+        "AsyncKernelManager.client_class": "epiwidgets.server.client.PromptClient",
         "VoilaConfiguration.template": "epiwidgets",
         "LabApp.default_url": f"/lab/tree/{places.START}",
         "LabApp.open_browser": browser,
