@@ -84,6 +84,13 @@ def unveil(page):
         skip.first.click()
 
 
+def reset(lab):
+    """Press Reset, or "Start again" in a game, unless there is nothing to reset."""
+    if (button := lab.locator("[data-action=reset]:not([aria-disabled])")).count():
+        button.click()
+    settled(lab)
+
+
 def move_slider(lab, key="ArrowRight"):
     """Press a key on a lab's first slider, and see its picture change."""
     finished(lab)

@@ -2,6 +2,7 @@
 
 from . import words
 from .labs.controls import Control, DateSlider, Menu, Slider, Switch
+from .labs.games import Move, State
 from .labs.lab import Lab
 from .scene.axis import Axis, Frame
 from .scene.boxes import Boxes
@@ -15,7 +16,7 @@ from .scene.played import Look
 from .scene.scene import Panel, Scene
 from .scene.shapes import Area, Points, Stroke
 from .scene.style import Style
-from .scene.touch import Handle, Sketch
+from .scene.touch import Handle, Pick, Sketch
 from .tasks.checking import Choose, Number, Reach
 from .tasks.prediction import Prediction
 from .tasks.work import YourWork
@@ -39,8 +40,10 @@ __all__ = [
     "Look",
     "Mark",
     "Menu",
+    "Move",
     "Number",
     "Panel",
+    "Pick",
     "Points",
     "Prediction",
     "Reach",
@@ -49,6 +52,7 @@ __all__ = [
     "Sketch",
     "Slider",
     "Span",
+    "State",
     "Stroke",
     "Style",
     "Switch",

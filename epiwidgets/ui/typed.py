@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from datetime import date
 
 from .words import MONTHS
@@ -18,10 +19,20 @@ _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 _SPELLED = {word: n for n, word in enumerate(_TO_NINETEEN.split())}
 _SPELLED |= {word: 20 + 10 * n for n, word in enumerate(_TENS.split())}
 _SCALES = {"hundred": 1e2, "thousand": 1e3, "million": 1e6, "billion": 1e9}
-_SHORT_SCALES = {"k": 1e3, "m": 1e6, "mn": 1e6, "mil": 1e6, "mio": 1e6, "bn": 1e9}
+_SHORT_SCALES = {"k": 1e3, "m": 1e6, "mn": 1e6, "mio": 1e6, "bn": 1e9}
 _PARTS = {"half": 2, "third": 3, "quarter": 4, "fifth": 5, "tenth": 10}
 _IDIOMS = {"none": "0", "nobody": "0", "twice": "2", "double": "2", "triple": "3", "dozen": "12"}
 _DAYS_IN = {"hour": 1 / 24, "day": 1, "week": 7, "fortnight": 14, "month": 30, "year": 365}
+# Words that may stand beside a number without changing it. Any other word might change it, as
+# "mil" and "lakh" do, so a text that has one is not read.
+_HARMLESS = (
+    "a an the of or so in on at by to for from after per each every all is are was be it its i "
+    "think guess say about around roughly approx approximately ca circa nearly almost maybe "
+    "perhaps probably exactly just only some more extra new total up down later earlier "
+    "x times fold factor percent cent pct percentage point st nd rd th r "
+    "people person case death dose bed town child children boy infection contact generation "
+    "wave round share"
+)
 
 _WORD = "|".join([*_SPELLED, *_SCALES])
 _IN_WORDS = re.compile(rf"\b(?:{'|'.join(_SPELLED)})(?:[ -](?:and )?(?:{_WORD}))*(?=\b|fold)")
@@ -31,6 +42,7 @@ _FRACTION = re.compile(rf"{_AMOUNT} ?(?:/|in|out of) ?{_AMOUNT}")
 _NAME = re.compile(r"^.*[=≈]|\br_?0\b")  # as in "R = 2" and "R0 is 2"
 # With any of these, the number is a bound or is denied, and not the answer.
 _NOT_A_VALUE = re.compile(r"\b(not|than|least|most|between)\b|[<>≤≥^]")
+_LETTERS = r"[^\W\d_]+"
 _PERCENT = re.compile(r"%|per ?cent|\bpct\b")
 
 
@@ -80,12 +92,26 @@ def _values(digits: str, scale: str | None) -> list[float]:
     return [float(each) * (_SCALES | _SHORT_SCALES).get(scale or "", 1) for each in spellings]
 
 
+def unknown_word(text: str, unit: str = "") -> str:
+    """Return the first word beside a typed number that is not understood, or else nothing."""
+    text = _in_digits(text)
+    found = _FRACTION.search(text) or re.search(_AMOUNT, text)
+    if not found or _NOT_A_VALUE.search(text) or month_in(text):
+        return ""
+    known = [*_HARMLESS.split(), *_DAYS_IN, *re.findall(_LETTERS, unit.lower())]
+    singular = {word.removesuffix("s") for word in known}
+    rest = re.findall(_LETTERS, f"{text[: found.start()]} {text[found.end() :]}")
+    return next((word for word in rest if word.removesuffix("s") not in singular), "")
+
+
 def readings(text: str, unit: str = "") -> list[float]:
     """Return what a typed number can mean in `unit`, the likeliest first, or nothing.
 
-    The text must hold one number, in digits or in words. Other words are passed over, but for a
-    span of time, which is turned into the unit. The caller knows which size makes sense.
+    The text must hold one number, in digits or in words, and no word that is not understood. A
+    span of time is turned into the unit. The caller knows which size makes sense.
     """
+    if unknown_word(text, unit):
+        return []
     text = _in_digits(text)
     fraction = _FRACTION.search(text)
     found = fraction or re.search(_AMOUNT, text)
@@ -130,6 +156,27 @@ def read_day(text: str, year: int) -> str | None:
         return date.fromisoformat(text.strip()).isoformat()
     except (ValueError, OverflowError):
         return None
+
+
+def dates(text: str, year: int) -> list[str]:
+    """Return the ISO dates that a text can mean. "3/4/2020" has two, since countries differ."""
+    if when := read_day(text, year):
+        return [when]
+    parts = re.fullmatch(r"(\d{4}|\d\d?) ?[/.-] ?(\d\d?)(?: ?[/.-] ?(\d{4}|\d\d?)?)?", text.strip())
+    if not parts:
+        return []
+    first, second, last = int(parts[1]), int(parts[2]), int(parts[3] or 0)
+    if len(parts[1]) == 4:
+        orders = [(first, second, last)]
+    else:
+        if parts[3]:
+            year = last if last >= 100 else 100 * (year // 100) + last
+        orders = [(year, second, first), (year, first, second)]
+    found = []
+    for order in dict.fromkeys(orders):
+        with suppress(ValueError):
+            found.append(date(*order).isoformat())
+    return found
 
 
 def days_of(month: int, text: str) -> list[float]:

@@ -101,8 +101,11 @@ def build(
     def picture(**values: Any) -> ui.Scene:
         return with_handles(draw(**by_argument(values)), names)
 
-    def renamed(move: Callable[..., Mapping[str, Any]]) -> Callable[..., dict[str, Any]]:
-        return lambda **values: {names[key]: to for key, to in move(**by_argument(values)).items()}
+    def renamed(move: Callable[..., Mapping[str, Any]]) -> Callable[..., Mapping[str, Any]]:
+        def change(**values: Any) -> dict[str, Any]:
+            return {names[key]: to for key, to in move(**by_argument(values)).items()}
+
+        return ui.Move(change) if isinstance(move, ui.Move) else change
 
     usual["moves"] = {label: renamed(move) for label, move in (moves or {}).items()}
     if own:

@@ -1,8 +1,7 @@
 """Sliders and spans of time that suit a value."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
@@ -128,9 +127,9 @@ def days_slider(days: float, most: float = MOST_DAYS) -> ui.Slider:
     return ui.Slider("days", "Days shown", days, 1, most, stops=stops)
 
 
-def fit_days(needed: Callable[..., float]) -> dict[str, Callable[..., Mapping[str, Any]]]:
+def fit_days(needed: Callable[..., float]) -> dict[str, ui.Move]:
     """Return the button that sets the time axis to what a function of the controls gives."""
-    return {"Fit the days to the curve": lambda **values: {"days": needed(**values)}}
+    return {"Fit the days to the curve": ui.Move(lambda **values: {"days": needed(**values)})}
 
 
 def rows_for(days: float) -> tuple[int, float]:

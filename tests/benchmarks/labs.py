@@ -11,7 +11,7 @@ from statistics import median
 import browsers
 import course
 import psutil
-from pages import in_sight, open_lesson, settled, sliders, unveil
+from pages import in_sight, open_lesson, reset, settled, sliders, unveil
 from playwright.sync_api import expect, sync_playwright
 from servers import epiwidgets, wait_until, write_notebook
 
@@ -226,8 +226,7 @@ def run():
                 if faster < 6 and title not in ALLOWED:
                     report("   faster than interact by", faster, "×", least=6)
                 drags.append(drag(page, lab, grows=title in FITS))
-                lab.get_by_role("button", name="Reset").click()  # the next lab may follow this one
-                settled(lab)
+                reset(lab)  # the next lab may follow this one
             waits, faults, rates = zip(*drags, strict=True)
             report(
                 f"{key} Last picture after a drag, slowest lab",

@@ -3,7 +3,7 @@
 import course
 import pytest
 from hands import Finger
-from pages import CLASHES, expect_formulas, open_lesson, serious_violations, settled, unveil
+from pages import CLASHES, expect_formulas, open_lesson, reset, serious_violations, settled, unveil
 from playwright.sync_api import expect
 
 # Marks each thing that can be operated, and counts the ones that Tab never reaches.
@@ -51,8 +51,7 @@ def drag_every_handle(finger):
                     finger.drag(handle, (0.5, 0.5), to)
                     settled(lab)
             assert slider.input_value() != before, slider
-            lab.get_by_role("button", name="Reset").tap()
-            settled(lab)
+            reset(lab)
 
 
 @pytest.mark.parametrize("name", course.NAMES)

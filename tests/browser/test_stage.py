@@ -168,7 +168,9 @@ def test_the_start_page_plays_by_itself_unless_motion_is_unwanted(new_page, serv
     open_lesson(moving := new_page(), server.url)
     expect(moving.locator(".ew-today")).to_have_text(re.compile(r"Day \d\d"))
     open_lesson(still := new_page(reduced_motion="reduce"), server.url)
-    assert still.locator(".ew-play").inner_text() == "Replay"
+    scrubber = still.get_by_label("The day shown")
+    assert still.locator(".ew-play").inner_text() == "Play"
+    assert scrubber.input_value() == scrubber.get_attribute("max")
 
 
 def test_a_sketch_on_a_plain_chart_hides_even_its_data(page, scratch):

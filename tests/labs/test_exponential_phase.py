@@ -36,7 +36,7 @@ def test_the_game_is_won_by_judgement_and_not_by_always_or_never_raising_the_ala
     assert "every round" in labs.watch_hint(**play([13]).values)
     assert all(labs.watch_hint(**play([call] * 8).values) for call in range(7, 22))
     assert sorted(filter(None, (each.watch.take_off for each in PLAYED))) == [9, 12, 15, 18]
-    course.send(by_paper, "move", "Start again")
+    course.send(by_paper, "reset")
     assert by_paper.values == labs.on_watch().values
 
 

@@ -134,8 +134,8 @@ def test_a_round_can_be_neither_skipped_nor_played_twice():
 
 def test_a_game_is_restored_from_what_the_page_keeps():
     lab, again = labs.contest(), labs.contest()
-    changes = play(lab.set(second=0.333).set(band=2), COMMIT, NEXT, COMMIT)["changes"]
-    again.view.answer({"action": "open", "value": 880, "changes": changes})
+    stored = play(lab.set(second=0.333).set(band=2), COMMIT, NEXT, COMMIT)["store"]
+    again.view.answer({"action": "open", "value": 880, "stored": stored})
     assert again.values["given"] == lab.values["given"] and again.scene().notes == lab.scene().notes
 
 

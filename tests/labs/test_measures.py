@@ -128,9 +128,10 @@ def test_no_one_busy_person_is_worth_the_four_of_the_lottery():
 
 
 def test_a_dose_is_given_and_taken_back_and_everybody_may_have_one():
-    lab = labs.network().set(person=10)
+    lab = labs.network()
+    [pick] = [m for m in course.send(lab, "open", 880)["stage"]["live"] if m["type"] == "pick"]
     for expected in (10,), ():
-        course.send(lab, "move", "Vaccinate or undo")
+        course.send(lab, "pick", pick["names"][9])
         assert lab.values["vaccinated"] == expected
     assert "gives 0 cases" in lab.set(vaccinated=range(1, 62)).scene().sentence
     assert "only 4" in labs.doses_hint(lab.values["vaccinated"])

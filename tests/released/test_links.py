@@ -1,6 +1,7 @@
 """A link, or the settings that a browser kept, brings a lab back as it stood."""
 
 import json
+import re
 from collections import Counter
 from urllib.parse import parse_qs
 
@@ -47,8 +48,8 @@ class Browser:
         [name] = parse_qs(query)["lab"]
         lab = self._unopened(name)
         slots = lab.view.answer({"action": "open", "value": 880, "query": query})["slots"]
-        assert "from your link" in slots["link"], query
-        assert "left out" not in slots["link"], query
+        assert re.search("came from (your|a) link", slots["notice"]), query
+        assert "left out" not in slots["notice"], query
         assert slots["problem"] == "", query
         return lab
 
@@ -56,7 +57,7 @@ class Browser:
         """Open the page with a lab's stored settings, and return that lab."""
         lab = self._unopened(name)
         assert private.settings_name(lab) == name
-        patch = lab.view.answer({"action": "open", "value": 880, "changes": stored["changes"]})
+        patch = lab.view.answer({"action": "open", "value": 880, "stored": stored})
         assert patch["slots"]["problem"] == "", name
         return lab
 

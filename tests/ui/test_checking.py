@@ -133,6 +133,22 @@ def test_a_slip_of_form_is_not_marked_wrong_or_counted(text):
     assert patch["state"] == "unclear" and "remember" not in patch
 
 
+@pytest.mark.parametrize("answer", [90, 90_000, 90_000_000])
+@pytest.mark.parametrize("word", ["mil", "lakh", "тысяч", "thousnd"])
+def test_a_word_that_is_not_understood_makes_the_answer_unclear(answer, word):
+    verdict = Number(**TEXTS, answer=answer, tolerance=0, hint="").check(f"90 {word}")
+    assert verdict.outcome == "unclear" and f"“{word}”" in verdict.reply
+
+
+def test_the_same_answer_again_is_no_second_try():
+    view, saved = TaskView(SHARE), {}
+    for text, tries in ("50", 1), ("50", 1), ("51", 2), ("42", 3), ("42", 3):
+        saved |= view.answer({"action": "answer", "value": text, "saved": saved}).get(
+            "remember", {}
+        )
+        assert saved["tries"] == tries
+
+
 @given(st.sampled_from(["answer", "explain", "open"]), st.text("0123456789%a ", max_size=3))
 def test_nothing_takes_a_right_answer_away(action, text):
     saved = {"given": "42", "outcome": "right", "tries": 1}

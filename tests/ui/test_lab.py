@@ -1,5 +1,6 @@
 import io
 import itertools
+import math
 import re
 import subprocess
 import sys
@@ -25,6 +26,7 @@ from epiwidgets.ui import (
     Switch,
 )
 from epiwidgets.ui.page import kit
+from epiwidgets.ui.page.view import log
 from epiwidgets.ui.scene.style import COLOURS
 
 X = np.arange(11.0)
@@ -100,7 +102,36 @@ def test_typed_values_need_not_be_on_a_step(lab, name, typed, value):
 def test_a_bad_value_is_refused_and_the_old_one_kept(lab, typed):
     patch = send(lab, "set", typed, "slope")
     assert "“Slope” takes a number from 0 to 9" in patch["slots"]["problem"]
-    assert "<i>" not in patch["slots"]["problem"] and patch["fields"]["slope"]["text"] == "2.1"
+    assert "<i>" not in patch["slots"]["problem"] and lab.values["slope"] == 2.1
+    assert patch["fields"]["slope"]["text"] == typed  # to be corrected
+    assert send(lab, "slide", 3, "slope")["slots"]["problem"] == ""
+
+
+@pytest.mark.parametrize(
+    "fail", [lambda: X + X[1:], lambda: math.log(0), lambda: np.linspace(0, 1, -1), lambda: int("")]
+)
+def test_a_value_error_of_python_or_numpy_goes_to_the_log_and_not_to_the_learner(fail, caplog):
+    log.addHandler(caplog.handler)
+    try:
+        problem = send(Lab("Fails", [], fail), "open", 880)["slots"]["problem"]
+    finally:
+        log.removeHandler(caplog.handler)
+    assert "Something went wrong" in problem and "ValueError" in caplog.text
+
+
+def test_a_control_can_be_set_and_read_as_an_attribute(lab):
+    lab.slope = 4
+    assert lab.slope == lab.values["slope"] == 4
+    with pytest.raises(ValueError, match="from 0 to 9"):
+        lab.slope = 10
+    lab.name = "another-key"  # which labs have themselves
+    assert (lab.key, lab.values["name"]) == ("another-key", "line")
+
+
+def test_a_slider_takes_only_whole_numbers_if_it_is_given_only_ints():
+    assert Slider("r0", "R₀", 2, 1.0, 10).read("2.5") == 2.5
+    with pytest.raises(ValueError, match="a whole number"):
+        Slider("n", "N", 2, 1, 10).read("2.5")
 
 
 def test_errors_become_words(lab):
@@ -158,13 +189,30 @@ def test_importing_the_package_loads_nothing_that_draws():
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
 
 
-@pytest.mark.parametrize("typed", ["2020-04-05", "5 April", " apr 5, 2020"])
+@pytest.mark.parametrize("typed", ["2020-04-05", "5 April", " apr 5, 2020", "2020/4/5"])
 def test_dates_can_be_typed(typed):
     slider = DateSlider("on", "On", "2020-03-01", "2020-03-01", "2020-06-30")
     assert slider.read(typed) == slider.at(35) == "2020-04-05"
-    for bad in "31 April", "5 July", "4/5", "":
-        with pytest.raises(ValueError, match="a date from 1 Mar 2020 to 30 Jun 2020"):
-            slider.read(bad)
+
+
+@pytest.mark.parametrize(
+    ("typed", "outcome"),
+    [
+        *[(text, "2020-04-15") for text in ("15/4/2020", "4/15/20", "15.04.2020", "15.4.")],
+        ("4/4/2020", "2020-04-04"),
+        ("7/4/2020", "2020-04-07"),  # since 4 July is out of range
+        ("4/5", "can mean 4 May 2020 or 5 Apr 2020"),
+        *[(text, "from 1 Mar 2020 to 30 Jun 2020, not") for text in ("5 July", "1/1/2022")],
+        *[(text, "could not be read as a date") for text in ("31 April", "31/4", "soon", "")],
+    ],
+)
+def test_a_date_in_digits_is_taken_or_refused_for_its_real_fault(typed, outcome):
+    slider = DateSlider("on", "On", "2020-03-01", "2020-03-01", "2020-06-30")
+    try:
+        read = slider.read(typed)
+    except ValueError as error:
+        read = str(error)
+    assert outcome in read
 
 
 def test_long_work_comes_piece_by_piece():

@@ -4,6 +4,7 @@ from urllib.parse import parse_qs, urlsplit
 import course
 import pytest
 
+from epiwidgets import ui
 from epiwidgets.labs import logistic_fit, sir_vs_delay
 from epiwidgets.ui.labs import links
 
@@ -26,7 +27,8 @@ def lab():
 
 
 def opened(lab, query, **more):
-    return lab.view.answer({"action": "open", "value": 880, "query": query} | more)["slots"]["link"]
+    patch = lab.view.answer({"action": "open", "value": 880, "query": query} | more)
+    return patch["slots"]["notice"]
 
 
 def link(lab, base="/"):
@@ -56,6 +58,25 @@ def test_a_link_to_another_lab_changes_nothing_and_one_to_none_is_noted_once(lab
     assert "does not have" in opened(lab, "?lab=gone&r0=2", first=True)
 
 
+def lab_with(*names):
+    scene = ui.Scene([ui.Panel("x", "y", [])])
+    return ui.Lab("A", [ui.Slider(name, name, 1, 0, 9) for name in names], lambda **_: scene)
+
+
+def test_a_control_may_have_a_name_that_addresses_use_too():
+    values = {"v": 3, "lab": 4, "token": 5, "utm_x": 6, "set.a": 7, "a": 8}
+    query = urlsplit(links.make(lab_with(*values).set(**values), "", "/", "a.ipynb")).query
+    # As released. It must open for ever.
+    assert query == "v=2&lab=a&set.v=3&set.lab=4&set.token=5&set.utm_x=6&set.set.a=7&a=8"
+    note = opened(lab := lab_with(*values), query + "&token=secret")
+    assert lab.values == values and "left out" not in note and "newer" not in note
+
+
+def test_a_link_of_version_1_has_the_value_of_a_control_named_v_in_the_place_of_its_version():
+    assert "newer" not in opened(lab := lab_with("v", "a"), "?v=7&lab=a&a=2")
+    assert lab.values == {"v": 7, "a": 2}
+
+
 def test_on_binder_a_link_starts_a_new_server_or_is_not_offered(lab, monkeypatch):
     monkeypatch.setenv("BINDER_REPO_URL", "https://example.org/repo")
     assert 'data-action="link"' not in sir_vs_delay.race("r0").view.html
@@ -79,5 +100,5 @@ def test_every_labs_link_comes_back_whole(name):
             course.send(lab, "preset", label)
         values, query = lab.values, urlsplit(links.make(lab, "", "/", "a.ipynb")).query
         lab.reset()
-        assert len(links.follow(lab, query)) == 1 and lab.values == values
+        assert links.follow(lab, query) == [] and lab.values == values
         lab.reset()

@@ -122,9 +122,10 @@ def test_kept_settings_come_back_unless_they_no_longer_fit():
     controls = [Slider(name, name, 1, 0, 5) for name in "abcd"]
     lab = showing(Panel(DAYS, Axis("y"), []), controls=controls)
     changes = {"a": ["1", "3"], "b": ["2", "3"], "c": ["1", "99"], "d": 7, "gone": ["1", "2"]}
-    patch = lab.view.answer({"action": "open", "value": 880, "changes": changes})
+    stored = {"version": 1, "changes": changes}
+    patch = lab.view.answer({"action": "open", "value": 880, "stored": stored})
     assert lab.values == {"a": 3, "b": 1, "c": 1, "d": 1}
-    assert patch["changes"] == {"a": ["1", "3"]}
+    assert "store" not in patch and "a: 3; b: 3" in patch["slots"]["earlier"]
 
 
 def test_a_repeated_message_acts_once_and_gets_its_patch_again(monkeypatch):

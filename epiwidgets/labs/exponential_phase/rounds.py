@@ -1,6 +1,5 @@
 """The game: counts arrive day by day, and both a late alarm and a false one cost points."""
 
-from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,33 +17,29 @@ _REVEALED = LAST_DAY + 7
 _DAYS = ui.Axis("Day", 0, _REVEALED + 1, kind="day", key="days")
 
 
-class _Game(ui.Lab):
-    def settings(self, values: Mapping[str, Any]) -> str:
-        """Return a game as its score, since its controls mean nothing to a player."""
-        now = {**self.values, **values}
-        score = _score(**now)
-        played = now["turn"] if _over(now["today"], now["alarm"]) else now["turn"] - 1
-        return (
-            f"{count(_points(score), 'point')} lost in {count(played, 'round')}: {in_words(score)}"
-        )
-
-
 def on_watch() -> ui.Lab:
     """Return the game. `false` and `late` hold the score of the rounds before this one."""
-    controls = [
-        ui.Slider("turn", "Round", 1, 1, len(PLAYED)),
-        ui.Slider("today", "Day", FIRST_DAY, FIRST_DAY, LAST_DAY + 1),
-        ui.Switch("alarm", "Alarm raised"),
-        ui.Slider("false", "Earlier false alarms", 0, 0, len(PLAYED)),
-        ui.Slider("late", "Earlier days late", 0, 0, len(PLAYED) * LAST_DAY),
+    state = [
+        ui.State("turn", "Round", 1, low=1, high=len(PLAYED)),
+        ui.State("today", "Day", FIRST_DAY, low=FIRST_DAY, high=LAST_DAY + 1),
+        ui.State("alarm", "Alarm raised", False),
+        ui.State("false", "Earlier false alarms", 0, high=len(PLAYED)),
+        ui.State("late", "Earlier days late", 0, high=len(PLAYED) * LAST_DAY),
     ]
-    moves: dict[str, Callable[..., dict[str, Any]]] = {
-        "Wait a day": _wait,
-        "Raise the alarm": _raise,
-        "Next round": _next,
-        "Start again": lambda **_: {control.name: control.value for control in controls},
+    moves = {
+        "Wait a day": ui.Move(_wait),
+        "Raise the alarm": ui.Move(_raise),
+        "Next round": ui.Move(_next),
     }
-    return _Game("You are on watch", controls, _game, show=[], moves=moves, keep=False, key="watch")
+    return ui.Lab(
+        "You are on watch", state, _game, moves=moves, summary=_summary, keep=False, key="watch"
+    )
+
+
+def _summary(turn: int, today: int, alarm: bool, false: int, late: int) -> str:
+    score = _score(turn, today, alarm, false, late)
+    played = turn if _over(today, alarm) else turn - 1
+    return f"{count(_points(score), 'point')} lost in {count(played, 'round')}: {in_words(score)}"
 
 
 def _over(today: int, alarm: bool) -> bool:

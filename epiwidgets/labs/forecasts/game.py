@@ -1,6 +1,5 @@
 """The contest: draw two weeks with a band, commit, and be scored beside the experts."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -44,13 +43,6 @@ _DAYS = np.arange(-7 * BACK, 7 * AHEAD + 1) / 7
 _YOURS = ui.Style(COLOURS["you"])
 
 
-class _Contest(ui.Lab):
-    def settings(self, values: Mapping[str, Any]) -> str:
-        """Return a game as its score, since the sliders hold only its last forecast."""
-        given = {**self.values, **values}["given"]
-        return f"{count(total(given, 'you'), 'point')} lost in {count(len(given), 'round')}"
-
-
 def contest() -> ui.Lab:
     """Return the game. A round is scored on `given`, which no slider can change."""
     guesses = [*steps(1 / FURTHEST, 1.95, 0.05), *steps(2, FURTHEST, 0.1)]
@@ -60,15 +52,16 @@ def contest() -> ui.Lab:
         ui.Slider("second", "Week 2", 1.0, guesses[0], FURTHEST, unit="× last week", stops=guesses),
         ui.Slider("band", "Band", _FIRST.band, 1, WIDEST, unit="× up or down", stops=bands),
         Guesses("given", "Forecasts made", ()),
-        ui.Switch("scored", "Truth shown"),
+        ui.State("scored", "Truth shown", False),
     ]
-    moves = {"That is my forecast": _commit, "Next round": _next}
-    return _Contest(
+    moves = {"That is my forecast": ui.Move(_commit), "Next round": ui.Move(_next)}
+    return ui.Lab(
         "You against the experts",
         controls,
         _game,
-        show=Guess._fields,
         moves=moves,
+        summary=_summary,
+        locked=_locked,
         keep=False,
         key="contest",
     )
@@ -76,6 +69,15 @@ def contest() -> ui.Lab:
 
 def _revealed(given: tuple[Guess, ...], scored: bool) -> bool:
     return len(given) == ROUNDS or (scored and bool(given))
+
+
+def _summary(given: tuple[Guess, ...], **_: Any) -> str:
+    return f"{count(total(given, 'you'), 'point')} lost in {count(len(given), 'round')}"
+
+
+def _locked(given: tuple[Guess, ...], scored: bool, **_: float) -> tuple[str, ...]:
+    """Return the sliders while a round is being scored, since they then change nothing."""
+    return Guess._fields if _revealed(given, scored) else ()
 
 
 def _commit(given: tuple[Guess, ...], scored: bool, **drawn: float) -> dict[str, Any]:
@@ -202,7 +204,7 @@ def contest_hint(given: tuple[Guess, ...]) -> str | None:
     yours, points = losses(given, "you"), total(given, "you")
     if points <= MOST_POINTS:
         return None if len(given) == ROUNDS else f"Play all {ROUNDS} rounds first."
-    again = f"You have lost {points} points. Press Reset to start again."
+    again = f"You have lost {points} points. Press “Start again” for a new game."
     if sum(each.held for each in yours) < 0.8 * AHEAD * len(yours):
         return f"{again} Your band failed often, and a failure costs more than a little width."
     if 2 * sum(each.width for each in yours) > points:

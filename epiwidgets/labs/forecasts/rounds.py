@@ -1,7 +1,6 @@
 """The contest's rounds, and the points that a forecast loses in one."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -41,9 +40,8 @@ class Guess(NamedTuple):
         return guesses and 1 <= self.band <= WIDEST
 
 
-@dataclass(frozen=True)
-class Guesses(ui.Control):
-    """A hidden control that holds the guesses which a player has committed to."""
+class Guesses(ui.State):
+    """The guesses that a player has committed to."""
 
     def check(self, value: Any) -> tuple[Guess, ...]:
         try:
@@ -63,9 +61,6 @@ class Guesses(ui.Control):
 
     def text(self, value: Any) -> str:
         return "_".join("-".join(map(str, guess)) for guess in value)
-
-    def html(self) -> str:
-        return ""
 
 
 class Round(NamedTuple):

@@ -1,6 +1,6 @@
 """A game: govern a made-up country week by week, on counts that arrive late."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -59,17 +59,16 @@ def deaths(closed: Collection[int]) -> int:
 
 def game() -> ui.Lab:
     """Return the game, as the first counts come in."""
-    controls = [
-        ui.Slider("played", "Weeks played", UNNOTICED, UNNOTICED, WEEKS),
-        Picks("closed", "Closed in weeks", (), WEEKS),
+    state = [
+        ui.State("played", "Weeks played", UNNOTICED, low=UNNOTICED, high=WEEKS),
+        Picks("closed", "Closed in weeks", (), high=WEEKS),
     ]
-    moves: dict[str, Callable[..., dict[str, Any]]] = {
-        "Open for a week": lambda played, **_: {"played": min(played + 1, WEEKS)},
-        "Close for a week": _close,
-        "Open to the end": lambda **_: {"played": WEEKS},
-        "Start again": lambda **_: {"played": UNNOTICED, "closed": ()},
+    moves = {
+        "Open for a week": ui.Move(lambda played, **_: {"played": min(played + 1, WEEKS)}),
+        "Close for a week": ui.Move(_close),
+        "Open to the end": ui.Move(lambda **_: {"played": WEEKS}),
     }
-    return ui.Lab("You govern", controls, _game, show=[], moves=moves, keep=False, key="you-govern")
+    return ui.Lab("You govern", state, _game, moves=moves, keep=False, key="you-govern")
 
 
 def _close(played: int, closed: tuple[int, ...]) -> dict[str, Any]:

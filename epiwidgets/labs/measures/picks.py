@@ -1,8 +1,7 @@
-"""A hidden control that holds what a player has picked so far."""
+"""The state of a game that holds what a player has picked so far."""
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import Any
 
 from epiwidgets import ui
@@ -15,11 +14,8 @@ def stretches(numbers: Collection[int]) -> list[tuple[int, int]]:
     return list(zip(firsts, lasts, strict=True))
 
 
-@dataclass(frozen=True)
-class Picks(ui.Control):
-    """Some of the numbers from 1 to `high`, as a sorted tuple. Only moves and presets set it."""
-
-    high: int
+class Picks(ui.State):
+    """Some of the numbers from 1 to `high`, as a sorted tuple."""
 
     def check(self, value: Any) -> tuple[int, ...]:
         if isinstance(value, Collection) and all(each in range(1, self.high + 1) for each in value):
@@ -38,6 +34,3 @@ class Picks(ui.Control):
     def spoken(self, value: Any) -> str:
         *most, last = [str(each) for each in value] or ["none"]
         return f"{', '.join(most)} and {last}" if most else last
-
-    def html(self) -> str:
-        return ""

@@ -1,7 +1,7 @@
 """A made-up town of neighbourhoods, in which the learner chooses whom to vaccinate."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -28,7 +28,6 @@ _CENTRES = np.array(
 _RADII = np.array([0.1, 0.125])
 _AROUND = 8  # people in a ring about the busy one, in each neighbourhood
 _ROADS = [(0, 1), (1, 2), (3, 4), (4, 5), (0, 3), (1, 4), (2, 5)]  # each has a go-between
-_HANDLE_Y = 0.04  # the height of the handle, below the people
 _BIN = 5  # cases to a bar
 
 
@@ -99,7 +98,7 @@ def firebreaks() -> dict[str, tuple[int, ...]]:
 def doses_hint(vaccinated: tuple[int, ...]) -> str | None:
     """Return None if the doses at hand keep the average outbreak small enough."""
     if len(vaccinated) > DOSES:
-        return f"You have only {DOSES} doses. Point at somebody, and undo theirs."
+        return f"You have only {DOSES} doses. Tap somebody who has one, to take it back."
     if outcomes(vaccinated).average <= MOST_CASES:
         return None
     return (
@@ -127,34 +126,19 @@ class _Linked(ui.Crowd):
         return x * frame.width, (1 - y) * frame.height, min(frame.width / 15, 28)
 
 
-class _TownLab(ui.Lab):
-    """A lab whose answer is who has a dose, and not where its slider points."""
-
-    def settings(self, values: Mapping[str, Any]) -> str:
-        doses = self.control("vaccinated")
-        return f"{doses.label}: {doses.spoken(values['vaccinated'])}"
-
-
 def network() -> ui.Lab:
     """Return the town, with nobody vaccinated."""
     size = town().network.size
-    controls = [
-        ui.Slider("person", "Point at person", 6, 1, size),
-        Picks("vaccinated", "People vaccinated", (), size),
-        throw(),
-    ]
+    doses = Picks("vaccinated", "People vaccinated", (), high=size)
+    state = [ui.State("person", "The person picked last", 6, low=1, high=size), doses, throw()]
     lottery = 1 + np.random.default_rng(1).choice(size, DOSES, replace=False)
-    return _TownLab(
+    return ui.Lab(
         f"A town of {size}, and who meets whom",
-        controls,
+        state,
         _network,
-        show=["person"],
-        moves={
-            "Vaccinate or undo": lambda person, vaccinated, **_: {
-                "vaccinated": {*vaccinated} ^ {person}
-            },
-            "Another spark": lambda seed, **_: {"seed": seed + 1},
-        },
+        show=[],
+        moves={"Another spark": lambda seed, **_: {"seed": seed + 1}},
+        summary=lambda vaccinated, **_: f"{doses.label}: {doses.spoken(vaccinated)}",
         presets={
             f"{DOSES} by lottery": {"vaccinated": tuple(lottery.tolist())},
             f"{DOSES} of the busiest": {"vaccinated": busiest()},
@@ -172,9 +156,17 @@ def _strokes(links: Ints, style: ui.Style, still: bool = False) -> ui.Line:
     return ui.Line(apart(x[links]), apart(y[links]), "", style, still=still)
 
 
-def _handle_x(person: int) -> float:
-    """Return the handle's place: evenly spaced, since some people stand right above others."""
-    return 0.04 + 0.92 * (person - 1) / (town().network.size - 1)
+def _pick(vaccinated: tuple[int, ...]) -> ui.Pick:
+    """Return the people, each of whom gets a dose when picked, or gives it back."""
+    people, places = town()
+
+    def change(index: int) -> dict[str, Any]:
+        return {"person": index + 1, "vaccinated": {*vaccinated} ^ {index + 1}}
+
+    names = [f"Person {n}, with {links} links" for n, links in enumerate(people.contacts, 1)]
+    picked = [each - 1 for each in vaccinated]
+    x, y = places.T
+    return ui.Pick(x, y, names, change, title="Whom to vaccinate", picked=picked)
 
 
 def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
@@ -188,10 +180,9 @@ def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
     x, y = places[person - 1]
     under = [
         _strokes(people.links, ui.Style("grey", width=1, opacity=0.45), still=True),
-        ui.Line([_handle_x(person), x], [_HANDLE_Y, y], "", ui.Style("gold", "dotted", 1.5)),
         _strokes(own, ui.Style("gold", width=2.5)),
         ui.Dots([x], [y], "", ui.Style("gold", opacity=0.3), size=32),
-        ui.Handle("person", at=_handle_x, level=_HANDLE_Y),
+        _pick(vaccinated),
     ]
     average, shares = outcomes(vaccinated)
     middles = _BIN * (np.arange(shares.size) + 0.5)
@@ -204,7 +195,7 @@ def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
         ],
     )
     return ui.Scene(
-        [_Linked(outbreak, "The town", under), sizes],
+        [_Linked(outbreak, "Tap a person to vaccinate them", under), sizes],
         f"Person {person} has {len(own)} links. With {count(len(doses), 'dose')}, this spark gives "
         f"{count(outbreak.total, 'case')}, and the average spark {average}.",
         play=ui.Axis("Days", 0, max(np.ceil(outbreak.last_day), _PERIOD), kind="day", key="days"),

@@ -90,14 +90,13 @@ def advice(guess: ui.Prediction | None = None) -> ui.Lab:
     controls = [
         ui.DateSlider("date", "Reopen on", "2020-07-01", MAY_12, END),
         ui.Slider("contacts", "Contacts a day from then on", EASED, LOCKED, OPEN, 0.1),
-        ui.Switch("given", "The advice is given"),
+        ui.State("given", "The advice is given", False),
     ]
     return ui.Lab(
         "Your advice to the mayor",
         controls,
         _advice,
-        show=["date", "contacts"],
-        moves={"Give this advice": lambda **_: {"given": True}},
+        moves={"Give this advice": ui.Move(lambda **_: {"given": True})},
         keep=False,
         key="your-advice",
         veil=guess,

@@ -1,10 +1,12 @@
 """The kit of scripts and styles as one hidden model, so that it reaches a page only once."""
 
+import os
 from functools import cache
 
 import anywidget
 import traitlets
 
+from epiwidgets.ui.labs import links
 from epiwidgets.ui.page import kit
 
 
@@ -15,12 +17,21 @@ class _Kit(anywidget.AnyWidget):
     modules = traitlets.Dict().tag(sync=True)
     styles = traitlets.Unicode().tag(sync=True)
     edition = traitlets.Unicode().tag(sync=True)
+    user = traitlets.Unicode().tag(sync=True)
     layout = None
 
 
 @cache
 def _kit() -> _Kit:
-    return _Kit(**kit.read()._asdict())
+    return _Kit(**kit.read()._asdict(), user=_hub_user())
+
+
+def _hub_user() -> str:
+    """Return the user under whose name a browser keeps the work, where users may share a browser.
+
+    Binder makes up a new user for each launch, so there the work is kept under no name.
+    """
+    return "" if links.on_binder() else os.environ.get("JUPYTERHUB_USER", "")
 
 
 def model_id() -> str:

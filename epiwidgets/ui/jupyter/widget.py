@@ -71,14 +71,15 @@ class ViewWidget(anywidget.AnyWidget):
             self._turns.afterwards(self._update_output)
 
     def _update_output(self) -> None:
-        self._output.update(self._saved_formats(), raw=True)
+        self._output.update(self.saved_output(), raw=True)
 
-    def _saved_formats(self) -> dict[str, str]:
+    def saved_output(self) -> dict[str, str]:
+        """Return the data of the saved output, by media type."""
         return outputs.formats(self._view.saved(), self.model_id)
 
     def show_saved(self) -> None:
         """Add the saved output to the cell, where it is hidden for as long as the widget lives."""
-        data = self._saved_formats()
+        data = self.saved_output()
         self.html = self._view.html + outputs.hiding(self.model_id)
         self._output = display(data, raw=True, display_id=True)
 
@@ -95,7 +96,7 @@ class ViewWidget(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         data, metadata = self._bundle()
         if not _under_voila():
-            data |= self._saved_formats()
+            data |= self.saved_output()
         return data, metadata
 
     def __repr__(self) -> str:

@@ -109,8 +109,9 @@ class Slider(Track):
     """A number from `low` to `high`, to drag or to type.
 
     The knob moves by `step`, or along `stops` where even steps will not do. A typed number may
-    lie between them, unless `step` is an int. Without a `step` it is 1 for whole numbers, and else
-    about a hundredth of the range. With the unit "%" the values are shares of 0–1.
+    lie between them, unless `step` is an int. Without a `step` it is 1 if the value and both ends
+    are ints, and else about a hundredth of the range. With the unit "%" the values are
+    shares of 0–1.
     """
 
     low: float
@@ -128,7 +129,7 @@ class Slider(Track):
                 f"“{self.label}” has low={low:g} above high={high:g}. A Slider takes its name, "
                 "label, value, low and high, in that order."
             )
-        whole = value.is_integer() and low.is_integer() and high.is_integer()
+        whole = all(isinstance(each, Integral) for each in given.values())
         if self.step is None:
             fine = 10.0 ** math.floor(math.log10((high - low or 1) / 50))
             self._set(step=1 if whole and self.unit != "%" else fine)
@@ -212,9 +213,11 @@ class DateSlider(Track):
 
     def _settle(self) -> None:
         for name in "value", "low", "high":
-            if (when := _iso(getattr(self, name), None)) is None:
+            readings = _dates(getattr(self, name), None)
+            if len(readings) != 1:
                 allowed = "a date such as '2020-03-15'"
                 raise refusal(f"{name} of “{self.label}”", getattr(self, name), allowed)
+            [when] = readings
             self._set(**{name: self._like_value(when) if name == "value" else when})
 
     def _like_value(self, when: str) -> Any:
@@ -223,13 +226,22 @@ class DateSlider(Track):
         return np.datetime64(when) if isinstance(self.value, np.datetime64) else when
 
     def check(self, value: Any) -> Any:
-        when = _iso(value, int(self.stored(self.value)[:4]))
-        if when is None or not self.low <= when <= self.high:
+        readings = _dates(value, int(self.stored(self.value)[:4]))
+        inside = [when for when in readings if self.low <= when <= self.high]
+        if len(inside) == 1:
+            return self._like_value(inside[0])
+        given = f"“{str(value)[:40]}”"
+        if inside:
+            either = " or ".join(map(self.text, inside))
             raise ValueError(
-                f"“{self.label}” takes a date from {self.text(self.low)} to "
-                f"{self.text(self.high)}, not “{str(value)[:40]}”."
+                f"{given} can mean {either}. Type the month of “{self.label}” by name."
             )
-        return self._like_value(when)
+        allowed = (
+            f"“{self.label}” takes a date from {self.text(self.low)} to {self.text(self.high)}"
+        )
+        if readings:
+            raise ValueError(f"{allowed}, not {given}.")
+        raise ValueError(f"{given} could not be read as a date. {allowed}, written like those two.")
 
     def text(self, value: Any) -> str:
         return words.day(self.stored(value), year=True)
@@ -251,11 +263,11 @@ class DateSlider(Track):
         return self._html('size="10"', "")
 
 
-def _iso(value: Any, year: int | None) -> str | None:
-    """Return a date as "2020-03-15", or None. A typed one without its year is in `year`."""
+def _dates(value: Any, year: int | None) -> list[str]:
+    """Return the dates that a value can mean, as "2020-03-15". Without a year, it is in `year`."""
     if isinstance(value, datetime.date | np.datetime64):
         value = str(value)[:10]
-    return typed.read_day(value, year or 0) if isinstance(value, str) else None
+    return typed.dates(value, year or 0) if isinstance(value, str) else []
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from epiwidgets._checks import refusal
 from epiwidgets.ui import adapters
@@ -22,7 +22,11 @@ class Lab(LabState, Boxable):
 
     `show` names the controls to offer, and the rest keep their first values. A preset maps a label
     to values, or to a function that works them out. A move is a button whose function takes the
-    present values and returns those to change.
+    present values and returns those to change. As a `Move`, it also shows whether it can act.
+
+    A game keeps its position in controls of the kind `State`. Two more functions take the values by
+    name: `summary` returns the position in words, for a task's record and for the list of earlier
+    games, and `locked` returns the names of the controls that cannot be changed at that point.
 
     `groups` folds many controls away: it maps each heading to the names of its controls. One group
     is open at a time, at first the first. Up to four controls in each will fit a phone.
@@ -50,6 +54,22 @@ class Lab(LabState, Boxable):
             self._redraw(values)
             self.announce(before)
         return self
+
+    if not TYPE_CHECKING:  # or a type checker would take any misspelt attribute
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            """Take `lab.beta = 1` as `lab.set(beta=1)`, unless labs have such an attribute."""
+            if self._is_control(name):
+                self.set(**{name: value})
+            else:
+                super().__setattr__(name, value)
+
+        def __getattr__(self, name: str) -> Any:
+            return self.values[name] if self._is_control(name) else super().__getattr__(name)
+
+    def _is_control(self, name: str) -> bool:
+        is_attribute = name in self.__dict__ or hasattr(type(self), name)
+        return name in self.__dict__.get("values", ()) and not is_attribute
 
     def reset(self) -> None:
         before = self.values

@@ -5,14 +5,21 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 from .state import LabState
 
-VERSION = "1"
+# Version 2 only adds a prefix for the controls whose names an address has other uses for. A link
+# without such a control is written as version 1, so that an older release can open it too.
+_PREFIX = "set."
 # What servers, Voilà and social networks add to an address.
 _NOT_OURS = ("v", "lab", "token", "_xsrf", "theme", "template", "redirects", "fbclid", "gclid")
 
 
+def on_binder() -> bool:
+    """Tell whether this kernel runs on a Binder."""
+    return any(name.startswith("BINDER_") for name in os.environ)
+
+
 def _binder() -> str | None:
     """Return Binder's launch address: None elsewhere, and empty if Binder does not tell it."""
-    if not any(name.startswith("BINDER_") for name in os.environ):
+    if not on_binder():
         return None
     host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
     return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else ""
@@ -32,16 +39,25 @@ def make(lab: LabState, origin: str, base: str, path: str) -> str:
         raise ValueError("No link can be made from this page.")
     shown = {control.name for control in lab.controls}
     settings = {
-        name: lab.control(name).stored(value)
+        (_PREFIX + name if _is_taken(name) else name): lab.control(name).stored(value)
         for name, value in lab.values.items()
         if name in shown or value != lab.control(name).value
     }
-    page = f"voila/render/{path}?{urlencode({'v': VERSION, 'lab': lab.key} | settings)}"
+    version = "2" if _has_prefixes(settings) else "1"
+    page = f"voila/render/{path}?{urlencode({'v': version, 'lab': lab.key} | settings)}"
     if binder := _binder():
         return f"{binder}?urlpath={quote(page, safe='')}"
     if "JUPYTERHUB_USER" in os.environ:  # send each reader to a server of their own
         base = os.environ.get("JUPYTERHUB_BASE_URL", "/") + "hub/user-redirect/"
     return origin + base + page
+
+
+def _is_taken(name: str) -> bool:
+    return name in _NOT_OURS or name.startswith(("utm_", _PREFIX))
+
+
+def _has_prefixes(fields: dict[str, str]) -> bool:
+    return any(name.startswith(_PREFIX) for name in fields)
 
 
 def _fields(query: str) -> dict[str, str]:
@@ -54,17 +70,21 @@ def lab_in(query: str) -> str:
 
 
 def follow(lab: LabState, query: str) -> list[str]:
-    """Give the lab each setting of a link that it can take, and return notes on how that went."""
+    """Give the lab each setting of a link that it can take, and return notes on any others."""
     fields, problems = _fields(query), []
-    for name, text in list(fields.items())[:40]:
-        if name not in _NOT_OURS and not name.startswith("utm_"):
+    if not _has_prefixes(fields) and any(control.name == "v" for control in lab.controls):
+        # Version 1 wrote the value of a control named "v" in the place of its own number.
+        fields[_PREFIX + "v"], fields["v"] = fields.get("v", ""), "1"
+    for field, text in list(fields.items())[:40]:
+        if field.startswith(_PREFIX) or not _is_taken(field):
+            name = field.removeprefix(_PREFIX)
             try:
                 lab.assign({name: lab.control(name).restore(text)})
             except ValueError as error:
                 problems.append(str(error))
-    notes = ["These settings came from your link."]
-    if fields.get("v", VERSION) != VERSION:
-        notes.append("It was made by a newer version of the course, and may not show as meant.")
+    notes = []
+    if fields.get("v", "1") not in ("1", "2"):
+        notes.append("The link is from a newer version of the course, and may not show as meant.")
     if problems:
-        notes += ["Some were left out.", *problems]
+        notes += ["Some of the link’s settings were left out.", *problems]
     return notes

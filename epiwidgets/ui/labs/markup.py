@@ -1,14 +1,14 @@
 """The HTML of a lab: its form, and what a scene puts into the form's slots."""
 
 from html import escape
+from typing import Any
 
 from epiwidgets.ui.page.view import button
 from epiwidgets.ui.scene.scene import Scene
 
-from . import links
+from . import files, links
 from .state import LabState
 
-FILE_TYPES = {"png": "image/png", "svg": "image/svg+xml", "csv": "text/csv"}
 _NOTES = 3  # shown, where more are folded away
 
 
@@ -26,24 +26,29 @@ def form(lab: LabState) -> str:
     classes = "ew-lab ew-grouped" if lab.groups else "ew-lab"
     return (
         f'<form class="{classes}" data-name="{escape(lab.key)}" novalidate>'
-        f'<p class="ew-title">{escape(lab.title)}</p>{"".join(rows)}<div class="ew-stage">'
+        f'<p class="ew-title">{escape(lab.title)}</p><div data-slot="notice" role="status"></div>'
+        f'<div class="ew-body">{"".join(rows)}<div class="ew-stage">'
         '<div class="ew-plot" role="img" tabindex="0" aria-label="The picture is being drawn.">'
         '<div data-slot="still"></div><div data-slot="moving"></div></div>'
-        '<div class="ew-over"></div><div class="ew-below">'
-        '<div class="ew-steady"><div role="status"><div data-slot="problem"></div>'
-        '<p class="ew-readout" data-slot="sentence"></p>'
-        '<ul class="ew-notes" data-slot="notes"></ul></div></div></div></div>'
+        '<div class="ew-over"></div><div class="ew-below"></div></div>'
+        '<div class="ew-result ew-steady" role="status"><div data-slot="problem"></div>'
+        '<p class="ew-readout" data-slot="sentence"></p></div>'
+        '<div class="ew-steady" role="status"><ul class="ew-notes" data-slot="notes"></ul></div>'
+        "</div>"
         f'<ul class="ew-kept" data-slot="kept"></ul><div class="ew-tools">{_tools(lab)}</div>'
-        '<div data-slot="link" role="status"></div>'
+        '<div data-slot="link" role="status"></div><div data-slot="earlier"></div>'
         '<p class="ew-credit" data-slot="credit"></p></form>'
     )
 
 
 def _tools(lab: LabState) -> str:
     tools = button("keep", "Keep this curve") if lab.can_keep else ""
-    if lab.controls:
+    if lab.is_game:
+        tools += button("reset", "Start again")
+    elif lab.controls:
         tools += button("reset", "Reset")
-    saving = "".join(button("save", kind.upper(), kind) for kind in FILE_TYPES)
+    tools += '<span data-slot="undo" role="status"></span>'
+    saving = "".join(button("save", kind.upper(), kind) for kind in files.TYPES)
     if links.possible():
         saving += button("link", "Link")
     return (
@@ -64,6 +69,27 @@ def controls(lab: LabState) -> str:
     if folds:
         html += f'<div class="ew-groups">{folds}</div>'
     return html
+
+
+def fields(lab: LabState) -> dict[str, dict[str, Any]]:
+    """Return what each control shows. A refused text stays in its box, to be corrected."""
+    shown = {control.name: control.field(lab.values[control.name]) for control in lab.controls}
+    for name in shown.keys() & lab.refused.keys():
+        shown[name] |= {"text": lab.refused[name].text, "refused": True}
+    for name in shown.keys() & lab.locked():
+        shown[name] |= {"locked": True}
+    return shown
+
+
+def link(lab: LabState, address: str) -> str:
+    """Return a link in a box from which to copy it, with a note on what it holds."""
+    note = "This link reopens the lab with its present settings."
+    if lab.is_game:
+        note = "This link shows your game so far. For whoever opens it, it counts for no task."
+    return (
+        f'<label class="ew-note">{note} It holds nothing that you have typed into a task, and none '
+        f'of your data.<input type="text" readonly value="{escape(address)}"></label>'
+    )
 
 
 def slots(scene: Scene, still: str, moving: str) -> dict[str, str]:

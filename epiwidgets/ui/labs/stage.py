@@ -7,7 +7,7 @@ from epiwidgets.ui.scene.coordinates import floats
 from epiwidgets.ui.scene.mark import Data, Mark
 from epiwidgets.ui.scene.played import packed
 from epiwidgets.ui.scene.scene import Scene
-from epiwidgets.ui.scene.touch import Handle, Sketch
+from epiwidgets.ui.scene.touch import Handle, Pick, Sketch
 from epiwidgets.ui.svg import hover
 from epiwidgets.ui.svg.picture import Drawn
 
@@ -54,6 +54,15 @@ def _live(lab: LabState, mark: Mark, frame: Frame) -> Data | None:
             "start": float(floats(mark.start)[0]),
             "level": None if mark.level is None else float(mark.level),
             "clues": mark.clues,
+        }
+    if isinstance(mark, Pick):
+        return {
+            "type": "pick",
+            "title": mark.title,
+            "x": packed(floats(mark.x)),
+            "y": packed(floats(mark.y)),
+            "names": list(mark.names),
+            "picked": [int(index) for index in mark.picked],
         }
     return _handle(lab, mark) if isinstance(mark, Handle) else mark.live(frame)
 

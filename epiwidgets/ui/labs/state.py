@@ -12,14 +12,30 @@ from epiwidgets.ui.scene.scene import OwnPicture, Panel, Scene
 from epiwidgets.ui.tasks.prediction import Prediction
 
 from .controls import Control
+from .games import State
+from .record import Origin
 
 Values = Mapping[str, Any]
 _LETTERS = "ABC"  # of the kept curves
+LINKED_GAME = (
+    "This game came from a link, so it does not count for a task. To play your own, press "
+    "“Start again”."
+)
 
 
 class _Kept(NamedTuple):
     values: Values
     scene: Scene
+
+
+KeptCurves = tuple[_Kept, ...]
+
+
+class Refused(NamedTuple):
+    """What was typed into a control's box, and why the control did not take it."""
+
+    text: str
+    reason: str
 
 
 class LabState:
@@ -41,6 +57,8 @@ class LabState:
         formerly: Collection[str] = (),
         veil: Prediction | None = None,
         autoplay: bool = False,
+        summary: Callable[..., str] | None = None,
+        locked: Callable[..., Collection[str]] | None = None,
     ) -> None:
         if veil is not None and not isinstance(veil, Prediction):
             raise ValueError("veil must be the Prediction that a learner makes before this lab.")
@@ -49,9 +67,10 @@ class LabState:
         self._all = _by_name(controls)
         self.draw, self.can_keep = _checked(draw, self._all), keep
         show = [show] if isinstance(show, str) else show
-        self.controls = (
-            [*self._all.values()] if show is None else [self.control(each) for each in show]
-        )
+        self.states = [name for name, each in self._all.items() if isinstance(each, State)]
+        shown = [name for name in self._all if name not in self.states] if show is None else show
+        self.controls = [self.control(each) for each in shown]
+        self._summary, self._locked = summary, locked
         self.groups = self._groups(groups or {})
         self.presets, self.moves = dict(presets or {}), dict(moves or {})
         instance("key", key, str, 'text, as in key="masks"')
@@ -60,7 +79,10 @@ class LabState:
         if name:
             self.names.add(name)
         self.values: dict[str, Any] = {}
-        self._kept: list[_Kept] = []
+        self.kept_curves: KeptCurves = ()
+        self.refused: dict[str, Refused] = {}  # by the control's name, until it gets a value
+        self.origin: Origin = "own"
+        self.shows_link = False  # with no change by the learner yet
         self._observers: list[Callable[[dict[str, Any]], object]] = []
         self._draws_marks = False
         self.reset()
@@ -75,6 +97,11 @@ class LabState:
     @name.setter
     def name(self, key: str) -> None:
         self.key = key
+
+    @property
+    def is_game(self) -> bool:
+        """Whether the lab has any `State`."""
+        return bool(self.states)
 
     def _groups(self, given: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
         instance("groups", given, Mapping, 'a dict such as {"Vaccine": ["pace", "efficacy"]}')
@@ -101,6 +128,25 @@ class LabState:
     def assign(self, values: Values) -> None:
         """Take all of these values, or none if one is not allowed."""
         self.values = self.values | self._allowed(values)
+        self.refused = {name: each for name, each in self.refused.items() if name not in values}
+
+    def locked(self) -> Collection[str]:
+        """Return the names of the controls that a learner cannot change at present."""
+        return self._locked(**self.values) if self._locked else ()
+
+    def refusals(self) -> str:
+        """Return why typed values were refused, or nothing if every box holds a right one."""
+        return " ".join(each.reason for each in self.refused.values())
+
+    def why_not_judged(self) -> str:
+        """Return why a task must not judge the lab as it stands, or nothing if it may."""
+        if self.refused:
+            return f"Correct the lab first. {self.refusals()}"
+        if self.origin == "linked game":
+            return LINKED_GAME
+        if self.shows_link and self.values != self.first_values():
+            return "The lab shows the settings of a link. Set it yourself, and then check it."
+        return ""
 
     def _allowed(self, values: Values) -> dict[str, Any]:
         return {name: self.control(name).check(value) for name, value in values.items()}
@@ -122,11 +168,18 @@ class LabState:
 
     def reset(self) -> None:
         """Go back to the first values, and drop the kept curves."""
-        self.values = {name: control.value for name, control in self._all.items()}
-        self._kept = []
+        self.values = self.first_values()
+        self.kept_curves, self.refused = (), {}
+        self.origin, self.shows_link = "own", False
+
+    def first_values(self) -> dict[str, Any]:
+        """Return the values that the controls were given."""
+        return {name: control.value for name, control in self._all.items()}
 
     def settings(self, values: Values) -> str:
-        """Return values in words: of the visible controls, if there are any."""
+        """Return values in words: as the lab's `summary` gives them, or else control by control."""
+        if self._summary:
+            return self._summary(**self.values | dict(values))
         shown = [
             control for control in self.controls or self._all.values() if control.name in values
         ]
@@ -134,14 +187,18 @@ class LabState:
 
     def keep(self) -> None:
         """Keep the present curves for comparison, in place of the oldest if there are three."""
-        others = [kept for kept in self._kept if kept.values != self.values]
-        self._kept = [*others, _Kept(self.values, self._finished())][-len(_LETTERS) :]
+        others = [kept for kept in self.kept_curves if kept.values != self.values]
+        self.kept_curves = (*others, _Kept(self.values, self._finished()))[-len(_LETTERS) :]
+
+    def is_kept(self) -> bool:
+        """Tell whether the present curves are among the kept ones."""
+        return any(kept.values == self.values for kept in self.kept_curves)
 
     def kept(self) -> dict[str, str]:
         """Return the settings of each kept curve, by its letter."""
         return {
             letter: self._moved(values) if self.groups else self.settings(values)
-            for letter, (values, _) in zip(_LETTERS, self._kept, strict=False)
+            for letter, (values, _) in zip(_LETTERS, self.kept_curves, strict=False)
         }
 
     def _moved(self, values: Values) -> str:
@@ -151,13 +208,13 @@ class LabState:
 
     def with_kept(self, scene: Scene) -> Scene:
         """Return a scene with faint copies of the kept curves."""
-        if isinstance(scene, OwnPicture) or not self._kept:
+        if isinstance(scene, OwnPicture) or not self.kept_curves:
             return scene
         return replace(scene, panels=[self._with_kept_marks(panel) for panel in scene.panels])
 
     def _with_kept_marks(self, panel: Panel) -> Panel:
         marks = list(panel.marks)
-        for letter, kept in zip(_LETTERS, self._kept, strict=False):
+        for letter, kept in zip(_LETTERS, self.kept_curves, strict=False):
             copies: list[Mark] = []
             for old in kept.scene.panels:
                 if (old.x.identity, old.y.identity) != (panel.x.identity, panel.y.identity):
@@ -177,7 +234,7 @@ class LabState:
 def _by_name(controls: Iterable[Control]) -> dict[str, Control]:
     found: dict[str, Control] = {}
     for control in controls if isinstance(controls, Iterable) else [controls]:
-        allowed = "a list of Slider, DateSlider, Menu or Switch from epiwidgets.ui"
+        allowed = "a list of Slider, DateSlider, Menu, Switch or State from epiwidgets.ui"
         if instance("controls", control, Control, allowed).name in found:
             raise ValueError(f"Two controls are named “{control.name}”. Rename one.")
         found[control.name] = control

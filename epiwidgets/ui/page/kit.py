@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 _HERE = Path(__file__).parent
-_STYLES = ("theme", "article", "forms", "labs", "stage", "tasks", "print")
+_STYLES = ("theme", "article", "forms", "labs", "stage", "tasks", "phone", "print")
 
 
 class Kit(NamedTuple):

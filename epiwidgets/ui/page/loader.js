@@ -27,7 +27,7 @@ async function render({ model, el }) {
   if (kit.comm_live === false && !kit.comm) return; // only saved state, and the saved picture stays
   const edition = kit.get("edition"); // the notebooks of one JupyterLab may run different ones
   if (!kits.has(edition)) kits.set(edition, load(kit));
-  return (await kits.get(edition)).render(model, el);
+  return (await kits.get(edition)).render(model, el, kit.get("user"));
 }
 
 export default { render };

@@ -5,6 +5,7 @@ host that can carry JSON can show a view. The form has native inputs, which work
 screen readers.
 """
 
+import dis
 import logging
 import sys
 from base64 import b64encode
@@ -20,6 +21,7 @@ from .shown import Boxable
 
 Message = dict[str, Any]
 _REPEATABLE = 3  # patches kept: JupyterLab can show a view more than once, each with one under way
+_LIBRARIES = {"numpy", "scipy", "matplotlib", "pandas", *sys.stdlib_module_names}
 
 # A notebook would show sys.stderr to the learner; the process's own goes to the server's console.
 log = logging.getLogger("epiwidgets")
@@ -28,11 +30,27 @@ log.propagate = False
 
 
 def explain(error: Exception) -> str:
-    """Return an error as words for a learner. Only a ValueError is written for them."""
-    if isinstance(error, ValueError):
+    """Return an error as words for a learner. One that was not written for them is logged."""
+    if isinstance(error, ValueError) and _was_raised_on_purpose(error):
         return str(error)
     log.error("A lab or task failed.", exc_info=error)
     return "Something went wrong here, through no fault of yours. Try another setting."
+
+
+def _was_raised_on_purpose(error: Exception) -> bool:
+    """Tell whether an error comes from a `raise` in our code or an author's.
+
+    NumPy and Python raise ValueError too, as for shapes that do not fit. Those come from a
+    library's own code, or from an operation such as `a + b` and not from a `raise`.
+    """
+    origin = error.__traceback__
+    if origin is None:
+        return True
+    while origin.tb_next:
+        origin = origin.tb_next
+    package = origin.tb_frame.f_globals.get("__name__", "").partition(".")[0]
+    operation = dis.opname[origin.tb_frame.f_code.co_code[origin.tb_lasti]]
+    return operation == "RAISE_VARARGS" and package not in _LIBRARIES
 
 
 def error_html(message: str) -> str:
@@ -62,6 +80,9 @@ class Host(Protocol):
 
     def save(self) -> None:
         """Bring what is kept up to date, if anything is."""
+
+    def saved_output(self) -> dict[str, str]:
+        """Return what is to be kept now, by media type, for a page that writes it itself."""
 
     def send(self, patch: Message, /) -> None:
         """Pass a patch to the page."""

@@ -1,10 +1,11 @@
-"""Marks that take a learner's hand: a handle to drag, and a space to draw in."""
+"""Marks that take a learner's hand: a handle to drag, points to pick, and a space to draw in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Floats
 
@@ -46,6 +47,30 @@ class Handle(Overlay):
                 x = frame.across(floats(self.level))[0]
         spot: Floats = np.array([x, y])
         return spot.clip(*frame.corners)
+
+
+@dataclass(frozen=True, eq=False)
+class Pick(Overlay):
+    """Points of which a learner picks one, by a click, a tap, or the arrow keys and Enter.
+
+    Other marks draw the points. `change` takes the index of the one that is picked, and returns
+    the lab's values to change, as a move does. A screen reader says the `title`, each point's name,
+    and whether its index is among those that are `picked` already.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    names: Sequence[str]
+    change: Callable[[int], Mapping[str, Any]]
+    _: KW_ONLY
+    title: str = "Pick one"
+    picked: Collection[int] = ()
+
+    def __post_init__(self) -> None:
+        names = [str(name) for name in self.names]
+        if not floats(self.x).size == floats(self.y).size == len(names) == len(set(names)):
+            raise ValueError("A Pick needs an x, a y and a name of its own for each point.")
+        self.__dict__["names"] = names
 
 
 @dataclass(frozen=True, eq=False)

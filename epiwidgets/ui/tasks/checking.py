@@ -5,15 +5,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from epiwidgets._checks import instance, refusal
 from epiwidgets.ui import typed, unkeyed, words
 from epiwidgets.ui.page.shown import Shown
 from epiwidgets.ui.page.upload import Upload
+from epiwidgets.ui.page.view import explain
 
 from . import keys, pooling
-from .forms import AS_PERCENT, ONE_NUMBER, Asked
+from .forms import AS_PERCENT, Asked, ask_for_a_number
 from .view import TaskView, Verdict
 
 
@@ -25,6 +26,13 @@ class Settable(Protocol):
     def scene(self) -> object: ...
 
     def settings(self, values: Mapping[str, Any]) -> str: ...
+
+
+@runtime_checkable
+class _Guarded(Protocol):
+    """A lab that knows when its values are not the learner's answer."""
+
+    def why_not_judged(self) -> str: ...
 
 
 class _Key(str):
@@ -134,7 +142,7 @@ class Number(Task):
         if not values and self._month:
             return Verdict("unclear", f"Type a day of {words.MONTH_NAMES[self._month - 1]}.")
         if not values:
-            return Verdict("unclear", ONE_NUMBER)
+            return Verdict("unclear", ask_for_a_number(given, self.unit))
         if near(self.value):
             return Verdict("right", self.explanation)
         if (
@@ -253,10 +261,12 @@ class Reach(Task):
         return "" if Upload.used else self.lab.settings(self.lab.values)
 
     def check(self, given: str = "") -> Verdict:
+        if isinstance(self.lab, _Guarded) and (reason := self.lab.why_not_judged()):
+            return Verdict("unclear", reason)
         try:
             self.lab.scene()
         except ValueError as error:
-            return Verdict("unclear", f"The lab cannot show its present setting. {error}")
+            return Verdict("unclear", f"The lab cannot show its present setting. {explain(error)}")
         values, wanted = self.lab.values, inspect.signature(self.goal).parameters
         if all(each.kind != each.VAR_KEYWORD for each in wanted.values()):
             values = {name: value for name, value in values.items() if name in wanted}

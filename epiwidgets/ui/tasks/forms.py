@@ -7,14 +7,13 @@ from functools import cached_property
 from html import escape
 from typing import Literal
 
-from epiwidgets.ui import words
+from epiwidgets.ui import typed, words
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, error_html
 
 from . import keys
 
 BLANK = {"state": "open", "slots": {"problem": "", "reply": ""}}
-ONE_NUMBER = "Type one number, such as 12 or 3.5."
 AS_PERCENT = "That looks like a share of 1. If so, multiply by 100. If not, add the % sign."
 
 
@@ -127,6 +126,14 @@ def reply(state: str, lead: str, text: str) -> Message:
     """Return the patch that answers a learner."""
     html = f'<p class="ew-reply"><strong>{escape(lead)}</strong> {words.rich(text)}</p>'
     return {"state": state, "slots": {"problem": "", "reply": html}}
+
+
+def ask_for_a_number(given: str, unit: str) -> str:
+    """Return what to say when no number can be read from an answer."""
+    request = "Type one number, such as 12 or 3.5."
+    if word := typed.unknown_word(given, unit):
+        return f"The word “{word[:40]}” is not understood here. {request}"
+    return request
 
 
 def unclear(text: str) -> Message:

@@ -12,7 +12,7 @@ from epiwidgets.ui.page.shown import Shown
 from epiwidgets.ui.page.view import Message, View, button
 
 from . import pooling
-from .forms import AS_PERCENT, BLANK, ONE_NUMBER, Asked, form, reply, unclear
+from .forms import AS_PERCENT, BLANK, Asked, ask_for_a_number, form, reply, unclear
 
 
 class Prediction(Shown):
@@ -77,7 +77,7 @@ class Prediction(Shown):
             return unclear("Choose one of the answers first.")
         if self.options is None:
             if not (typed.readings(given, self.unit) or typed.read_day(given, 2000)):
-                return unclear(ONE_NUMBER)
+                return unclear(ask_for_a_number(given, self.unit))
             if self.unit == "%" and typed.may_be_share(given):
                 return unclear(AS_PERCENT)
         recorded = self.asked.recorded(given)

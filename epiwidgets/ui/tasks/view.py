@@ -112,9 +112,13 @@ class TaskView(View):
         if verdict.outcome == "unclear":
             return _judged(verdict)
         self._pool(verdict.outcome == "right", given)
-        tries = (message.get("saved") or {}).get("tries", 0) + 1
-        news = task.recorded(given) | {"outcome": verdict.outcome, "tries": tries}
-        return _judged(verdict) | {"remember": news}
+        saved, news = (
+            message.get("saved") or {},
+            task.recorded(given) | {"outcome": verdict.outcome},
+        )
+        if news.items() <= saved.items():  # the same answer again, as after a double click
+            return _judged(verdict)
+        return _judged(verdict) | {"remember": news | {"tries": saved.get("tries", 0) + 1}}
 
     def _explain(self, message: Message) -> Message:
         lead = "One way:" if self._in_lab else "The answer:"

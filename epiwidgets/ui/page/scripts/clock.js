@@ -20,7 +20,7 @@ export function makeClock(stage) {
   let held = false;
   let due = false; // to start by itself, once it is in view
   let inView = false;
-  let told = false; // the sentence is shown before the end
+  let played = false;
 
   const atEnd = () => stage.day >= days.high;
   const stepsDone = () => Math.floor(stage.day / stepOf(days) + 1e-6);
@@ -29,7 +29,7 @@ export function makeClock(stage) {
 
   function stopOn(day) {
     frame = cancelAnimationFrame(frame);
-    due = told = false;
+    due = false;
     stage.day = clamp(day, days.low, days.high);
   }
 
@@ -45,6 +45,7 @@ export function makeClock(stage) {
 
   function start() {
     let last = performance.now();
+    played = true;
     function tick(time) {
       // A hidden tab gets no frames, and should not skip what its reader has not seen.
       stage.day = Math.min(stage.day + pace() * clamp((time - last) / 1000, 0, 0.1), days.high);
@@ -66,12 +67,11 @@ export function makeClock(stage) {
   function take(news, action) {
     const next = stage.layout.days;
     if (news.layout && next) {
-      const ended = days ? atEnd() : prefersStillness();
+      // A lab opens as it ends, since its first day is an empty chart.
+      const ended = !days || atEnd();
       if (!days) {
-        root.querySelector(".ew-below").prepend(bar);
-        root.querySelector(".ew-steady").append(now);
-        stage.day = next.low;
-        due = next.auto && !ended;
+        root.querySelector(".ew-below").append(bar, now);
+        due = next.auto && !prefersStillness();
       }
       stage.day = ended ? next.high : clamp(stage.day, next.low, next.high);
       set(scrubber, { min: next.low, max: next.high, step: stepOf(next) });
@@ -79,32 +79,32 @@ export function makeClock(stage) {
       frame = cancelAnimationFrame(frame);
       stage.day = Number.MAX_VALUE;
       for (const part of [bar, now]) part.remove();
-      root.classList.remove("ew-unfinished");
     }
     days = next;
     if (!days || held) return;
-    if (action === "move") {
+    if (action === "move" || action === "pick") {
       go(days.low);
       run();
     } else if (["slide", "set", "preset"].includes(action)) {
       // Whoever changes a setting wants to know what comes of it.
-      if (frame) told = true;
-      else stopOn(days.high); // the stage shows it, once every part has taken the news
+      if (!frame) stopOn(days.high); // the stage shows it, once every part has taken the news
     } else if (due && inView) start();
   }
 
   function show() {
     if (!days) return;
     const day = named(days, stepsDone() * stepOf(days));
-    const counts = stage.counts().map(([name, count]) => ` ${name}:\u00a0${count}.`);
-    const idle = atEnd() ? "Replay" : "Play";
+    const drawn = stage.counts();
+    const pairs = drawn.length ? drawn : stage.readings();
+    const counts = pairs.map(([name, count]) => `${name}:\u00a0${count}.`).join(" ");
+    const idle = atEnd() && played ? "Replay" : "Play";
     write(play, frame ? "Pause" : idle);
     write(today, day);
-    write(now, `${day}.${counts.join("")}`);
+    write(now, drawn.length ? "" : counts); // people and boxes show their own counts
+    now.toggleAttribute("hidden", drawn.length > 0);
     set(play, { "data-playing": Boolean(frame) });
-    root.classList.toggle("ew-unfinished", !atEnd() && !told);
     scrubber.value = stepsDone() * stepOf(days);
-    if (!frame) set(scrubber, { "aria-valuetext": now.textContent });
+    if (!frame) set(scrubber, { "aria-valuetext": `${day}. ${counts}`.trim() });
   }
 
   // Stops on a day while a guess is made.
@@ -117,7 +117,11 @@ export function makeClock(stage) {
     held = false;
     if (!days) return;
     due = days.auto;
-    if (watched || prefersStillness() || (due && inView)) run();
+    if (watched || (due && inView)) run();
+    else {
+      stage.day = days.high;
+      due &&= !prefersStillness();
+    }
   }
 
   scrubber.oninput = () => {
@@ -132,10 +136,10 @@ export function makeClock(stage) {
     { threshold: 0.5 },
   );
   watched.observe(stage.plot);
-  // Paper cannot be played, so a lab is printed as it ends, unless it was stopped on some day.
+  // Paper cannot be played, so a lab that is playing is printed as it ends.
   function beforePrint() {
     const { day } = stage;
-    if (!days || held || (day > days.low && !frame)) return;
+    if (!days || held || !frame) return;
     go(days.high);
     addEventListener("afterprint", () => go(day), { once: true });
   }

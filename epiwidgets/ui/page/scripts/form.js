@@ -5,12 +5,17 @@ import { save } from "./files.js";
 
 export function fill(form, name, field) {
   for (const input of form.querySelectorAll(`[name="${CSS.escape(name)}"]`)) {
+    input.toggleAttribute("disabled", Boolean(field.locked));
     if (input.type === "range") {
       if (input.valueAsNumber !== field.position) input.value = field.position;
       set(input, { "aria-valuenow": input.value, "aria-valuetext": field.spoken });
     } else if (input.type === "radio") input.checked = input.value === field.text;
     else if (input.type === "checkbox") input.checked = field.text === "on";
-    else if (!input.dataset.typing) input.value = field.text;
+    else if (!input.dataset.typing) {
+      input.value = field.text;
+      if (field.refused) set(input, { "aria-invalid": true });
+      else input.removeAttribute("aria-invalid");
+    }
   }
 }
 
@@ -28,11 +33,13 @@ function put(slot, html) {
 export function applyPatch({ form, send, waits }, patch, message) {
   // A sentence that has once taken a third line keeps it, so the page below stays put.
   // New controls mean new data, with sentences of their own.
-  const steady = form.querySelector(".ew-steady");
-  if (steady) {
-    const { height } = steady.getBoundingClientRect();
-    steady.style.minHeight = patch.slots?.controls ? "" : `${height}px`;
-  }
+  // The room that a problem took is given back, since a phone has little.
+  const steadies = [...form.querySelectorAll(".ew-steady")];
+  const heights = steadies.map((steady) => steady.getBoundingClientRect().height);
+  steadies.forEach((steady, i) => {
+    if (patch.slots?.controls) steady.style.minHeight = "";
+    else if (!steady.querySelector(".ew-error")) steady.style.minHeight = `${heights[i]}px`;
+  });
   const focused = form.contains(document.activeElement) && document.activeElement;
   for (const [name, html] of Object.entries(patch.slots ?? {})) {
     const slot = form.querySelector(`[data-slot="${name}"]`);
@@ -42,7 +49,10 @@ export function applyPatch({ form, send, waits }, patch, message) {
     if (!waits(name)) fill(form, name, field);
   }
   if ("state" in patch) form.dataset.state = patch.state;
-  if (focused && !focused.isConnected) form.elements[focused.name]?.focus?.();
+  if (focused && !focused.isConnected) {
+    const heir = form.elements[focused.name] ?? form.querySelector(".ew-plot");
+    heir?.focus?.({ preventScroll: true });
+  }
   if (message && patch.download) save(patch.download);
   if (message && patch.copy) {
     form.querySelector("[readonly]").select();
@@ -52,7 +62,7 @@ export function applyPatch({ form, send, waits }, patch, message) {
   if (patch.ask) send({ action: patch.ask, name: " ask" });
 }
 
-export function sendEvents({ form, send, place }) {
+export function sendEvents({ form, send, place, signal }) {
   function sendValue(input) {
     delete input.dataset.typing;
     const ticked = input.checked ? "on" : "off";
@@ -72,6 +82,12 @@ export function sendEvents({ form, send, place }) {
   form.addEventListener("focusout", ({ target }) => {
     if (target.dataset.typing) sendValue(target);
   });
+  // Safari leaves the focus in a box when a button is tapped, be that here or in a task.
+  function sendTyped({ target }) {
+    const input = form.querySelector("[data-typing]");
+    if (input && input !== target) sendValue(input);
+  }
+  addEventListener("click", sendTyped, { capture: true, signal });
   form.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-action]:not([data-action=paste])");
     if (!button) return;
@@ -80,7 +96,6 @@ export function sendEvents({ form, send, place }) {
   });
   // JupyterLab blocks a form's own submission, so Enter is handled here.
   form.addEventListener("keydown", (event) => {
-    event.stopPropagation();
     if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
     event.preventDefault();
     if (event.target.name === "answer") form.querySelector("[data-action=answer]").click();

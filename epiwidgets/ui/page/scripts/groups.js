@@ -12,7 +12,10 @@ export function runGroups({ form, signal }) {
   function height(group) {
     const { open } = group;
     group.open = true; // a closed one cannot be measured
-    const pixels = group.lastElementChild.offsetHeight;
+    const controls = group.lastElementChild;
+    controls.style.cssText = "top: auto; height: auto"; // on a phone it reaches over the picture
+    const pixels = controls.offsetHeight;
+    controls.style.cssText = "";
     group.open = open;
     return pixels;
   }

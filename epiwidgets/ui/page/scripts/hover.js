@@ -6,6 +6,7 @@ import { clamp } from "./numbers.js";
 
 const GAP = 14; // pixels between what is read and the card
 const MOST_ROWS = 8;
+const READ = ".ew-plot, .ew-crowd, .ew-lead";
 const KEYS = "The arrow keys read values: left and right along a picture, up and down to the next.";
 
 export function makeHover(stage) {
@@ -76,7 +77,7 @@ export function makeHover(stage) {
   }
 
   function follow(event) {
-    if (!stage.layout || !event.target.closest(".ew-plot, .ew-crowd")) return aim(null);
+    if (!stage.layout || !event.target.closest(READ)) return aim(null);
     const [x, y] = stage.point(event);
     const panel = stage.frames.findIndex(
       ({ left, right, top, bottom }) =>

@@ -1,8 +1,9 @@
-// A lab: asks for its picture at the width that it has, and keeps its settings over a reload.
+// A lab: asks for its picture at the width that it has, and follows its link.
 
 import { runGroups } from "./groups.js";
+import { runKeeper } from "./keeper.js";
 import { runStage } from "./stage.js";
-import { forget, keyOf, recall, remember } from "./storage.js";
+import { keyOf } from "./storage.js";
 
 // Labs ask for their first picture one at a time, so that a learner's first move never waits for
 // the rest of the page to be drawn.
@@ -10,7 +11,6 @@ let turn = Promise.resolve();
 let begun = false;
 const undrawn = new Map(); // each form's way to begin
 const opened = new Set(); // by key: a cell that is run again starts from its own values
-const REST = 1500; // milliseconds after which a lab's saved picture follows it
 
 // Whichever lab is nearest to the top of the screen goes next.
 function drawNext() {
@@ -21,6 +21,30 @@ function drawNext() {
   return begin();
 }
 
+// Not with the attribute "disabled", which would take the focus from a button as it is pressed.
+function showDisabled(form, disabled) {
+  for (const button of form.querySelectorAll("[data-action]")) {
+    const { action } = button.dataset;
+    if (disabled.includes(action) || disabled.includes(`${action} ${button.value}`)) {
+      button.setAttribute("aria-disabled", "true");
+    } else button.removeAttribute("aria-disabled");
+  }
+}
+
+// On a phone, the control that was used last stays in view over the picture: see phone.css.
+function markControlInUse(form) {
+  function mark({ target }) {
+    const control = target.closest(".ew-control, .ew-switch, .ew-moves, .ew-presets");
+    if (!control || control.matches(".ew-in-use")) return;
+    form.querySelector(".ew-in-use")?.classList.remove("ew-in-use");
+    control.classList.add("ew-in-use");
+  }
+  // Not as the focus comes, since a handle gives it to its slider, which would then cover it.
+  for (const type of ["input", "click"]) {
+    form.addEventListener(type, (event) => event.isTrusted && mark(event));
+  }
+}
+
 export function runLab(view) {
   const { form, send, place, kernel, signal } = view;
   const plot = form.querySelector(".ew-plot");
@@ -29,26 +53,27 @@ export function runLab(view) {
   if (form.matches(".ew-grouped")) runGroups(view);
   let width = 0;
   let inView = false;
-  let rest;
+  let linked = false;
   // Without an address there is nowhere to link to, and no telling one notebook's lab from another's.
   const addressed = Boolean(place().path);
-  if (!addressed) form.querySelector("[data-action=link]")?.remove();
+  if (addressed) runKeeper(view, key);
+  else form.querySelector("[data-action=link]")?.remove();
 
   // A plot is drawn for the width that it has, so its text is the same size on any screen.
   const measure = () => Math.round(plot.clientWidth / 20) * 20 || width || 880;
   function open(more) {
     width = measure();
-    form.querySelector(".ew-steady").style.minHeight = "";
+    for (const steady of form.querySelectorAll(".ew-steady")) steady.style.minHeight = "";
     return send({ action: "open", name: " open", value: width, ...more });
   }
 
   function begin() {
-    const reloaded = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
     const first = !begun;
     begun = true;
-    const changes = addressed && !opened.has(key()) ? recall(key())?.changes : undefined;
+    const runAgain = opened.has(key());
     opened.add(key());
-    return open({ query: addressed ? location.search : "", first, reloaded, changes });
+    const leftLink = history.state?.epiwidgetsLeftLink;
+    return open({ query: addressed ? location.search : "", first, runAgain, leftLink });
   }
 
   // Long work is done piece by piece, and only while its lab is in view.
@@ -58,20 +83,19 @@ export function runLab(view) {
 
   form.addEventListener("patch", ({ detail: { patch, message } }) => {
     stage.take(patch, message);
-    if (message && patch.changes && addressed) {
-      if (Object.keys(patch.changes).length) remember(key(), { changes: patch.changes });
-      else forget(key());
+    linked ||= patch.linked;
+    // The history's state outlasts a reload, and is gone when the link is followed again.
+    if (linked && "store" in patch && !history.state?.epiwidgetsLeftLink) {
+      history.replaceState({ ...history.state, epiwidgetsLeftLink: true }, "");
     }
+    if (patch.disabled) showDisabled(form, patch.disabled);
     if (message && patch.reveal) turn.then(() => form.scrollIntoView());
-    if (patch.unsaved) {
-      clearTimeout(rest);
-      rest = setTimeout(() => send({ action: "rest", name: " rest" }), REST);
-    }
     if (message || patch.fields) goOn();
   });
   // News that the kernel sent by itself, while the connection was down, is not repeated.
   kernel.addEventListener("news", ({ detail }) => detail === "back" && width && open(), { signal });
-  addEventListener("epiwidgets-afresh", () => send({ action: "reset" }), { signal });
+  addEventListener("epiwidgets-afresh", () => send({ action: "afresh" }), { signal });
+  markControlInUse(form);
 
   const watched = new IntersectionObserver((entries) => {
     inView = entries.at(-1).isIntersecting;
@@ -81,7 +105,6 @@ export function runLab(view) {
   watched.observe(form);
   resized.observe(plot);
   signal.addEventListener("abort", () => {
-    clearTimeout(rest);
     watched.disconnect();
     resized.disconnect();
   });

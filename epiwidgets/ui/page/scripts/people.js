@@ -95,7 +95,7 @@ function makeTown(stage, clock) {
     return cases.map((i) => [frame.left + x[i], frame.top + y[i]]);
   }
 
-  return { element, take, show, counts: () => town.counts };
+  return { element, take, show, counts: () => town.counts, title: () => town.title };
 }
 
 export function makePeople(stage, clock) {
@@ -114,5 +114,12 @@ export function makePeople(stage, clock) {
   function show() {
     for (const town of towns) town.show();
   }
-  return { take, show, counts: () => towns[0]?.counts() ?? [] };
+  // With several towns, each count says whose it is.
+  function counts() {
+    if (towns.length === 1) return towns[0].counts();
+    return towns.flatMap((town) =>
+      town.counts().map(([name, count]) => [`${town.title()}, ${name}`, count]),
+    );
+  }
+  return { take, show, counts };
 }

@@ -5,6 +5,7 @@ import { clamp, inWords, named } from "./numbers.js";
 
 const PIECES = 48;
 const APART = 6; // pieces from one point of the keyboard's to the next
+const NEAR = 24; // pixels left of the chart at which a stroke may still start
 const KEYS = "Left and right choose a point, up and down move it, and Enter shows the result.";
 
 // `heights` are shares of the frame's height, at even steps from the sketch's start to the edge.
@@ -15,11 +16,14 @@ export function makeSketch(stage, finish) {
   const picture = draw("svg", { "aria-hidden": true }, [line, name, knot]);
   const spoken = make("span", { class: "ew-unseen", "aria-live": "polite" });
   const hint = make("span", { class: "ew-hint" }, "Draw here, from left to right");
-  const element = make("div", { class: "ew-sketch" }, [picture, hint, spoken]);
+  // It lies over the given part of the chart, so that a stroke can start on the given line.
+  const lead = make("div", { class: "ew-lead" });
+  const element = make("div", { class: "ew-sketch" }, [lead, picture, hint, spoken]);
   let mark, frame, left, last, open;
   let heights = [];
   let kept = null; // a finished guess, as points in the axes' own units
   let chosen = APART;
+  let pressed = false;
 
   const across = (i) => left + ((frame.right - left) * i) / PIECES;
   const down = (share) => frame.bottom - share * frame.height;
@@ -62,6 +66,7 @@ export function makeSketch(stage, finish) {
 
   function trace(event) {
     const [x, y] = stage.point(event);
+    if (x < left && last === undefined) return; // still on the given part
     const i = clamp(Math.round((PIECES * (x - left)) / (frame.right - left)), first(), PIECES);
     heights[i] = clamp((frame.bottom - y) / frame.height, 0, 1);
     if (last !== undefined) join(last, i);
@@ -72,11 +77,13 @@ export function makeSketch(stage, finish) {
   element.onpointerdown = (event) => {
     if (!open || event.button) return;
     element.setPointerCapture(event.pointerId);
+    pressed = true;
     trace(event);
   };
-  element.onpointermove = (event) => last !== undefined && trace(event);
+  element.onpointermove = (event) => pressed && trace(event);
   element.onpointerup = element.onpointercancel = () => {
     last = undefined;
+    pressed = false;
   };
   element.onkeydown = (event) => {
     const sideways = { ArrowLeft: -APART, ArrowRight: APART }[event.key];
@@ -102,6 +109,8 @@ export function makeSketch(stage, finish) {
     left = clamp(frame.x.pixel(mark.start), frame.left, frame.right - 1);
     if (fresh || !open) clear();
     stage.put(element, left, frame.top, frame.right - left, frame.height);
+    lead.style.width = `${left - frame.left + NEAR}px`;
+    lead.hidden = !open;
     set(picture, { viewBox: `${left} ${frame.top} ${frame.right - left} ${frame.height}` });
     const label = open ? `${mark.question} ${KEYS}` : "Your guess";
     set(element, { role: open ? "application" : "img", "aria-label": label });

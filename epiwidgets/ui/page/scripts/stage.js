@@ -8,6 +8,7 @@ import { makeHandles } from "./handles.js";
 import { makeHover } from "./hover.js";
 import { measured } from "./numbers.js";
 import { makePeople } from "./people.js";
+import { makePicks } from "./picks.js";
 import { makeUnrolling } from "./unroll.js";
 import { makeVeil } from "./veil.js";
 
@@ -37,13 +38,15 @@ export function runStage(view) {
       const zoom = stage.layout.size[0] / width;
       return [(clientX - left) * zoom, (clientY - top) * zoom];
     },
-    // What is counted on the present day, as pairs of a name and a number in words.
-    counts() {
+    // What the pictures of people and boxes count on the present day, as pairs of a name and a
+    // number in words.
+    counts: () => [...people.counts(), ...boxes.counts()],
+    // The same for the curves.
+    readings() {
       const read = (frame, panel) =>
         frame.plays ? valuesAt(frame, stage.curvesIn(panel), Math.floor(stage.day)) : [];
       const rows = stage.frames.flatMap(read).filter((row) => row.label && !row.faint);
-      const own = [...people.counts(), ...boxes.counts()];
-      return own.length ? own : rows.map(({ label, text }) => [label, text]);
+      return rows.map(({ label, text }) => [label, text]);
     },
     show() {
       if (!stage.layout) return;
@@ -56,7 +59,7 @@ export function runStage(view) {
   const veil = makeVeil(stage, clock);
   const [people, boxes] = [makePeople(stage, clock), makeBoxes(stage)];
   const parts = [people, boxes, clock, veil, makeUnrolling(stage), makeHandles(stage)];
-  parts.push(makeHover(stage));
+  parts.push(makePicks(stage), makeHover(stage));
 
   const theme = new MutationObserver(() => stage.show());
   theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
@@ -67,7 +70,8 @@ export function runStage(view) {
     alt = patch.alt ?? alt;
     if (!stage.layout) return plot.setAttribute("aria-label", alt);
     if (patch.stage?.layout) stage.frames = stage.layout.frames.map(measured);
-    const action = patch.stage && (message?.action ?? "set"); // unasked, it was set from code
+    const changed = patch.stage && !patch.ignored;
+    const action = changed && (message?.action ?? "set"); // unasked, it was set from code
     for (const part of parts) part.take?.(patch.stage ?? {}, action);
     stage.show();
   }

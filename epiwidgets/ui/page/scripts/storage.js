@@ -1,17 +1,54 @@
 // What this browser keeps for a learner: answers, labs' settings, and the lessons visited.
 // See docs/formats.md.
 
-const OURS = "epiwidgets:";
+const SHARED = "epiwidgets:";
+let ours = SHARED; // the start of every key
 
 // Storage may be switched off or full. The lesson then works, and keeps answers until a reload.
 const spare = (globalThis.epiwidgetsSpare ??= new Map());
 
-export const keyOf = (...parts) => OURS + parts.join(":");
+export const keyOf = (...parts) => ours + parts.join(":");
 export const isKept = () => spare.size === 0;
+
+export function readText(key) {
+  try {
+    return spare.get(key) ?? localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+// The text null removes the entry.
+export function writeText(key, text) {
+  spare.delete(key);
+  try {
+    if (text === null) localStorage.removeItem(key);
+    else localStorage.setItem(key, text);
+  } catch {
+    if (text !== null) spare.set(key, text);
+  }
+}
+
+// Under a hub, each user of a browser has entries of their own. The first two releases did not say
+// whose an entry was, so each user starts with a copy of those.
+export function storeFor(user) {
+  if (!user) return;
+  const name = encodeURIComponent(user);
+  ours = `epiwidgets@${name}:`;
+  const copied = `epiwidgets-copied@${name}`;
+  const shared = storedKeys(SHARED);
+  if (readText(copied) || !shared.length) return;
+  for (const key of shared) {
+    const own = ours + key.slice(SHARED.length);
+    if (readText(own) === null) writeText(own, readText(key));
+  }
+  // If the storage is full, the copies end with this page, and the next one must make them again.
+  if (isKept()) writeText(copied, "1");
+}
 
 export function recall(key) {
   try {
-    const record = JSON.parse(spare.get(key) ?? localStorage.getItem(key));
+    const record = JSON.parse(readText(key));
     return record?.version === 1 ? record : null;
   } catch {
     return null;
@@ -19,32 +56,24 @@ export function recall(key) {
 }
 
 function store(key, changes) {
-  const text = JSON.stringify({ ...recall(key), version: 1, ...changes });
-  try {
-    localStorage.setItem(key, text);
-    spare.delete(key);
-  } catch {
-    spare.set(key, text);
-  }
+  writeText(key, JSON.stringify({ ...recall(key), version: 1, ...changes }));
 }
 
 const announce = () => dispatchEvent(new Event("epiwidgets-work"));
 
 export function remember(key, changes) {
   store(key, changes);
-  if (!key.startsWith(keyOf("lab"))) announce();
+  announce();
 }
 
-export function forget(key) {
-  spare.delete(key);
-  try {
-    localStorage.removeItem(key);
-  } catch {
-    // Then nothing was kept there.
-  }
+const forget = (key) => writeText(key, null);
+
+// Under a hub this also removes the entries that name no user, or the next user would get them.
+export function forgetAll() {
+  for (const key of [...storedKeys(ours), ...storedKeys(SHARED)]) forget(key);
 }
 
-export function storedKeys(prefix = OURS) {
+function storedKeys(prefix) {
   let keys = [...spare.keys()];
   try {
     keys = [...new Set([...Object.keys(localStorage), ...keys])];

@@ -22,7 +22,7 @@ export function runTask({ form, send, place, extras, signal }) {
     const { draft, given, choice, outcome } = saved() ?? {};
     const checked = choice ?? given;
     fill(form, "answer", { text: (outcome === "right" ? checked : (draft ?? checked)) ?? "" });
-    send({ action: "open" });
+    send({ action: "open", name: " open" });
   }
 
   extras.push(() => ({ saved: saved() }));
@@ -33,6 +33,8 @@ export function runTask({ form, send, place, extras, signal }) {
     if (message && patch.remember) keep(patch.remember);
   });
   addEventListener("epiwidgets-afresh", restore, { signal });
+  // So that a second tab shows what was answered in the first.
+  addEventListener("storage", (event) => event.key === key() && restore(), { signal });
   if (form.dataset.key) {
     adopt(place().lesson, { ...form.dataset, formerly: JSON.parse(form.dataset.formerly) });
   }

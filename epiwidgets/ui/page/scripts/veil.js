@@ -6,6 +6,7 @@ import { adopt, keyOf, onWork, recall, remember } from "./storage.js";
 
 const UNROLL = 2000; // milliseconds in which the truth unrolls, where no clock plays it
 const ASK = "Make your guess first. Then this opens by itself.";
+const NO_QUESTION = "The question is not on this page. You can skip the guess.";
 const SHORT = "Draw all the way to the right edge first.";
 
 export function makeVeil(stage, clock) {
@@ -16,7 +17,8 @@ export function makeVeil(stage, clock) {
   const problem = make("p", { class: "ew-short", role: "status" });
   const done = button("Show what happens", { class: "ew-main" }, finish);
   const skip = button("Skip the guess", {}, () => keep({ skipped: true }));
-  const ask = make("div", { class: "ew-ask" }, [question, problem, done, skip]);
+  const lead = button("Go to the question", { class: "ew-main" }, goToQuestion);
+  const ask = make("div", { class: "ew-ask" }, [question, problem, done, lead, skip]);
   const element = make("div", { class: "ew-veil" }, [covers, ask]);
   let mark = null;
   let covered = false;
@@ -30,6 +32,14 @@ export function makeVeil(stage, clock) {
   function keep(news) {
     const own = mark && { kind: "sketch", heading: "Sketch", question: mark.question };
     remember(key(), { lesson: view.place().lesson, ...own, ...news });
+  }
+
+  function goToQuestion() {
+    const notebook = view.form.closest(".jp-Notebook") ?? document;
+    const form = notebook.querySelector(`.ew-prediction[data-key="${CSS.escape(name())}"]`);
+    if (!form) return write(problem, NO_QUESTION);
+    form.scrollIntoView({ block: "center" });
+    form.querySelector("input").focus({ preventScroll: true });
   }
 
   function tellBoard(points = []) {
@@ -81,6 +91,7 @@ export function makeVeil(stage, clock) {
     element.classList.toggle("ew-whole", !mark);
     write(question, mark?.question ?? ASK);
     done.hidden = !mark;
+    lead.hidden = Boolean(mark);
     if (!element.parentNode) root.append(element);
     clock.hold(mark && stage.frames[mark.panel].plays ? mark.start : null);
   }

@@ -4,7 +4,9 @@ import { connect } from "./channel.js";
 import { watch } from "./connection.js";
 import { applyPatch, sendEvents } from "./form.js";
 import { runLab } from "./lab.js";
+import { runOutput } from "./output.js";
 import { surroundings } from "./place.js";
+import { storeFor } from "./storage.js";
 import { runTask } from "./task.js";
 import { takeUploads } from "./upload.js";
 import { runWork } from "./work.js";
@@ -20,17 +22,27 @@ function markLesson(form, signal) {
   signal.addEventListener("abort", () => placed.disconnect());
 }
 
-export function render(model, el) {
+// Keeps Jupyter from taking the focus and the keys, but for the keys that save the notebook.
+function keepKeys(form, signal) {
+  const saves = ({ key, ctrlKey, metaKey }) => key?.toLowerCase() === "s" && (ctrlKey || metaKey);
+  form.addEventListener("focusin", (event) => event.stopPropagation());
+  form.addEventListener("keydown", (event) => saves(event) || event.stopPropagation());
+  // Jupyter hears a key before the form does. Notebook 7 looks no further than the element.
+  function mark(event) {
+    if (!(event.target instanceof Node) || !form.contains(event.target)) return;
+    event.target.toggleAttribute("data-lm-suppress-shortcuts", !saves(event));
+  }
+  addEventListener("keydown", mark, { capture: true, signal });
+}
+
+export function render(model, el, user) {
+  storeFor(user);
   el.classList.add("ew-view");
   el.innerHTML = model.get("html");
   const form = el.firstElementChild;
-  // Or Jupyter takes the focus, and the arrow keys. Notebook 7 looks no further than the element.
-  form.addEventListener("focusin", (event) => {
-    event.stopPropagation();
-    event.target.dataset.lmSuppressShortcuts = "true";
-  });
   const ending = new AbortController();
   markLesson(form, ending.signal);
+  keepKeys(form, ending.signal);
   // A kind adds to `extras` what goes with its messages, and listens for "patch" on the form.
   const view = { form, signal: ending.signal, extras: [], place: () => surroundings(model) };
   view.kernel = watch(model.widget_manager?.kernel);
@@ -39,8 +51,10 @@ export function render(model, el) {
     Object.assign(view, connect(model, view, applyPatch));
     sendEvents(view);
     if (form.dataset.limit) takeUploads(view);
-    if (form.matches(".ew-lab")) runLab(view);
-    else if (!form.matches(".ew-retired")) runTask(view);
+    if (form.matches(".ew-lab")) {
+      runLab(view);
+      runOutput(view, model);
+    } else if (!form.matches(".ew-retired")) runTask(view);
     else if (location.search) view.send({ action: "open", query: location.search });
   }
   return () => ending.abort();

@@ -3,7 +3,7 @@
 import { offer } from "./files.js";
 import { noteVisit, showProgress } from "./progress.js";
 import { handIn } from "./sheet.js";
-import { answers, forget, isKept, isTask, onWork, storedKeys } from "./storage.js";
+import { answers, forgetAll, isKept, isTask, keyOf, onWork, recall } from "./storage.js";
 
 function summary() {
   if (!isKept()) {
@@ -31,13 +31,20 @@ export function runWork({ form, place, signal }) {
   };
   form.querySelector("[data-action=afresh]").onclick = () => {
     if (!confirm("Remove all answers and settings from this browser, for every lesson?")) return;
-    storedKeys().forEach(forget);
+    forgetAll();
     form.reset();
     dispatchEvent(new Event("epiwidgets-afresh"));
   };
   form.onsubmit = (event) => event.preventDefault();
   onWork(show, signal);
   const { lesson } = place();
-  if (form.dataset.tasks && lesson) noteVisit(lesson, form.dataset.tasks.split(" "));
+  if (form.dataset.tasks && lesson) {
+    const note = () => noteVisit(lesson, form.dataset.tasks.split(" "));
+    note();
+    // "Start afresh" removes the list of tasks, without which the lesson could never be done.
+    addEventListener("epiwidgets-work", () => recall(keyOf("lesson", lesson)) || note(), {
+      signal,
+    });
+  }
   show();
 }

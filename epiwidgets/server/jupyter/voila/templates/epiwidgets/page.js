@@ -3,7 +3,7 @@
 
 addEventListener("beforeprint", () => {
   // Not groups of controls, which share one place and would lie over each other.
-  const folded = document.querySelectorAll("main details:not([open], .ew-group)");
+  const folded = document.querySelectorAll("main details:not([open], .ew-group, .ew-earlier)");
   const setOpen = (open) => {
     for (const fold of folded) fold.open = open;
   };
