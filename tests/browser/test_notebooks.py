@@ -113,6 +113,21 @@ def test_a_lecturers_notebook_runs_and_reads_well_when_reopened(new_page, tmp_pa
             nbformat.write(notebook, path)
 
 
+@pytest.mark.parametrize(("app", "route"), [("jupyterlab", "lab/tree"), ("notebook", "notebooks")])
+def test_ctrl_s_in_a_lab_saves_its_new_picture_also_after_a_reload(page, tmp_path, app, route):
+    write_notebook(path := tmp_path / "mine.ipynb", IMPORTS + "widgets.contagious_window()")
+    with jupyter(app, tmp_path, "--expose-app-in-browser") as server:
+        run_cells(page, f"{server.url}/{route}/mine.ipynb?token=t")
+        for day in "15", "12":
+            wait_for_labs(page, 1)
+            type_in(page, "Isolated on day, typed", day)
+            expect(page.locator(".ew-saved")).to_contain_text(saved := f"Isolated on day: {day}")
+            page.get_by_role("slider").first.press("Control+s")
+            wait_until(lambda saved=saved: saved in path.read_text("utf-8"))
+            page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+            page.reload()
+
+
 def test_stock_widgets_look_as_under_voilas_own_template(page, tmp_path, strays):
     write_notebook(tmp_path / "stock.ipynb", IMPORTS + STOCK)
     with jupyter("voila", tmp_path, "stock.ipynb") as server:

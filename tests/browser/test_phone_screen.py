@@ -23,18 +23,19 @@ UNSEEN = """(control) => {
   const unseen = [];
   scrollBy(0, edges(control).top - 60);
   if (!together()) unseen.push("the sentence");
-  function look(name, place, within) {
-    scrollBy(0, place().top - 60 - edges(control).height);
-    if (!together() || !shows(place(), within)) unseen.push(name);
-  }
   lab.layout.frames.forEach(({ box: [x, y, width, height] }, index) => {
-    look(`panel ${index}`, () => {
+    function panel() {
       const { left, top, width: drawn } = edges(plot), zoom = drawn / lab.layout.size[0];
       return new DOMRect(left + zoom * x, top + zoom * y, zoom * width, zoom * height);
-    }, ".ew-stage");
+    }
+    scrollBy(0, panel().top - 60 - edges(control).height);
+    if (!together() || !shows(panel(), ".ew-stage")) unseen.push(`panel ${index}`);
   });
   const notes = lab.querySelector(".ew-notes:not(:empty)");
-  if (notes) look("the notes", () => edges(notes), ".ew-notes");
+  if (notes) {
+    scrollBy(0, edges(notes).bottom - innerHeight);
+    if (!together() || !seen(notes, ".ew-notes")) unseen.push("the notes");
+  }
   return unseen;
 }"""
 

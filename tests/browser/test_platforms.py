@@ -43,6 +43,20 @@ def expect_kernel_back(page, server, leave):
     assert "Culling 'idle' kernel" not in server.output()
 
 
+def expect_a_shared_browser_to_keep_its_users_apart(page, hub):
+    """Both users start with what a release kept under no name, and then go their own ways."""
+    lab = page.locator(".ew-lab")
+    page.goto(f"{hub.url}/hub/login")
+    page.evaluate("""localStorage["epiwidgets:lab:00-start:an-epidemic-among-600-people"] =
+      JSON.stringify({ version: 1, changes: { r0: ["2.5", "3"] } })""")
+    for user, found, typed in ("one", "3", "1.5"), ("two", "3", "2"), ("one", "1.5", "1.5"):
+        page.context.clear_cookies()
+        hubs.log_in(page, hub, user)
+        expect(lab.get_by_role("textbox")).to_have_value(found)
+        answer(lab, typed)
+        page.goto("about:blank")
+
+
 def test_two_learners_on_a_hub(new_page, hub):
     pages = {user: new_page() for user in ("one", "two")}
     pages["one"].add_init_script(IPAD)
@@ -63,6 +77,7 @@ def test_two_learners_on_a_hub(new_page, hub):
     expect_kernel_back(pages["one"], hub, pages["one"].get_by_role("link", name="Begin").click)
     expect_formulas(pages["one"])
     wait_until(lambda: len(hub.kernels()) == 2, 20)
+    expect_a_shared_browser_to_keep_its_users_apart(new_page(), hub)
 
 
 @pytest.fixture

@@ -6,10 +6,12 @@ const REST = 1500; // milliseconds for which a lab must have been left alone
 // find the output in the notebook, it writes the new picture there itself.
 function savedOutputs(model) {
   const found = [];
+  // The view's markup hides its saved output by this class: see outputs.py.
+  const [name] = model.get("html").match(/ew-saved-[0-9a-f]{32}/) ?? [];
   for (const { outputs } of model.widget_manager?.context?.model?.cells ?? []) {
     for (let index = 0; index < (outputs?.length ?? 0); index++) {
       const html = `${outputs.get(index).data["text/html"]}`;
-      if (html.includes(`ew-saved-${model.model_id}`)) found.push({ outputs, index, html });
+      if (name && html.includes(name)) found.push({ outputs, index, html });
     }
   }
   return found;
