@@ -188,6 +188,7 @@ def _towns_so_far(size: int, seed: int, at_once: int) -> Iterator[ui.Scene]:
     assert smooth.infectious is not None
     model = ui.Line(smooth.days, smooth.infectious, "The boxes", replace(DATA, width=3))
     axis = ui.Axis("Infectious", 0, 0.6, "percent", key="share-infectious")
+    faint = ui.Style("orange", width=1.3, opacity=0.5)
     curves: list[Floats] = []
     while len(curves) < TOWNS:
         for _ in range(min(TOWNS - len(curves), at_once)):
@@ -198,8 +199,8 @@ def _towns_so_far(size: int, seed: int, at_once: int) -> Iterator[ui.Scene]:
             f"infectious, and the unluckiest {percent(peaks.max())}."
         )
         lines = [
-            ui.Line(_HALF_DAYS, curve, "", ui.Style("orange", width=1.3, opacity=0.5))
-            for curve in curves
+            ui.Line(_HALF_DAYS, curve, "", faint, column=f"Town {town}")
+            for town, curve in enumerate(curves, 1)
         ]
         yield ui.Scene(
             [ui.Panel(TOWN_DAYS, axis, [*lines, model])],

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,10 +64,12 @@ def roomy(usual: float, needed: float) -> float:
     return usual * 3 ** math.ceil(math.log(max(needed / usual, 1), 3))
 
 
-def rows_axis(label: str, names: Sequence[str], key: str = "rows") -> ui.Axis:
+def rows_axis(
+    label: str, names: Sequence[str], key: str = "rows", column: str | None = ""
+) -> ui.Axis:
     """Return a vertical axis with a row for each name, at 0, -1, -2 and so on."""
     ticks: dict[float, str] = {-row: name for row, name in enumerate(names)}
-    return ui.Axis(label, 0.3 - len(names), 0.7, ticks=ticks, key=key)
+    return ui.Axis(label, 0.3 - len(names), 0.7, ticks=ticks, key=key, column=column)
 
 
 def apart(rows: ArrayLike) -> Floats:
@@ -80,7 +83,30 @@ def middles(series: CaseSeries) -> Floats:
     return ends.astype(float) - (days - 1) / 2
 
 
-def reported(series: CaseSeries, label: str = "Reported", still: bool = True) -> ui.Bars:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CountsLine(ui.Line):
+    """A curve of counts. It is drawn in the middle of each row, and saved under its `dates`."""
+
+    dates: ArrayLike
+
+    def columns(self) -> list[ui.Column]:
+        return [ui.Column(self.y, self.dates)]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Reported(ui.Bars):
+    """Bars whose saved table has the counts and dates of their `series`, as it was reported."""
+
+    series: CaseSeries
+
+    def columns(self) -> list[ui.Column]:
+        rows = self.series.days > 0
+        return [ui.Column(self.series.values[rows], self.series.dates[rows])]
+
+
+def reported(
+    series: CaseSeries, label: str = "Reported", still: bool = True, column: str = ""
+) -> ui.Bars:
     """Return a series' counts as bars over the days that they cover.
 
     A count that covers a gap is shared out over it, so that its bar has the right area.
@@ -89,7 +115,7 @@ def reported(series: CaseSeries, label: str = "Reported", still: bool = True) ->
     ends, own = series.calendar.covering(series.dates[rows])
     days = series.days[rows]
     x, y = ends.astype(float) - (days - 1) / 2, series.values[rows] * own / days
-    return ui.Bars(x, y, label, still=still, width=days)
+    return _Reported(x, y, label, still=still, width=days, series=series, column=column)
 
 
 def gaps(series: CaseSeries) -> list[ui.Span]:
@@ -111,8 +137,8 @@ def counts_axis(calendar: Calendar) -> ui.Axis:
 
 def counts_panel(series: CaseSeries, *more: ui.Mark, label: str = "") -> ui.Panel:
     """Return a series' counts, with any more marks."""
-    axis = counts_axis(series.calendar)
-    return ui.Panel(date_axis(series), axis, [*gaps(series), reported(series, label), *more])
+    bars = reported(series, label, column="Reported")
+    return ui.Panel(date_axis(series), counts_axis(series.calendar), [*gaps(series), bars, *more])
 
 
 def total_line(series: CaseSeries) -> ui.Line:

@@ -89,16 +89,26 @@ def _picture(
     if end > start:
         illness.append(ui.Span(start, end, "Contagious"))
     illness += [
-        ui.Line([0, start, max(start, end), oldest], [0, 0, r0, r0], f"R = {number(r0)}", WINDOW),
+        ui.Line(
+            [0, start, max(start, end), oldest],
+            [0, 0, r0, r0],
+            f"R = {number(r0)}",
+            WINDOW,
+            column="Model",
+        ),
         ui.Rule("One new case", LIMIT, y=1, still=True),
         ui.Handle("start", level=0.55 * top),
         ui.Handle("end", level=0.72 * top),
     ]
     if symptoms is not None:
         # On the axis, since beside the window's label it would seem to come first.
-        illness.append(ui.Dots([symptoms], [0], "Symptoms begin", DATA, size=9, still=True))
+        illness.append(
+            ui.Dots([symptoms], [0], "Symptoms begin", DATA, size=9, still=True, column=None)
+        )
     by_then, final = percent(infected[-1]), percent(final_size(r0, initial))
-    spread = ui.Line(unit * np.arange(rows + 1), infected, by_then, WINDOW, fill=True)
+    spread = ui.Line(
+        unit * np.arange(rows + 1), infected, by_then, WINDOW, fill=True, column="Model"
+    )
     if by_then == final:
         ending = f"In the end {final} have been infected."
     else:

@@ -103,7 +103,9 @@ def panel(shown: CaseSeries, chosen: CaseSeries, found: Phases) -> ui.Panel:
         )
     if len(chosen) < len(shown):
         marks += [ui.Rule(x=date) for date in chosen.dates[[0, -1]]]
-    totals = ui.Axis("Total so far, on a log scale", None, log=True, key="log-total")
+    totals = ui.Axis(
+        "Total so far, on a log scale", None, log=True, key="log-total", column="Total so far"
+    )
     return ui.Panel(date_axis(shown), totals, marks)
 
 

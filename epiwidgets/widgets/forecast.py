@@ -64,7 +64,14 @@ def _weekly_sums(series: CaseSeries) -> tuple[ui.Line, Dates]:
     order = np.concatenate([weeks.today for weeks in each]).argsort()
     sums = np.concatenate([weeks.reported for weeks in each])[order]
     level = np.concatenate([weeks.level for weeks in each])[order]
-    line = ui.Line(series.ends, sums, "", ui.Style("ink", width=1.6), still=True)
+    line = ui.Line(
+        series.ends,
+        sums,
+        "",
+        ui.Style("ink", width=1.6),
+        still=True,
+        column="Reported in the seven days to this date",
+    )
     return line, series.dates[level > 0]
 
 
@@ -99,7 +106,15 @@ def _misses(ahead: WeeksAhead) -> ui.Dots:
     out = np.isfinite(said[:, 0] + came) & ~holds(said, came)
     size = 8 if out.sum() < _CROWDED else 4
     days = ahead._weeks.today[1:][out]
-    return ui.Dots(days, came[out], "Missed", ui.Style("purple"), size, runs_off=True)
+    return ui.Dots(
+        days,
+        came[out],
+        "Missed",
+        ui.Style("purple"),
+        size,
+        runs_off=True,
+        column="Outside the band of a week before",
+    )
 
 
 def close_view(
@@ -115,8 +130,8 @@ def close_view(
     low, median, high = (np.append(now, each) for each in (ahead.low, ahead.median, ahead.high))
     marks: list[ui.Mark] = [
         ui.Band(steps, low, band, WINDOW, upper=high, runs_off=True),
-        ui.Line(back, past, "", DATA),
-        ui.Dots(back, past, "", DATA),
+        ui.Line(back, past, "", DATA, column=None),
+        ui.Dots(back, past, "", DATA, column="Reported"),
         ui.Line(steps, median, "Forecast", WINDOW),
     ]
     highest = np.nanmax([*past, *median, 2])
@@ -127,7 +142,13 @@ def close_view(
     label = f"Weeks from {today or day(weeks.today[-1], True)}"
     key = "weeks-from-today" if today else f"weeks-from-{weeks.today[-1]}"
     across = ui.Axis(label, -_BACK - 0.3, MOST_WEEKS + 0.3, ticks=_TICKS, key=key)
-    up = ui.Axis("New each week, close up", 0, ui.round_up(top), key="weekly-close-up")
+    up = ui.Axis(
+        "New each week, close up",
+        0,
+        ui.round_up(top),
+        key="weekly-close-up",
+        column="New each week",
+    )
     return ui.Panel(across, up, marks)
 
 

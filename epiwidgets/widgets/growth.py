@@ -13,7 +13,7 @@ from epiwidgets.estimate.notes import key_of
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget
-from .charts import DATA, WINDOW, counts_panel, date_axis, extent, middles, reported
+from .charts import DATA, WINDOW, CountsLine, counts_panel, date_axis, extent, middles, reported
 from .stretches import Stretches, rise
 
 
@@ -46,14 +46,17 @@ def picture(data: Stretches, start: str, end: str) -> ui.Scene:
 
 def line(chosen: CaseSeries, fit: GrowthFit) -> ui.Line:
     """Return the fitted counts."""
-    return ui.Line(middles(chosen), fit.new(chosen.dates), "Steady rate", WINDOW, runs_off=True)
+    dates = chosen.dates
+    return CountsLine(
+        middles(chosen), fit.new(dates), "Steady rate", WINDOW, runs_off=True, dates=dates
+    )
 
 
 def panels(shown: CaseSeries, chosen: CaseSeries, fit: GrowthFit) -> list[ui.Panel]:
     """Return the counts with the line through some of them, plainly and on a log scale."""
     fitted, span, bars = line(chosen, fit), ui.Span(*extent(chosen)), reported(shown)
     dots = ui.Dots(bars.x, bars.y, "", DATA, size=4 if len(shown) < 400 else 2, still=True)
-    logs = ui.Axis("The same, on a log scale", None, log=True, key="log-new-cases")
+    logs = ui.Axis("The same, on a log scale", None, log=True, key="log-new-cases", column=None)
     return [
         counts_panel(shown, span, fitted, ui.Handle("start"), ui.Handle("end")),
         ui.Panel(date_axis(shown), logs, [span, dots, fitted]),

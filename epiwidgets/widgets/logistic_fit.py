@@ -24,6 +24,7 @@ from .charts import (
     SIR,
     TOTAL,
     WINDOW,
+    CountsLine,
     counts_axis,
     date_axis,
     extent,
@@ -131,7 +132,7 @@ def band(known: CaseSeries, ahead: Forecast) -> ui.Band:
     ends = np.append(known.ends[-1], known.calendar.covering(ahead.dates)[0])
     low, high = (np.append(known.total[-1], end) for end in (ahead.low, ahead.high))
     low = np.maximum(low, np.minimum(high, known.total[-1]))
-    return ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True)
+    return ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True, column="Forecast’s 95% band")
 
 
 def _as_reported(fit: LogisticFit, known: CaseSeries, dates: Dates) -> Floats:
@@ -173,7 +174,9 @@ def panels(
         # A band's label stands outside it, unless the band runs over the top.
         lined = fit.bounded and fit.size < top
         name = "" if lined else "Final size"
-        total.append(ui.Band(edges, [low, low], name, faint, upper=upper, runs_off=True))
+        total.append(
+            ui.Band(edges, [low, low], name, faint, upper=upper, runs_off=True, column=None)
+        )
         if lined:
             total.append(ui.Rule("Final size", ui.Style("purple", "dashed", 1.5), y=fit.size))
         total.append(band(known, ahead))
@@ -182,10 +185,11 @@ def panels(
         ui.Line(ends, _as_reported(fit, known, dates), label, style, runs_off=True),
     ]
     highest = ui.round_up(max(1.4 * np.nanmax(reported(shown).y), 2))
+    middles = ends.astype(float) - (days - 1) / 2
     new: list[ui.Mark] = [
         *gaps(shown),
-        reported(so_far, "", still=False),
-        ui.Line(ends.astype(float) - (days - 1) / 2, fit.new(dates), label, style, runs_off=True),
+        reported(so_far, "", still=False, column="Known"),
+        CountsLine(middles, fit.new(dates), label, style, runs_off=True, dates=dates),
         ui.Rule("Today", x=known.ends[-1]),
     ]
     if known.dates[0] > shown.dates[0]:
@@ -193,7 +197,12 @@ def panels(
     if reveal and today < shown.dates[-1]:
         later = shown.between(today + DAY)
         total.append(totals(later, "What happened", SIR, many))
-        new.append(replace(reported(later, "", still=False), style=ui.Style("orange", opacity=0.4)))
+        new.append(
+            replace(
+                reported(later, "", still=False, column="What happened"),
+                style=ui.Style("orange", opacity=0.4),
+            )
+        )
     new.append(ui.Handle("today", level=highest**0.9 if log else 0.85 * highest))
     total_axis = replace(TOTAL, high=top)
     new_axis = replace(counts_axis(calendar), low=0, high=highest)

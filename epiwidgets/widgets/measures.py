@@ -1,6 +1,7 @@
 """A lockdown and a vaccine, against the epidemic without them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -27,7 +28,9 @@ from .ranges import (
 )
 
 _FADED = 1e-5  # the share newly infected in a day, below which a wave counts as over
-_SHARE_SO_FAR = ui.Axis("Share of people so far", 0, 1, "percent", key="share-so-far")
+# These two have one key, so that kept curves stay when a vaccine comes or goes.
+_INFECTED = replace(INFECTED, column="People so far")
+_SHARE_SO_FAR = replace(_INFECTED, label="Share of people so far")
 
 
 @widget
@@ -141,9 +144,10 @@ def picture(
     if strength:
         ill.append(ui.Handle("start", level=0.88 * top))
         ill.append(ui.Handle("length", at=lambda length: start + length, level=0.68 * top))
+    label = "Infected" if vaccine else "With measures"
     total: list[ui.Mark] = [
-        ui.Line(times, free.infected, "", DOUBT, still=True),
-        ui.Line(times, run.infected, "Infected" if vaccine else "With measures", WINDOW),
+        ui.Line(times, free.infected, "", DOUBT, still=True, column="Infected with no measures"),
+        ui.Line(times, run.infected, label, WINDOW, column="Infected with measures"),
     ]
     if vaccine:
         total.append(ui.Line(times, run.vaccinated, "Vaccinated", OTHER))
@@ -174,7 +178,7 @@ def picture(
     return ui.Scene(
         [
             ui.Panel(days_axis(days), ill_now, ill),
-            ui.Panel(days_axis(days), _SHARE_SO_FAR if vaccine else INFECTED, total),
+            ui.Panel(days_axis(days), _SHARE_SO_FAR if vaccine else _INFECTED, total),
         ],
         say(run) if say else " ".join(sentences),
     )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from epiwidgets import ui
-from epiwidgets._checks import whole_number
+from epiwidgets._checks import Floats, Ints, whole_number
 from epiwidgets.models import Kernel, simulate
 from epiwidgets.models.chance import Outbreaks, checked_dispersion, extinction, simulate_outbreaks
 from epiwidgets.models.kernel import checked_kernel
@@ -80,7 +80,9 @@ def bundles(runs: Outbreaks, large: float) -> list[ui.Line]:
     totals, days = runs.total[:, kept], np.append(runs.days[kept], np.nan)
     caught = totals[:, -1] >= large
     return [
-        ui.Line(np.tile(days, len(some)), np.pad(some, ((0, 0), (0, 1))).ravel(), "", style)
+        ui.Line(
+            np.tile(days, len(some)), np.pad(some, ((0, 0), (0, 1))).ravel(), "", style, column=None
+        )
         for some, style in ((totals[caught], _CAUGHT), (np.unique(totals[~caught], axis=0), _FADED))
     ]
 
@@ -101,7 +103,11 @@ def _towns(
     last, large = runs.total[:, -1], math.ceil(math.sqrt(town))  # the middle of a log scale
     smooth = simulate(kernel, r0, initial / town, days)
     without = ui.Line(
-        smooth.days, town * smooth.infected, "Without chance", ui.Style("ink", "dashed")
+        smooth.days,
+        town * smooth.infected,
+        "Without chance",
+        ui.Style("ink", "dashed"),
+        column=None,
     )
     edges = np.geomspace(1, town, 13).round(6)
     counts, middles = np.histogram(last, edges)[0], np.sqrt(edges[1:] * edges[:-1])
@@ -125,10 +131,27 @@ def _towns(
     return ui.Scene(
         [
             ui.Panel(days_axis(days), so_far, [*bundles(runs, large), without]),
-            ui.Panel(by_then, ui.Axis("Number of towns", 0, towns, key="towns"), bars),
+            ui.Panel(by_then, ui.Axis("Number of towns", 0, towns, key="towns", column=None), bars),
         ],
         sentence,
+        columns=partial(_columns, runs, without, edges, counts),
     )
+
+
+def _columns(runs: Outbreaks, without: ui.Line, edges: Floats, counts: Ints) -> dict[str, Any]:
+    """Return the bars with the sizes that each one holds, and then every town's cases."""
+    fewest = np.ceil(edges[:-1])
+    most = np.append(fewest[1:] - 1, edges[-1])
+    possible = fewest <= most  # in a small town, a bar may lie between two whole numbers
+    by_then = f"Cases by day {runs.days[-1]:.0f}"
+    return {
+        f"{by_then}, from": fewest[possible],
+        f"{by_then}, up to": most[possible],
+        "Number of towns": counts[possible],
+        "Days since the start": runs.days,
+        f"Cases so far: {without.label}": without.y,
+        **{f"Cases so far: Town {town}": total for town, total in enumerate(runs.total, 1)},
+    }
 
 
 def _blue_towns(cases: str, day: int, r0: float, growing: bool) -> str:

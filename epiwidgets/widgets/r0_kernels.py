@@ -91,7 +91,9 @@ def picture(rate: float, mean: float, oldest: float, highest: float, usual: floa
     else:
         sentence = f"{said} means an R₀ from {low} to {high}, depending on the kernel’s shape."
     shares = replace(SHARE_AXIS, high=roomy(highest, 1 / mean))
-    r0_axis = ui.Axis("R₀", 0, roomy(usual, 1.06 * max(values)), key="r0")
+    r0_axis = ui.Axis("R₀", 0, roomy(usual, 1.06 * max(values)), key="r0", column=None)
     return ui.Scene(
-        [ui.Panel(age_axis(oldest), shares, timing), ui.Panel(kinds, r0_axis, answers)], sentence
+        [ui.Panel(age_axis(oldest), shares, timing), ui.Panel(kinds, r0_axis, answers)],
+        sentence,
+        columns=lambda: {"Kernel": [shape.label for shape in drawn.values()], "R₀": values},
     )

@@ -1,13 +1,14 @@
 """R over time, beside the counts that it comes from."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from epiwidgets import ui
-from epiwidgets._checks import refusal, whole_number
+from epiwidgets._checks import Flags, refusal, whole_number
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
@@ -176,6 +177,16 @@ def panels(series: CaseSeries, found: Reproduction, *marks: ui.Mark) -> list[ui.
     return [counts_panel(series, *marks[:1]), r_panel(series, found, *marks)]
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Doubtful(ui.Line):
+    """A line of which only the `unsure` days are saved, since it reaches to reliable ones too."""
+
+    unsure: Flags
+
+    def columns(self) -> list[ui.Column]:
+        return [ui.Column(np.where(self.unsure, self.y, np.nan), self.x)]
+
+
 def r_panel(series: CaseSeries, found: Reproduction, *more: ui.Mark) -> ui.Panel:
     """Return R with its limits on a series' dates, dotted and grey where it is unreliable."""
     shown = (found.dates >= series.dates[0]) & (found.dates <= series.dates[-1])
@@ -188,13 +199,19 @@ def r_panel(series: CaseSeries, found: Reproduction, *more: ui.Mark) -> ui.Panel
     doubtful = np.where(np.convolve(unsure, np.ones(3))[1:-1] > 0, found.r[shown], np.nan)
     label = "Unreliable" if unsure.sum() > 2 else ""
     marks = [
-        ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True),
-        ui.Line(ends, r, "", WINDOW, runs_off=True),
-        ui.Line(ends, doubtful, label, DOUBT, runs_off=True),
+        ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True, column="95% interval"),
+        ui.Line(ends, r, "", WINDOW, runs_off=True, column="Estimate"),
+        _Doubtful(ends, doubtful, label, DOUBT, runs_off=True, column="Unreliable", unsure=unsure),
         ui.Rule(style=LIMIT, y=1, still=True),
     ]
     ticks = {2.0**power: number(2.0**power) for power in range(-2, 5)}
     axis = ui.Axis(
-        "People each case infects, R (log scale)", 0.25, 20, log=True, ticks=ticks, key="r"
+        "People each case infects, R (log scale)",
+        0.25,
+        20,
+        log=True,
+        ticks=ticks,
+        key="r",
+        column="People each case infects, R",
     )
     return ui.Panel(date_axis(series), axis, [*marks, *more])

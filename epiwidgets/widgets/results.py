@@ -19,7 +19,8 @@ from epiwidgets.estimate.prevalence import in_bed_curve
 from epiwidgets.models import Kernel, Run
 from epiwidgets.models.chance import Outbreaks
 from epiwidgets.models.people import People
-from epiwidgets.ui.scene.played import look
+from epiwidgets.ui.scene.curves import Curve
+from epiwidgets.ui.scene.played import looks_of
 from epiwidgets.ui.scene.style import COLOURS
 
 from .charts import (
@@ -61,9 +62,9 @@ def panel_of(result: Any) -> ui.Panel:
 
 def _states(days: Any, states: dict[str, Any], axis: ui.Axis) -> ui.Panel:
     """Return a curve for each state's key, with the label and the colour of its look."""
-    lines = []
+    lines, looks = [], looks_of(states, _LOOKS)
     for state, y in states.items():
-        seen = look(state, _LOOKS)
+        seen = looks[state]
         lines.append(ui.Line(days, y, seen.label, ui.Style(seen.colour), key=state))
     return ui.Panel(days_axis(days[-1]), axis, lines)
 
@@ -152,7 +153,9 @@ def _(ahead: WeeksAhead) -> ui.Panel:
     first = ahead.record[0]
     past = f"held {first.hits:,} of {first.tries:,} times" if first.tries else "untried"
     panel = close_view(ahead, band=f"95% band (a week ahead, {past} here)")
-    return replace(panel, y=WEEKLY)
+    today = ahead._weeks.today[-1].astype(float)
+    marks = [replace(mark, x=today + 7 * ui.floats(mark.x)) for mark in panel.marks_of(Curve)]
+    return ui.Panel(_ANY_DATES, WEEKLY, marks)
 
 
 @panel_of.register

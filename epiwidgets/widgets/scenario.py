@@ -108,7 +108,7 @@ def picture(
     dates = np.arange(np.datetime64(start), until + DAY)
     run = under_ceiling(initial, ceiling, contacts, dates.size - 1)
     seen = series if reveal else known
-    bars = reported(seen, "", still=False)
+    bars = reported(seen, "", still=False, column="Reported")
     totals = [
         ui.Line(seen.dates, seen.total, "Reported", DATA),
         ui.Rule("Ceiling", LIMIT, y=ceiling),

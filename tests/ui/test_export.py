@@ -57,7 +57,7 @@ def test_curves_over_different_dates_share_one_column_of_them():
     marks = [Bars(DATES[1:], [5, 6], "Late"), Line(DATES[[1, 0, 0]], [3, 1, 2], "Back")]
     panels = [Panel("When", "A", marks), Panel("Day", "B", [Line([DATES[2] + 2], [9])])]
     assert table(Scene(panels)).splitlines() == [
-        "Date,A: Late,A: Back,A: Back,B,About",
+        "Date,A: Late,A: Back,A: Back (2),B,About",
         "2020-03-01,,1,2,,",
         "2020-03-02,5,3,,,",
         "2020-03-03,6,,,,",

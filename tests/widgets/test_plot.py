@@ -89,3 +89,12 @@ series.to_frame()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stderr.strip().endswith("needs pandas. Install it with: pip install pandas")
+
+
+def test_a_forecast_lies_on_the_dates_of_its_weeks():
+    _, ax = pyplot.subplots()
+    ew.plot(ahead := ew.forecast(SPRING, 3), ax=ax)
+    [line] = [line for line in ax.lines if line.get_label() == "Forecast"]
+    assert list(line.get_xdata()) == [SPRING.dates[-1], *ahead.ends]
+    assert list(line.get_ydata()[1:]) == list(ahead.median)
+    assert ax.dataLim.x0 == (SPRING.dates[-1] - 42).astype(float)

@@ -85,15 +85,18 @@ def _superspreading(k: float, r0: float, disease: str) -> ui.Scene:
         10.7,
         ticks={n: str(n) for n in range(0, 10, 2)} | {10: "10+"},
         key="secondary-cases",
+        column="People that one case infects (10 stands for 10 or more)",
     )
     curves = [
         ui.Line(r0s, _alike(), "All alike", DOUBT, still=True),
         ui.Line(r0s, extinction(r0s, k), f"k = {number(k)}", WINDOW),
-        ui.Dots([r0], [dies], "", WINDOW, size=10),
+        ui.Dots([r0], [dies], "", WINDOW, size=10, column=None),
     ]
     counted = traced_shares(disease)
     shares = [
-        ui.Bars(range(11), [*chances, many], "", ui.Style("blue", opacity=0.45)),
+        ui.Bars(
+            range(11), [*chances, many], "", ui.Style("blue", opacity=0.45), column="Your model"
+        ),
         ui.Dots(range(11), counted, "Counted", DATA, size=8, still=True),
     ]
     misplaced = np.abs(counted - [*chances, many]).sum() / 2

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -44,6 +45,7 @@ _SAMPLES = ui.Axis(
     1.45,
     ticks={0: "0%", 0.4: "40%", 0.8: "80%"},
     key="live-virus",
+    column=None,
 )
 _SPARED, _CAUGHT = "spared", "caught"  # the states of a contact
 _LOOKS = {
@@ -64,6 +66,13 @@ class _Contacts(ui.Crowd):
         rows = np.resize([-0.12, -0.3], _MEETINGS.size)
         size = min(1.2 * frame.width / LAST_DAY, 27)
         return frame.across(_MEETINGS) - frame.left, frame.top - frame.up(rows), size
+
+    def columns(self) -> list[ui.Column]:
+        return [
+            ui.Column(np.arange(1, _MEETINGS.size + 1), name="Contact"),
+            ui.Column(_MEETINGS, name="Meets a case on day"),
+            ui.Column(np.isfinite(self.people.entered[_CAUGHT]), name="Is infected"),
+        ]
 
     def describe(self) -> str:
         caught = np.isfinite(self.people.entered[_CAUGHT]).sum()
@@ -114,7 +123,18 @@ def _one_illness(opens: float, isolation: float, clears: float) -> ui.Scene:
         f"{infected / CASES:.1f}. With no isolation it would be R₀, about {unchecked / CASES:.1f}."
     )
     credit = "Dots: Singanayagam and others (2020), as Khazan quotes them. Contacts are made up."
-    return ui.Scene([ui.Panel(AGES, _SAMPLES, marks)], sentence, credit, play=AGES, pace=3)
+
+    def columns() -> dict[str, Any]:
+        return {
+            AGE: days,
+            "Samples with live virus (share of 1)": shares,
+            "Contagious from day": opens,
+            "Isolated on day": isolation,
+            "Virus cleared on day": clears,
+        }
+
+    panel = ui.Panel(AGES, _SAMPLES, marks)
+    return ui.Scene([panel], sentence, credit, play=AGES, pace=3, columns=columns)
 
 
 def _bar(start: float, end: float, label: str, style: ui.Style) -> ui.Line:
@@ -183,7 +203,7 @@ def _every_day(isolation: float) -> ui.Scene:
         ui.Rule("R = 1", LIMIT, x=DISEASE.opens + 1 / DISEASE.rate, still=True),
         ui.Rule("Virus\nclears", x=DISEASE.clears, still=True),
         ui.Rule(x=isolation, style=replace(ISOLATED, width=1.5)),
-        ui.Dots([isolation], [size], "", ISOLATED, size=11),
+        ui.Dots([isolation], [size], "", ISOLATED, size=11, column=None),
         ui.Handle("isolation", level=1),
         ui.Sketch(question, 4, share_infected(4), key="size-by-isolation-day"),
     ]

@@ -97,13 +97,13 @@ def audit() -> ui.Lab:
 @cache
 def _deaths() -> ui.Panel:
     series = _spring()
-    bars = replace(reported(series, ""), style=ui.Style("grey", opacity=0.22))
+    bars = replace(reported(series, "", column="Reported"), style=ui.Style("grey", opacity=0.22))
     days, top = series.dates[1:], [_fitted().argmax()]
     marks = [
         bars,
-        ui.Line(days, _fitted(), "", DATA, still=True),
+        ui.Line(days, _fitted(), "", DATA, still=True, column="His curve"),
         # The label hangs on the peak, so that it cannot stray to where the model runs.
-        ui.Dots(days[top], _fitted()[top], "His curve", DATA, still=True),
+        ui.Dots(days[top], _fitted()[top], "His curve", DATA, still=True, column=None),
     ]
     return ui.Panel(
         date_axis(series), ui.Axis("Germany’s deaths each day", 0, 400, key="new-deaths"), marks
@@ -126,7 +126,7 @@ def _audit(closes: float, rate: float, initial: float) -> ui.Scene:
     model = ui.Line(series.dates[1:], wave, "Model, scaled", WINDOW, runs_off=True)
     sizes = [
         ui.Line(_CLOSING, final_sizes(rate * (_CLOSING - OPENS), initial), "", WINDOW, fill=True),
-        ui.Dots([closes], [size], "", WINDOW, size=11),
+        ui.Dots([closes], [size], "", WINDOW, size=11, column=None),
     ]
     return ui.Scene(
         [

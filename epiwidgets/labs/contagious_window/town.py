@@ -32,7 +32,9 @@ _PRICES = (
 )
 _TICKS = {0.0: "0", 2: "2", SYMPTOMS: "5\nsymptoms", 8: "8", 10: "10", 12: "12\nvirus clears"}
 _AGES = ui.Axis(AGE, 0, 15, ticks=_TICKS, kind="day", key="age")
-_DAILY = ui.Axis("People infected each day by 100 cases", 0, 32, key="infections-a-day")
+_DAILY = ui.Axis(
+    "People infected each day by 100 cases", 0, 32, key="infections-a-day", column=None
+)
 
 
 def _illness(isolation: float, found: float, cut: float) -> Illness:
@@ -106,4 +108,10 @@ def _town(isolation: float, found: float, cut: float, seed: int) -> ui.Scene:
         notes=[("Made-up prices.", _PRICES)],
         play=ui.Axis("Days", 0, np.ceil(people.last_day), kind="day", key="days"),
         pace=10,
+        columns=lambda: {
+            "Cases": ["All cases", "Hidden"],
+            f"{AGE}, from": [illness.opens, isolation],
+            f"{AGE}, up to": [isolation, illness.clears],
+            _DAILY.label: [daily, hidden * (1 - found)],
+        },
     )

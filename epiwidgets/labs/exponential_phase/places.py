@@ -121,6 +121,7 @@ def _printed_dates(correlation: float, slow: float, fast: float) -> ui.Scene:
         PRINTED,
         "Blue: our phases. Grey: his. Dot: measures",
         f"Every alarm of ours falls on his date in {agreeing(ours, PRINTED)} of the 10 places.",
+        ("Our phase", "His phase"),
     )
     notes = [
         ("Our first alarm, in days after his:", f"{listed}."),
@@ -148,8 +149,17 @@ def _strokes(spells: ByPlace, lift: float) -> tuple[np.ndarray, np.ndarray]:
     return x.ravel(), y.ravel()
 
 
-def compare(ours: ByPlace, others: ByPlace, title: str, sentence: str) -> ui.Scene:
-    """Return a row for each place, with two sets of phases and the day of its measures."""
+def compare(
+    ours: ByPlace,
+    others: ByPlace,
+    title: str,
+    sentence: str,
+    names: Sequence[str] = ("Blue phase", "Grey phase"),
+) -> ui.Scene:
+    """Return a row for each place, with two sets of phases and the day of its measures.
+
+    `names` are what the saved table calls a phase of each set.
+    """
     acted = [(measures, -row) for row, (_, measures) in enumerate(PLACES.values()) if measures]
     marks = [
         ui.Line(*_strokes(others, -0.25), style=ui.Style("grey", width=3), still=True),
@@ -158,8 +168,31 @@ def compare(ours: ByPlace, others: ByPlace, title: str, sentence: str) -> ui.Sce
     ]
     silent = sum(not ours[place] for place in PLACES)
     return ui.Scene(
-        [ui.Panel(DATES, rows_axis(title, [place.name for place in PLACES.values()]), marks)],
+        [
+            ui.Panel(
+                DATES,
+                rows_axis(title, [place.name for place in PLACES.values()], column=None),
+                marks,
+            )
+        ],
         f"{sentence} "
         + (f"No alarm comes in {silent} of them." if silent else "Every place gets an alarm."),
         credit(spring(UK), spring("moscow")),
+        columns=lambda: _columns(dict(zip(names, (ours, others), strict=True))),
     )
+
+
+def _columns(sets: Mapping[str, ByPlace]) -> dict[str, list[object]]:
+    """Return a row for each place, with the dates of its measures and of each of its phases."""
+    columns: dict[str, list[object]] = {
+        "Place": [place.name for place in PLACES.values()],
+        "Measures began": [place.measures for place in PLACES.values()],
+    }
+    for name, spells in sets.items():
+        for index in range(max(len(spells[place]) for place in PLACES)):
+            nth = [spells[place][index] if index < len(spells[place]) else None for place in PLACES]
+            columns[f"{name} {index + 1}, start"] = [
+                phase.start if phase else None for phase in nth
+            ]
+            columns[f"{name} {index + 1}, end"] = [phase.end if phase else None for phase in nth]
+    return columns

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -77,7 +78,21 @@ def _own_rule(cases: int, growth: float, link: float, stretches: str) -> ui.Scen
         f"Your rule: {in_words(_score(alarms))}. The paper’s: {in_words(by_paper)}.",
         credit(*(each.series for each in alarms)),
         [_false_note(quiet) or _early_note(real), _late_note(real)],
+        columns=lambda: _columns(real | quiet),
     )
+
+
+def _columns(alarms: _Alarms) -> dict[str, Any]:
+    """Return a row for each stretch, and beside those a row for each day with their counts."""
+    return {
+        "Place": [each.name for each in alarms],
+        "Date of day 1": [np.datetime64(each.first) for each in alarms],
+        "Took off on day": [each.watch.take_off for each in alarms],
+        "Your alarm on day": list(alarms.values()),
+        "Days late": [each.watch.score(alarm).late for each, alarm in alarms.items()],
+        "Day": range(1, LAST_DAY + 1),
+        **{f"New cases: {each.name}": each.watch.gauges[:, 0] for each in alarms},
+    }
 
 
 def _strokes(
@@ -120,7 +135,9 @@ def _panel(title: str, alarms: _Alarms, key: str) -> ui.Panel:
         ),
     ]
     names = [f"{each.name}\nup to {each.watch.gauges[:, 0].max():.0f}" for each in alarms]
-    return ui.Panel(_DAYS, replace(rows_axis(title, names, key), low=0.6 - len(names)), marks)
+    return ui.Panel(
+        _DAYS, replace(rows_axis(title, names, key, column=None), low=0.6 - len(names)), marks
+    )
 
 
 def _reading(gauge: float) -> str:

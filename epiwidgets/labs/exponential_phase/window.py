@@ -20,7 +20,9 @@ _SHOWN = {
     "mystery": "Mystery (made up)",
 }
 _DATES = ui.Axis("2020", "2020-02-01", "2020-05-01", "date", key="dates")
-_TOTAL = ui.Axis("Growth: the total, on a log scale", 1, 1_000_000, log=True, key="total")
+_TOTAL = ui.Axis(
+    "Growth: the total, on a log scale", 1, 1_000_000, log=True, key="total", column="Total so far"
+)
 _BEFORE = ui.Axis(
     "Total up to the day before", -0.1, 1.1, ticks={0: "Lowest", 1: "Highest"}, key="earlier-total"
 )
@@ -30,6 +32,7 @@ _NEW = ui.Axis(
     1.15,
     ticks={0: "Fewest", 1: "Most"},
     key="new-cases",
+    column=None,
 )
 _FIT = ui.Style("orange", width=1.8)
 
@@ -82,9 +85,16 @@ def _ten_days(date: str, place: str) -> ui.Scene:
     ends, logs = _through(dates.astype(float), np.log(total), growth, 14)
     totals = [
         ui.Span(dates[0], dates[-1]),
-        ui.Line(series.dates, series.total, "", ui.Style("grey", width=1.5), still=True),
-        ui.Line(ends, np.exp(logs), "", _FIT, runs_off=True),
-        ui.Dots(dates, total, "", WINDOW, size=5),
+        ui.Line(
+            series.dates,
+            series.total,
+            "",
+            ui.Style("grey", width=1.5),
+            still=True,
+            column="Reported",
+        ),
+        ui.Line(ends, np.exp(logs), "", _FIT, runs_off=True, column=None),
+        ui.Dots(dates, total, "", WINDOW, size=5, column=None),
         ui.Handle("date", level=500_000),
     ]
     x, y = _stretched(total - new), _stretched(new)
@@ -104,6 +114,12 @@ def _ten_days(date: str, place: str) -> ui.Scene:
         f"{day(date)} brings {count(new[-1], 'new case')}, on top of {total[-1] - new[-1]:,.0f}. "
         f"Growth is {_gauge(growth)}. {linked}",
         credit(series) if place in PLACES else "These counts are made up.",
+        columns=lambda: {
+            "The ten days": dates,
+            "Total up to the day before": total - new,
+            "New cases on the day": new,
+            "Total on the line of steady growth": np.exp(np.interp(ui.floats(dates), ends, logs)),
+        },
     )
 
 

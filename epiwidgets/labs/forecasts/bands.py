@@ -1,7 +1,7 @@
 """A band by rule: as wide as some multiple of the recent misses."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,7 @@ _UP = ui.Axis(
     log=True,
     ticks=ratio_ticks((1.25, 1.5, 2, 3), "Guess"),
     key="ratio-to-guess",
+    column=None,
 )
 
 
@@ -79,7 +80,17 @@ def _band(place: str, memory: int, times: float) -> ui.Scene:
         f"The band holds {band.held.sum()} of {out.size} weeks, and the orange ones escape. On "
         f"average it reaches {band.width:.2f} times up and down."
     )
-    return ui.Scene([ui.Panel(DATES, _UP, marks)], sentence, COUNTS)
+
+    def columns() -> dict[str, Any]:
+        return {
+            "Week to": weeks.today[weeks.rows + 1],
+            "What came ÷ last week’s guess": came,
+            "Band ÷ guess, lower limit": np.exp(-band.reach),
+            "Band ÷ guess, upper limit": np.exp(band.reach),
+            "The band held": band.held,
+        }
+
+    return ui.Scene([ui.Panel(DATES, _UP, marks)], sentence, COUNTS, columns=columns)
 
 
 def band_hint(place: str, memory: int, times: float) -> str | None:

@@ -1,7 +1,7 @@
 """Every forecast of the year, against what its bands promised."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,12 @@ _AFTER = {"all": "All", "rise": "Rising", "level": "Level", "fall": "Falling"}
 _EDGE = 3.0  # in lengths of the band; what came beyond it is drawn there
 _TICKS = {-_EDGE: "Far off", -1: "Bottom", 0: "Guess", 1: "Top", _EDGE: "Far off"}
 _UP = ui.Axis(
-    "What came, against its 95% band", -_EDGE - 0.2, _EDGE + 0.2, ticks=_TICKS, key="place-in-band"
+    "What came, against its 95% band",
+    -_EDGE - 0.2,
+    _EDGE + 0.2,
+    ticks=_TICKS,
+    key="place-in-band",
+    column=None,
 )
 _PROMISED = ui.Axis(
     "Promised", 0.3, 1, "percent", ticks={0.5: "50%", 0.8: "80%", 0.95: "95%"}, key="promised"
@@ -39,16 +44,20 @@ def promises() -> ui.Lab:
 
 
 class _Checked(NamedTuple):
-    """The day of each forecast, and the stretch that each of its bands needed."""
+    """Where each forecast is drawn, the stretch that its bands needed, and whose it is."""
 
     days: Floats
     needed: Floats
+    places: list[str]
+    dates: list[np.datetime64]
 
 
 @cache
 def _checked(who: str, after: str) -> _Checked:
     """Return a forecaster's bands for the second week, made after this kind of week."""
     days, needed, every = [], [], countries()
+    places: list[str] = []
+    dates: list[np.datetime64] = []
     for index, weeks in enumerate(every):
         rows = weeks.rows[:-1]
         growth = (weeks.cases / before(np.maximum(weeks.cases, 1), 1))[rows]
@@ -56,7 +65,9 @@ def _checked(who: str, after: str) -> _Checked:
         rows = rows if after == "all" else rows[kind == after]
         days.append(weeks.today[rows].astype(float) + 7 * index / len(every))  # side by side
         needed.append(stretch_needed(weeks.said[who][rows, -1], weeks.came[rows, -1]))
-    return _Checked(np.concatenate(days), np.concatenate(needed))
+        places += [weeks.name] * rows.size
+        dates += list(weeks.today[rows])
+    return _Checked(np.concatenate(days), np.concatenate(needed), places, dates)
 
 
 def held(who: str, after: str = "all", stretch: float = 1) -> Floats:
@@ -75,7 +86,7 @@ def spare_half() -> float:
 
 
 def _promises(who: str, after: str, stretch: float) -> ui.Scene:
-    days, needed = _checked(who, after)
+    days, needed, places, dates = _checked(who, after)
     shares = held(who, after, stretch)
     style, ends = ui.Style(COLOURS[who]), np.array([DATES.low, DATES.high])
     every = [
@@ -86,13 +97,24 @@ def _promises(who: str, after: str, stretch: float) -> ui.Scene:
         ui.Handle("stretch", "y", level=ends[1] - np.timedelta64(7, "D")),
     ]
     kept = [
-        ui.Line([0.3, 1], [0.3, 1], "As promised", DOUBT, still=True),
+        ui.Line([0.3, 1], [0.3, 1], "As promised", DOUBT, still=True, column=None),
         ui.Line(PROMISED[::-1], shares[::-1], "", style),
-        ui.Dots(PROMISED, shares, "", style, 9),
+        ui.Dots(PROMISED, shares, "", style, 9, column=None),
     ]
     sentence = (
         f"Of {days.size} forecasts for week 2, the 95% band held {shares[0]:.0%}, the 80% band "
         f"{shares[1]:.0%} and the 50% band {shares[2]:.0%}."
     )
     panels = [ui.Panel(DATES, _UP, every), ui.Panel(_PROMISED, _HELD, kept)]
-    return ui.Scene(panels, sentence, CREDIT, [UNEVEN])
+
+    def columns() -> dict[str, Any]:
+        return {
+            "Country": places,
+            "Forecast made on": dates,
+            "What came (0 is the guess; −1 and 1 are the unstretched 95% band’s ends)": needed[
+                :, 0
+            ],
+            "The stretched 95% band held": np.abs(needed[:, 0]) <= stretch,
+        }
+
+    return ui.Scene(panels, sentence, CREDIT, [UNEVEN], columns=columns)

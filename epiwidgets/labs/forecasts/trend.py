@@ -1,11 +1,14 @@
 """A best guess by rule: no change, the trend, or something between."""
 
+from typing import Any
+
 import numpy as np
 
 from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import hub
 from epiwidgets.estimate.forecasting.by_hand import carried_on
+from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import apart
 from epiwidgets.widgets.ranges import steps
 
@@ -53,8 +56,23 @@ def _year_of_guesses(place: str, keep: float) -> ui.Scene:
         f"Over {rows.size} Saturdays in {hub.name(place)}, this guess for week 2 loses "
         f"{points(place, keep):.1f} points on average."
     )
-    up = ui.Axis("Weekly cases, and each Saturday’s guess", low, top, log=True, key="weekly-cases")
-    return ui.Scene([ui.Panel(DATES, up, marks)], sentence, COUNTS)
+    up = ui.Axis(
+        "Weekly cases, and each Saturday’s guess",
+        low,
+        top,
+        log=True,
+        key="weekly-cases",
+        column=None,
+    )
+
+    def columns() -> dict[str, Any]:
+        named = {"Week to": weeks.today[year], "Weekly cases": weeks.cases[year]}
+        for ahead in range(1, AHEAD + 1):
+            made = np.append(np.full(ahead, np.nan), guesses[:, ahead])
+            named[f"Guess made {count(ahead, 'week')} before"] = made
+        return named
+
+    return ui.Scene([ui.Panel(DATES, up, marks)], sentence, COUNTS, columns=columns)
 
 
 def trend_hint(place: str, keep: float) -> str | None:

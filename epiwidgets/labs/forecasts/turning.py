@@ -1,7 +1,7 @@
 """Every wave of the year, laid over the others at its peak, with what was forecast for it."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -82,8 +82,8 @@ def _waves(week: int, who: str) -> ui.Scene:
     ahead = week + np.arange(AHEAD + 1)
     faint, thin = ui.Style("grey", width=1, opacity=0.3), ui.Style(colour, width=1.2, opacity=0.5)
     marks = [
-        ui.Line(apart([_WEEKS] * count), apart(shapes), "", faint, still=True),
-        ui.Line(apart([ahead] * count), apart(found.paths), "", thin, runs_off=True),
+        ui.Line(apart([_WEEKS] * count), apart(shapes), "", faint, still=True, column=None),
+        ui.Line(apart([ahead] * count), apart(found.paths), "", thin, runs_off=True, column=None),
         ui.Line(
             _WEEKS, np.median(shapes, axis=0), "Typical wave", ui.Style("ink", width=3), still=True
         ),
@@ -101,7 +101,28 @@ def _waves(week: int, who: str) -> ui.Scene:
         f"had held {found.earlier:.0%} of the time."
     )
     notes = [("The 95% band:", record), UNEVEN]
-    return ui.Scene([ui.Panel(_ACROSS, _UP, marks)], sentence, CREDIT, notes)
+    return ui.Scene(
+        [ui.Panel(_ACROSS, _UP, marks)],
+        sentence,
+        CREDIT,
+        notes,
+        columns=lambda: _columns(who, week),
+    )
+
+
+def _columns(who: str, week: int) -> dict[str, Any]:
+    """Return a row for each wave, with its weeks and the guesses as shares of its peak."""
+    columns: dict[str, Any] = {
+        "Country": [weeks.name for weeks, _ in waves()],
+        "Peak in the week to": [weeks.today[row] for weeks, row in waves()],
+        "Cases in that week": [weeks.cases[row] for weeks, row in waves()],
+    }
+    for each, shares in zip(_WEEKS, _shapes().T, strict=True):
+        columns[f"Cases in week {each} (share of the peak)"] = shares
+    for ahead in range(1, AHEAD + 1):
+        guesses = seen(who, week).paths[:, ahead]
+        columns[f"Guess for week {week + ahead} (share of the peak)"] = guesses
+    return columns
 
 
 def share_foreseen() -> float:

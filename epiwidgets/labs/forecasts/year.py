@@ -49,6 +49,7 @@ class Country(NamedTuple):
     said: dict[str, Floats]
     records: dict[str, NDArray[np.intp]]
     rows: NDArray[np.intp]
+    name: str
 
 
 @cache
@@ -61,7 +62,7 @@ def country(place: str) -> Country:
     said = {"experts": experts, "ours": ours.round()}
     came = weeks.following(AHEAD)
     records = {who: _record(each[:, -1], came[:, -1]) for who, each in said.items()}
-    return Country(weeks.today, weeks.reported, came, said, records, rows)
+    return Country(weeks.today, weeks.reported, came, said, records, rows, hub.name(place))
 
 
 def _record(quantiles: Floats, came: Floats) -> NDArray[np.intp]:

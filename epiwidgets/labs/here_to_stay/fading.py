@@ -66,7 +66,7 @@ def _fading(r0: float, months: int, mystery: bool) -> ui.Scene:
     question = "The first wave is passing. Draw how you think the blue line goes on."
     marks: list[ui.Mark] = [
         # It starts under the cover, so that it does not give the guess away.
-        ui.Line([SEEN + EVERY, LAST_DAY], [CITY / r0] * 2, "R = 1", TIPPING),
+        ui.Line([SEEN + EVERY, LAST_DAY], [CITY / r0] * 2, "R = 1", TIPPING, column=None),
         ui.Line(course.days, s, "Susceptible", POOL),
         ui.Line(course.days, i, "Infectious", CASES, fill=True),
         ui.Sketch(question, SEEN, s[seen], key="susceptible-as-immunity-fades"),

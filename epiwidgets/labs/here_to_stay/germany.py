@@ -1,6 +1,6 @@
 """Germany's missing winter of influenza."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -68,6 +68,17 @@ def made_up_later(cut: float) -> float:
     return float(held - free)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _ByWeek(ui.Line):
+    """A model's curve, saved beside each of Germany's weeks as it stands so many days into it."""
+
+    into_week: float = 0
+
+    def columns(self) -> list[ui.Column]:
+        dates, x, y = load_dataset(SERIES).dates, ui.floats(self.x), ui.floats(self.y)
+        return [ui.Column(np.interp(ui.floats(dates) + self.into_week, x, y, np.nan), dates)]
+
+
 def missing_winter() -> ui.Lab:
     """Return Germany's counts, and a model whose measures can be changed."""
     controls = [
@@ -84,10 +95,10 @@ def _germany(cut: float, until: np.datetime64) -> ui.Scene:
     waves = [
         ui.Span(CLOSED, until, "Measures" if cut else "No cut yet"),
         reported(series, "Germany"),
-        ui.Line(zero + days, cases, "The model", CASES),
+        _ByWeek(zero + days, cases, "The model", CASES, into_week=3.5),
         ui.Handle("until", level=75_000),
     ]
-    pool = [ui.Span(CLOSED, until), ui.Line(zero + course.days, course.susceptible, "", POOL)]
+    pool = [ui.Span(CLOSED, until), _ByWeek(zero + course.days, course.susceptible, "", POOL)]
     worst = np.where(days > (CLOSED - NEW_YEAR) / DAY, cases, 0).argmax()
     during, after = totals(course, until)
     when = f"around {day(NEW_YEAR + int(days[worst]) * DAY, year=True)}" if cut else "every winter"

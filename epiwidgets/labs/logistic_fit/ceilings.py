@@ -83,6 +83,7 @@ def _grey() -> dict[str, list[ui.Line]]:
                 apart(curves[:, :days]),
                 style=_FAINT,
                 runs_off=True,
+                column=None,
             )
             for days in (_DAYS, _NEAR)
         ]
@@ -112,14 +113,14 @@ def _fan(ceiling: float, today: str, wave: str) -> ui.Scene:
         ui.Axis("Germany’s cases so far", 0, 1_100_000, key="total"),
         [
             grey_far,
-            ui.Line(dates, curve, "", WINDOW, runs_off=True),
-            ui.Dots(series.dates, series.total, "", DATA, 3),
+            ui.Line(dates, curve, "", WINDOW, runs_off=True, column=None),
+            ui.Dots(series.dates, series.total, "", DATA, 3, column=None),
             ui.Handle("ceiling", "y", level=dates[-3]),
         ],
     )
     near = ui.Panel(
         ui.Axis("2020", dates[0], dates[_NEAR - 1], "date", key="dates"),
-        ui.Axis("The same, close up", 0, 80_000, key="total-close-up"),
+        ui.Axis("The same, close up", 0, 80_000, key="total-close-up", column=None),
         [
             grey_near,
             ui.Line(dates[:_NEAR], curve[:_NEAR], "", WINDOW, runs_off=True),
@@ -133,4 +134,10 @@ def _fan(ceiling: float, today: str, wave: str) -> ui.Scene:
         f"The best curve with a ceiling of {number(ceiling)} has a typical miss of {miss:,} cases. "
         f"The last dot stands at {series.total[-1]:,.0f}.",
         credit(series),
+        columns=lambda: {
+            "Date": dates,
+            "Cases so far: Reported": series.total,
+            "Cases so far: Your ceiling": curve,
+            **{f"Cases so far: Ceiling of {n:,}": best_curve(today, n).totals for n in FAN},
+        },
     )

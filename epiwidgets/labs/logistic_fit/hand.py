@@ -76,7 +76,10 @@ def _data(place: str) -> list[ui.Panel]:
     new = ui.Axis("New each day", 0, ui.round_up(1.4 * series.new.max()), key="new")
     dots = ui.Dots(series.dates, series.total, "Reported", DATA, size=4, still=True)
     across = date_axis(series)
-    return [ui.Panel(across, total, [dots]), ui.Panel(across, new, [reported(series, "")])]
+    return [
+        ui.Panel(across, total, [dots]),
+        ui.Panel(across, new, [reported(series, "", column="Reported")]),
+    ]
 
 
 def picture(size: float, rate: float, initial: float, place: str) -> ui.Scene:
@@ -93,12 +96,19 @@ def picture(size: float, rate: float, initial: float, place: str) -> ui.Scene:
         return size / (1 + (size / initial - 1) * math.exp(-rate * _GRIP_DAY))
 
     own = [
-        ui.Line(dates[::2].repeat(3), strokes, "", ui.Style("orange", width=1.3), runs_off=True),
-        ui.Line(dates, curve[1:], "", WINDOW, runs_off=True),
+        ui.Line(
+            dates[::2].repeat(3),
+            strokes,
+            "",
+            ui.Style("orange", width=1.3),
+            runs_off=True,
+            column=None,
+        ),
+        ui.Line(dates, curve[1:], "", WINDOW, runs_off=True, column="Your curve"),
         ui.Handle("rate", "y", at=height, level=dates[_GRIP_DAY]),
         ui.Handle("size", "y", level=dates[-4]),
     ]
-    new = ui.Line(dates, np.diff(curve), "", WINDOW, runs_off=True)
+    new = ui.Line(dates, np.diff(curve), "", WINDOW, runs_off=True, column="Your curve")
     return ui.Scene(
         [
             ui.Panel(totals.x, totals.y, [*totals.marks, *own]),

@@ -67,10 +67,16 @@ def _panels() -> list[ui.Panel]:
             axis,
             [
                 ui.Band(
-                    dates, curve, "", ui.Style("orange"), upper=np.maximum(real, curve), still=True
+                    dates,
+                    curve,
+                    "",
+                    ui.Style("orange"),
+                    upper=np.maximum(real, curve),
+                    still=True,
+                    column=None,
                 ),
-                ui.Line(dates, real, counted, DATA, still=True),
-                ui.Line(dates, curve, printed, _CURVE, still=True),
+                ui.Line(dates, real, counted, DATA, still=True, column="Counted"),
+                ui.Line(dates, curve, printed, _CURVE, still=True, column="Khazan’s curve"),
             ],
         )
         for axis, real, curve, (counted, printed) in zip(

@@ -37,7 +37,7 @@ _LABELS = {
     "united-kingdom": "UK",
     "united-states": "USA",
 }
-_ROWS = rows_axis("Each country’s band", [_LABELS[place] for place in PLACES])
+_ROWS = rows_axis("Each country’s band", [_LABELS[place] for place in PLACES], column=None)
 _TICKS = {0.5: "half", 1: "the truth", 2: "double"}
 _RATIO = ui.Axis(
     "The forecast, against what came", 0.33, 2.6, log=True, ticks=_TICKS, key="forecast-ratio"
@@ -166,5 +166,22 @@ def _picture(made: Sequence[Try], sentence: str) -> ui.Scene:
         ]
     truth = ui.Rule(style=ui.Style("ink", width=1.5), x=1)
     return ui.Scene(
-        [ui.Panel(_RATIO, _ROWS, [*lines, truth])], sentence, credit(load_dataset("germany"))
+        [ui.Panel(_RATIO, _ROWS, [*lines, truth])],
+        sentence,
+        credit(load_dataset("germany")),
+        columns=lambda: _columns(made),
     )
+
+
+def _columns(made: Sequence[Try]) -> dict[str, list[object]]:
+    """Return a row for each country, with the whole of a band that the picture may cut off."""
+    return {
+        "Country": [_LABELS[place] for place in PLACES[: len(made)]],
+        "Forecast made on": [one.cut for one in made],
+        "Total cases: Band, lower limit": [one.low for one in made],
+        "Total cases: Band, upper limit": [one.high for one in made],
+        "Total cases: What came": [one.actual for one in made],
+        "Lower limit ÷ what came": [_ends(one).low / one.actual for one in made],
+        "Upper limit ÷ what came": [_ends(one).high / one.actual for one in made],
+        "The band held": [one.held for one in made],
+    }

@@ -79,7 +79,7 @@ def _no_curve(place: str, today: str) -> list[ui.Panel]:
     across = date_axis(series.between("2020-03-01", LAST_DAY))
     total = ui.Axis("Total so far", 0, ui.round_up(_ROOM * spring(place).total[-1]), key="total")
     daily = ui.Axis("New each day", 0, ui.round_up(1.4 * spring(place).new.max()), key="new")
-    bars = reported(known, "", still=False)
+    bars = reported(known, "", still=False, column="Known")
     return [
         ui.Panel(across, total, [totals(known, "Known", DATA)]),
         ui.Panel(across, daily, [bars, ui.Rule("Today", x=today), ui.Handle("today")]),

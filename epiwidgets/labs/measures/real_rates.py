@@ -58,7 +58,7 @@ def _worked_back(date: str, place: str) -> ui.Scene:
         ui.Line(series.dates, r[-len(series) :], "", WINDOW, still=True, runs_off=True),
         ui.Rule("R = 1", LIMIT, y=1, still=True),
         ui.Rule(x=date),
-        ui.Dots([date], [r[at]], "", WINDOW, size=10),
+        ui.Dots([date], [r[at]], "", WINDOW, size=10, column=None),
         ui.Handle("date", level=3.2),
     ]
     return ui.Scene(

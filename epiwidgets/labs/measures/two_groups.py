@@ -52,8 +52,14 @@ def _groups(activity: float, share: float, mystery: bool) -> ui.Scene:
     falling: list[ui.Mark] = [
         ui.Line([0, 1], [R0, 0], "All alike", DOUBT, still=True),
         ui.Rule(style=LIMIT, y=1, still=True),
-        ui.Line(infected, people.r(R0, exposure), "" if mystery else "Two groups", WINDOW),
-        ui.Dots([threshold], [1], "", WINDOW, size=10),
+        ui.Line(
+            infected,
+            people.r(R0, exposure),
+            "" if mystery else "Two groups",
+            WINDOW,
+            column="Two groups",
+        ),
+        ui.Dots([threshold], [1], "", WINDOW, size=10, column=None),
     ]
     within: list[ui.Mark] = [
         ui.Line(infected, busy, "Busy", OTHER),

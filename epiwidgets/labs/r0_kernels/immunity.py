@@ -48,16 +48,22 @@ def _diseases(immune: float) -> ui.Scene:
     now = usual * (1 - immune)
     marks = [
         ui.Rule(style=LIMIT, x=1, still=True),
-        ui.Dots(usual, rows, "", DOUBT, size=8, still=True),
+        ui.Dots(usual, rows, "", DOUBT, size=8, still=True, column="R₀"),
         *(
-            ui.Line(ends, [row, row], "", DOUBT)
+            ui.Line(ends, [row, row], "", DOUBT, column=None)
             for row, *ends in zip(rows, now, usual, strict=True)
         ),
-        ui.Dots([*now, SEASONAL], [*rows, -len(DISEASES)], size=11),
+        ui.Dots([*now, SEASONAL], [*rows, -len(DISEASES)], "", ui.Style("blue"), 11, column="R"),
     ]
     ticks = {tick: number(tick) for tick in (0.1, 0.3, 1, 3, 10, 30)}
     across = ui.Axis(
-        "People each case infects (log scale)", 0.1, 30, log=True, ticks=ticks, key="r"
+        "People each case infects (log scale)",
+        0.1,
+        30,
+        log=True,
+        ticks=ticks,
+        key="r",
+        column="People each case infects",
     )
     days, rate = np.linspace(0, 30, 61), mystery_growth(immune)
     cases = [
@@ -71,7 +77,7 @@ def _diseases(immune: float) -> ui.Scene:
         trend = f"Cases of disease X grow by {math.expm1(rate):.1%} a day."
     return ui.Scene(
         [
-            ui.Panel(across, rows_axis("R₀ (grey) and R (blue)", labels), marks),
+            ui.Panel(across, rows_axis("R₀ (grey) and R (blue)", labels, column="Disease"), marks),
             ui.Panel(
                 ui.Axis("Days", 0, 30, kind="day", key="days"),
                 ui.Axis("New cases of disease X (made up)", 0, 500, key="new-cases"),

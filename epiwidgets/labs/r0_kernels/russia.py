@@ -21,6 +21,7 @@ SEEN = "2020-04-15"
 # The paper's table weighs symptoms by s / (s + f), for the shares of cases f and of infections s.
 MIXES = [caused / (caused + ill) for ill in (0.1, 0.2) for caused in (0.5, 0.9)]
 OPENING_MIX = 0.82
+_MIX_NAMES = [f"Paper’s mix, with {mix:.0%} caused by people with symptoms" for mix in MIXES]
 _THIN = ui.Style("orange", width=1.1)
 _R = ui.Axis(
     "People each case infects, R (log scale)",
@@ -29,6 +30,7 @@ _R = ui.Axis(
     log=True,
     ticks={tick: number(tick) for tick in (0.25, 0.5, 1, 2, 4, 8, 16)},
     key="r",
+    column="R",
 )
 _GUESS = (
     "Moscow’s R is known up to 15 April. Use the daily cases as your clue, and draw how R goes on "
@@ -95,8 +97,8 @@ def _backdrop(method: str, place: str) -> tuple[CaseSeries, ui.Axis, ui.Bars, li
     """Return what neither slider moves: the days shown, their axis, their bars and the mixes."""
     series = spring(place).between(START)
     lines = [
-        ui.Line(series.dates, r[-len(series) :], "", _THIN, runs_off=True, still=True)
-        for r in four_mixes(method, place)
+        ui.Line(series.dates, r[-len(series) :], "", _THIN, runs_off=True, still=True, column=name)
+        for r, name in zip(four_mixes(method, place), _MIX_NAMES, strict=True)
     ]
     return series, date_axis(series), reported(series, ""), lines
 
@@ -109,8 +111,15 @@ def _through_the_spring(date: str, weight: float, method: str, place: str) -> ui
     marks = [
         *lines,
         ui.Rule(style=LIMIT, y=1, still=True),
-        ui.Band(series.dates, low, upper=high, style=WINDOW, runs_off=True),
-        ui.Line(series.dates, r, "", WINDOW, runs_off=True),
+        ui.Band(
+            series.dates,
+            low,
+            upper=high,
+            style=WINDOW,
+            runs_off=True,
+            column="Your mix’s 95% interval",
+        ),
+        ui.Line(series.dates, r, "", WINDOW, runs_off=True, column="Your mix"),
         ui.Rule(x=date),
     ]
     trusted = found.dates[found.reliable][0]
@@ -137,7 +146,13 @@ def _through_the_spring(date: str, weight: float, method: str, place: str) -> ui
         [
             ui.Panel(
                 dates,
-                ui.Axis("New cases a day (green: kernel’s shape)", 0, 8000, key="new-cases"),
+                ui.Axis(
+                    "New cases a day (green: kernel’s shape)",
+                    0,
+                    8000,
+                    key="new-cases",
+                    column="New cases a day",
+                ),
                 counts,
             ),
             ui.Panel(dates, _R, marks),

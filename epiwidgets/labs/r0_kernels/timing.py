@@ -109,16 +109,30 @@ def _shaping(place: str, **bars: float) -> ui.Scene:
     return ui.Scene(
         [
             ui.Panel(
-                ages, ui.Axis("People infected: kernel × R", 0, 3.2, key="infections"), timing
+                ages,
+                ui.Axis("People infected: kernel × R", 0, 3.2, key="infections", column=None),
+                timing,
             ),
             ui.Panel(
                 dates,
-                ui.Axis("New cases each day (log scale)", 20, 10_000, log=True, key="new-cases"),
+                ui.Axis(
+                    "New cases each day (log scale)",
+                    20,
+                    10_000,
+                    log=True,
+                    key="new-cases",
+                    column="New cases each day",
+                ),
                 [dots, *lines],
             ),
         ],
         sentence,
         credit(spring(place)),
+        columns=lambda: {
+            f"{AGE}, from": _WIDTH * np.arange(len(people)) + 1,
+            f"{AGE}, up to": _WIDTH * np.arange(1, len(people) + 1),
+            "People infected on those days": people,
+        },
     )
 
 

@@ -81,7 +81,7 @@ def laid_back(kernel: Kernel, today: float, height: float, label: str = "") -> u
     weights = np.r_[0, kernel.daily_weights(), 0]
     days = today - np.arange(weights.size)
     shape = height * weights / weights.max()
-    return ui.Line(days[::-1], shape[::-1], label, KERNEL, fill=True)
+    return ui.Line(days[::-1], shape[::-1], label, KERNEL, fill=True, column=None)
 
 
 @cache
@@ -109,8 +109,8 @@ def _division(today: int) -> ui.Scene:
     marks = [
         ui.Bars(np.arange(cases.size), cases, still=True),
         laid_back(kernel, today, height=22, label="Kernel’s shape"),
-        ui.Bars([today], [ill], "", _COUNTED, width=[1]),
-        ui.Dots([today], [pressure], "", KERNEL, size=9),
+        ui.Bars([today], [ill], "", _COUNTED, width=[1], column=None),
+        ui.Dots([today], [pressure], "", KERNEL, size=9, column=None),
         ui.Handle("today", level=23),
     ]
     two = [
@@ -131,9 +131,17 @@ def _division(today: int) -> ui.Scene:
             ui.Panel(
                 _DAYS, ui.Axis("Children who fell ill that day", 0, 25, key="new-cases"), marks
             ),
-            ui.Panel(sides, ui.Axis("Today", 0, 25, key="cases-today"), two),
+            ui.Panel(sides, ui.Axis("Today", 0, 25, key="cases-today", column=None), two),
         ],
         f"On day {today}, R is {ill:.0f} ÷ {pressure:.2f}, which is {ill / pressure:.1f}.",
         credit(series),
         [("Earlier cases × kernel:", f"{terms} ≈ {pressure:.2f}")],
+        columns=lambda: {
+            "Today is day": today,
+            "Really fell ill": ill,
+            "Expected if R is 1": pressure,
+            "Earlier day": today - ages,
+            "Cases on that day": cases[today - ages],
+            "Kernel’s weight for that day (share of 1)": weights[ages - 1],
+        },
     )

@@ -74,9 +74,15 @@ def growth(wave: Wave) -> Finding:
         marks.append(line(rising, fit))
     if np.nanmax(bars.y) < _SMALL:
         return Finding(headline, wave.panel(*marks), basis, cautions)
-    marks.append(ui.Dots(bars.x, bars.y, "", DATA, size=4, still=True))
+    marks.append(ui.Dots(bars.x, bars.y, "", DATA, size=4, still=True, column=None))
     unit = rising.calendar.unit
-    logs = ui.Axis(f"New each {unit} (log scale)", None, log=True, key=f"new-each-{unit}-log")
+    logs = ui.Axis(
+        f"New each {unit} (log scale)",
+        None,
+        log=True,
+        key=f"new-each-{unit}-log",
+        column=f"New each {unit}",
+    )
     return Finding(headline, ui.Panel(date_axis(wave.whole), logs, marks), basis, cautions)
 
 
@@ -149,7 +155,9 @@ def size(wave: Wave) -> Finding:
     ends = np.append(counts.ends[-1], counts.calendar.covering(ahead.dates)[0])
     edges, faint = [extent(wave.whole)[0], ends[-1]], ui.Style("purple", opacity=0.7)
     curve = ui.Line(ends, np.append(fit.reported, ahead.total), "Curve", WINDOW, runs_off=True)
-    band = ui.Band(edges, [low, low], "Final size", faint, upper=[high, high], runs_off=True)
+    band = ui.Band(
+        edges, [low, low], "Final size", faint, upper=[high, high], runs_off=True, column=None
+    )
     return Finding(
         f"A logistic curve ends at {_people(max(fit.size, low))} (95% interval {_people(low)} to "
         f"{_people(high)}). So far there are {so_far}.",

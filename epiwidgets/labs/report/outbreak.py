@@ -137,7 +137,9 @@ class Report:
         marks = [*cuts, ui.Span(*extent(wave.chosen)), ui.Handle("start"), ui.Handle("end")]
         everything = counts_panel(data.series, *marks)
         title = f"The whole series: {len(data.waves)} waves" if cuts else "The whole series"
-        everything = replace(everything, y=replace(everything.y, label=title, key="whole-series"))
+        column = f"{everything.y.label}, in the whole series"
+        up = replace(everything.y, label=title, key="whole-series", column=column)
+        everything = replace(everything, y=up)
         found = _found(wave, QUESTIONS[question].method)
         return self._scene([everything, found.panel], found)
 

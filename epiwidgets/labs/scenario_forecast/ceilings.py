@@ -64,7 +64,7 @@ def _peak(date: str, made_up: bool) -> ui.Scene:
     totals = [
         total_line(series),
         ui.Rule("Ceiling", LIMIT, y=2 * half),
-        ui.Dots([np.datetime64(date)], [half], "", ui.Style("purple"), size=10),
+        ui.Dots([np.datetime64(date)], [half], "", ui.Style("purple"), size=10, column=None),
     ]
     across = date_axis(series)
     return ui.Scene(
@@ -129,13 +129,14 @@ def _forecasts(place: str) -> ui.Scene:
         ui.Rule("Ceiling", LIMIT, y=ceiling),
         ui.Line(series.dates, series.total, "Reported", DATA),
     ]
-    daily: list[ui.Mark] = [reported(series, "")]
+    daily: list[ui.Mark] = [reported(series, "", column="Reported")]
     tried = []
     for each, (word, style) in zip(sorted(contacts), _SCENARIOS, strict=True):
         run = under_ceiling_smoothly(initial, ceiling, each, dates.size - 1)
         tried.append(f"{each:.1f} ({word})")
-        totals.append(ui.Line(dates, run, "", style))
-        daily.append(ui.Line(dates[1:], np.diff(run), tried[-1], style))
+        name = f"{each:.1f} contacts a day"
+        totals.append(ui.Line(dates, run, "", style, column=name))
+        daily.append(ui.Line(dates[1:], np.diff(run), tried[-1], style, column=name))
     fewest, middle, most = tried
     return ui.Scene(
         [
@@ -185,8 +186,8 @@ def _finished(until: str) -> ui.Scene:
     rows, times = -np.arange(len(names)), later / ceilings
     stems = apart(np.column_stack([ceilings, later]))
     marks = [
-        ui.Line(stems, rows.repeat(3), "", ui.Style("grey", width=1.2)),
-        ui.Dots(later, rows, "Later", ui.Style("ink"), size=8),
+        ui.Line(stems, rows.repeat(3), "", ui.Style("grey", width=1.2), column=None),
+        ui.Dots(later, rows, "Later", ui.Style("ink"), size=8, column=_LATER[until]),
         ui.Dots(ceilings, rows, "Ceiling", ui.Style("purple"), size=10),
     ]
     ticks = {10.0**power: f"{10**power:,}" for power in range(5)} | {1e5: "All"}
@@ -200,8 +201,9 @@ def _finished(until: str) -> ui.Scene:
                     log=True,
                     ticks=ticks,
                     key="cases-per-100000",
+                    column="Cases in 100,000",
                 ),
-                rows_axis("From each ceiling to the later total", names, key="places"),
+                rows_axis("From each ceiling to the later total", names, "places", "Place"),
                 marks,
             )
         ],

@@ -58,8 +58,14 @@ def island_scene(island: Island) -> ui.Scene:
     """Return an island's counts and its lockdown, under the ceiling that its mayor claims."""
     new, days = new_cases(island), np.arange(TODAY) + 0.5
     across = ui.Axis("Days", 0, TODAY, kind="day", key="days")
-    daily = [ui.Span(island.start, min(island.reopens, TODAY), "Lockdown"), ui.Bars(days, new)]
-    totals = [ui.Rule("Ceiling", LIMIT, y=CEILING), ui.Line(days, new.cumsum(), "Reported", DATA)]
+    daily = [
+        ui.Span(island.start, min(island.reopens, TODAY), "Lockdown"),
+        ui.Bars(days, new, column=None),
+    ]
+    totals = [
+        ui.Rule("Ceiling", LIMIT, y=CEILING),
+        ui.Line(days, new.cumsum(), "Reported", DATA, column=None),
+    ]
     if island.reopens < TODAY:
         lockdown = f"Its lockdown ended on day {island.reopens}."
     else:
@@ -72,4 +78,9 @@ def island_scene(island: Island) -> ui.Scene:
         f"{island.name} has {PEOPLE:,} people, and no visitors. {lockdown} By day {TODAY} it "
         f"has counted {new.sum():,} cases, so its mayor’s ceiling of {CEILING:,} is unbroken.",
         "Made-up counts",
+        columns=lambda: {
+            "Day": range(1, TODAY + 1),
+            "New cases": new,
+            "Total so far": new.cumsum(),
+        },
     )

@@ -1,6 +1,8 @@
 """Both diseases, person by person: ten cases of each, and then a town of each."""
 
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +58,22 @@ def _illnesses(r0: float, period: float) -> ui.Scene:
         panels,
         f"Each group is infectious for {CASES * period:.0f} days in all, and infects {infections} "
         f"people. The lottery’s longest illness lasts {longest:.0f} days.",
+        columns=partial(_columns, infections, period),
     )
+
+
+def _columns(infections: int, period: float) -> dict[str, Any]:
+    """Return a row for each case, and beside those a row for each infection that they cause."""
+    cases: dict[str, Any] = {"Case": range(1, CASES + 1)}
+    caused: dict[str, Any] = {"Infection": range(1, infections + 1)}
+    for model, title in TITLES.items():
+        lengths = typical_illnesses(CASES, period, lottery=model == "sir")
+        who, when = typical_infections(lengths, infections)
+        order = np.lexsort([when, who])
+        cases[f"{title}: Days infectious"] = lengths
+        caused[f"{title}: Caused by case"] = who[order] + 1
+        caused[f"{title}: Days since that case was infected"] = when[order]
+    return cases | caused
 
 
 def town(model: str, seed: int = 1) -> People:

@@ -1,6 +1,6 @@
 """The paper's day-by-day recipe: three rows of its ledger, and the curves that the rows draw."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -59,6 +59,22 @@ def _written(row: Row, contacts: float, hidden: bool) -> str:
     )
 
 
+def _columns(today: int, contacts: float, masks: bool) -> dict[str, Any]:
+    """Return the ledger's rows up to today. The chance with masks stays the learner's to find."""
+    days = range(1, today + 1)
+    written = rows(contacts, masks)[1 : today + 1]
+    return {
+        "Ledger’s day": days,
+        "Infectious that morning": [row.infectious for row in written],
+        "Close contacts a day": [contacts] * today,
+        "Chance that a contact infects (share of 1)": [
+            "?" if masks and day >= MASKS_FROM else CHANCE for day in days
+        ],
+        "Susceptible that morning (share of 1)": [row.susceptible for row in written],
+        "New cases": [row.new for row in written],
+    }
+
+
 def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
     book = rows(contacts, masks)
     infectious, _, new = np.transpose(book)
@@ -78,7 +94,9 @@ def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
             ),
         ]
         if today <= last:
-            dots = ui.Dots([today, today], [total[today], infectious[today]], "", DATA, size=7)
+            dots = ui.Dots(
+                [today, today], [total[today], infectious[today]], "", DATA, size=7, column=None
+            )
             marks += [ui.Rule(x=today), dots]
         return ui.Panel(days_axis(last), people, [*marks, *more])
 
@@ -91,7 +109,13 @@ def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
             ),
             chart(
                 OPENING,
-                ui.Axis(f"The first {OPENING} days, close up", 0, 1500, key="people-close-up"),
+                ui.Axis(
+                    f"The first {OPENING} days, close up",
+                    0,
+                    1500,
+                    key="people-close-up",
+                    column=None,
+                ),
             ),
         ],
         f"By the end of day {today}, {total[today]:,.0f} have been infected.",
@@ -99,4 +123,5 @@ def _city_ledger(today: int, contacts: float, masks: bool) -> ui.Scene:
             (f"Day {day}", _written(book[day], contacts, masks and day >= MASKS_FROM))
             for day in range(today - 2, today + 1)
         ],
+        columns=partial(_columns, today, contacts, masks),
     )

@@ -1,5 +1,6 @@
 """What sets the size: R0, with the overshoot past the point at which R falls to 1."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -13,7 +14,9 @@ STARTS = {1e-6: "1 in a million", 0.05: "1 in 20"}  # those of the paper's secon
 ORDERED = 0.375  # the share of people for whom medicine was ordered
 PERIOD = 4  # days
 DAYS = np.arange(0, 201.0)
+_R0S = np.linspace(0.5, 4.2, 75)
 _EXCESS = ui.Style("orange")
+_FINAL = replace(FINAL, column=None)  # its curves are drawn in pieces, and saved whole
 
 
 def size_behind_order() -> float:
@@ -32,7 +35,7 @@ def overshoot() -> ui.Lab:
 
 @cache
 def _every_r0(initial: float) -> list[ui.Mark]:
-    r0s = np.linspace(0.5, 4.2, 75)
+    r0s = _R0S
     sizes, limits = final_sizes(r0s, initial), herd_threshold(r0s)
     foot, rest = (r0s > 0.99) & (r0s < 1.21), r0s > 1.19
     return [
@@ -52,10 +55,17 @@ def _overshoot(r0: float, initial: float) -> ui.Scene:
     past = infected > limit
     later = np.append(np.interp(limit, infected, DAYS), DAYS[past])
     course = [
-        ui.Band(later, np.full(later.size, limit), "", _EXCESS, upper=[limit, *infected[past]]),
+        ui.Band(
+            later,
+            np.full(later.size, limit),
+            "",
+            _EXCESS,
+            upper=[limit, *infected[past]],
+            column=None,
+        ),
         ui.Line(DAYS, infected, "", WINDOW),
         ui.Rule("R falls to 1", LIMIT, y=limit),
-        ui.Dots([peak * PERIOD], at_peak, "", DATA, size=9),
+        ui.Dots([peak * PERIOD], at_peak, "", DATA, size=9, column=None),
     ]
     ends = [
         *_every_r0(initial),
@@ -65,8 +75,13 @@ def _overshoot(r0: float, initial: float) -> ui.Scene:
     return ui.Scene(
         [
             ui.Panel(days_axis(DAYS[-1]), INFECTED, course),
-            ui.Panel(ui.Axis("People each case infects, R₀", 0.5, 4.2, key="r0"), FINAL, ends),
+            ui.Panel(ui.Axis("People each case infects, R₀", 0.5, 4.2, key="r0"), _FINAL, ends),
         ],
         f"New cases peak at the dot, when {at_peak[0]:.0%} have been infected. R falls to 1 at "
         f"{limit:.0%}. The epidemic ends at {size:.0%}.",
+        columns=lambda: {
+            "People each case infects, R₀": _R0S,
+            "Infected when R falls to 1 (share of 1)": herd_threshold(_R0S),
+            "Infected in the end (share of 1)": final_sizes(_R0S, initial),
+        },
     )

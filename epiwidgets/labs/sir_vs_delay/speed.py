@@ -84,12 +84,13 @@ def _generations(r0: float, mystery: str, **periods: float) -> ui.Scene:
         kernel, curve = make_kernel(period), ill(model, r0, period)
         ages = np.linspace(0, OLDEST, 26) if model == "sir" else [0, period - 1e-6, period + 1e-6]
         passed += [
-            ui.Line(ages, kernel.density(ages), "", style, fill=True),
+            ui.Line(ages, kernel.density(ages), "", style, fill=True, column=_NAMES[model]),
             ui.Line(
                 [kernel.mean] * 2,
                 [0, _GRIPS[model]],
                 "Average wait",
                 replace(style, dash="dotted", width=2),
+                column=None,
             ),
             ui.Handle(model, at=partial(mul, _wait(model, 1)), level=_GRIPS[model]),
         ]
@@ -116,4 +117,8 @@ def _generations(r0: float, mystery: str, **periods: float) -> ui.Scene:
             ),
         ],
         sentence,
+        columns=lambda: {
+            "Disease": [_NAMES[model] for model in periods],
+            "Average wait, in days": [_wait(*each) for each in periods.items()],
+        },
     )

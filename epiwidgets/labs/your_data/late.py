@@ -127,9 +127,18 @@ def newest_days() -> ui.Lab:
         known = known_by(arrivals(), today)
         held = int(known[day]) if day <= today else 0
         marks = [
-            ui.Bars(days, latest, "", ui.Style("grey", opacity=0.2), still=True),
-            ui.Bars(days[: today + 1], known, "", ui.Style("blue", opacity=0.6)),
-            ui.Bars([day], [held], "", DATA, width=[1]),
+            ui.Bars(
+                days,
+                latest,
+                "",
+                ui.Style("grey", opacity=0.2),
+                still=True,
+                column=f"Known on day {TODAY}",
+            ),
+            ui.Bars(
+                days[: today + 1], known, "", ui.Style("blue", opacity=0.6), column="Known today"
+            ),
+            ui.Bars([day], [held], "", DATA, width=[1], column=None),
             ui.Rule("Today", LIMIT, x=today + 0.5),
             ui.Handle("today", at=lambda today: today + 0.5, level=5200),
         ]

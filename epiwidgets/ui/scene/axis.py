@@ -1,8 +1,9 @@
 """An axis, and the frame in which two of them lie on a picture."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
@@ -24,6 +25,9 @@ class Axis(Named):
     `key` names what the axis measures. Kept curves return to the panel whose axes have the same
     keys, and curves unroll along each axis with the key of the scene's `play`. Without a key, the
     label serves as one.
+
+    `column` takes the label's place in the saved table's headings. With None, positions on this
+    axis are not saved, and if it is the vertical one, neither are the panel's curves.
     """
 
     label: str
@@ -34,6 +38,7 @@ class Axis(Named):
     ticks: Mapping[float, str] | None = None
     _: KW_ONLY
     key: str = ""
+    column: str | None = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         instance("An Axis' label", self.label, str, 'text, as in Axis("Days", 0, 100)')
@@ -41,11 +46,23 @@ class Axis(Named):
         if self.kind not in ("number", "percent", "date", "day"):
             allowed = '"number", "percent", "date" or "day" (for logs, log=True)'
             raise refusal("kind", self.kind, allowed)
+        if self.column != "":
+            check_column(self.column)
+        if self.log:
+            self._check_log_ends()
         if not isinstance(self.ticks, Mapping | None):
             self.__dict__["ticks"] = dict(map(_tick, range(len(self.ticks)), self.ticks))
         ends = [end for end in (self.low, self.high) if not isinstance(end, int | float | None)]
         if any(are_dates(coordinates(end, f"An end of {self.label!r}")) for end in ends):
             self.__dict__["kind"] = "date"
+
+    def _check_log_ends(self) -> None:
+        """Refuse ends that have no logarithm. A low end of 0 counts as left open."""
+        allowed = "above 0 on a log axis, or None to follow the marks"
+        if isinstance(self.low, Real) and self.low < 0:
+            raise refusal(f"The low end of {self.label!r}", self.low, allowed)
+        if isinstance(self.high, Real) and self.high <= 0:
+            raise refusal(f"The high end of {self.label!r}", self.high, allowed)
 
     @property
     def identity(self) -> str:
@@ -64,6 +81,12 @@ class Axis(Named):
         """Both ends, once `limits.settle` has made them numbers."""
         assert isinstance(self.low, float) and isinstance(self.high, float)
         return self.low, self.high
+
+
+def check_column(column: object) -> None:
+    """Refuse what cannot be the `column` of an axis or of a mark."""
+    if column is not None:
+        instance("column", column, str, "text for the saved table's heading, or None to save none")
 
 
 NO_AXIS = Axis("", 0, 1, ticks={}, key="none")

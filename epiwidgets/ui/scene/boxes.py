@@ -14,7 +14,7 @@ from epiwidgets._checks import Floats
 from .axis import Frame
 from .coordinates import floats
 from .mark import Column, Data
-from .played import Look, Played, Polygons, Text, look, packed
+from .played import Look, Played, Polygons, Text, looks_of, packed
 
 _ABOVE = 26  # pixels for the counts
 _BELOW = 24  # pixels for the names
@@ -72,6 +72,10 @@ class Boxes(Played):
         return {name: floats(values) for name, values in self.levels.items()}
 
     @cached_property
+    def _looks(self) -> dict[str, Look]:
+        return looks_of(self.levels, self.looks)
+
+    @cached_property
     def _flows(self) -> dict[tuple[str, str], Floats]:
         if self.flows is not None:
             return {ends: floats(values) for ends, values in self.flows.items()}
@@ -87,7 +91,7 @@ class Boxes(Played):
         return floats(self.days), self._levels
 
     def _label(self, state: str) -> str:
-        return look(state, self.looks).label
+        return self._looks[state].label
 
     def _plan(self, frame: Frame) -> tuple[dict[str, _Box], list[Data]]:
         """Return where each state's box lies, and the course of each arrow."""
@@ -119,7 +123,7 @@ class Boxes(Played):
         boxes, arrows = self._plan(frame)
         named = []
         for state, box in boxes.items():
-            seen = look(state, self.looks)
+            seen = self._looks[state]
             named.append({"key": state, "name": seen.label, "colour": seen.colour, "box": [*box]})
         return {
             "type": "boxes",
@@ -134,7 +138,7 @@ class Boxes(Played):
         (boxes, arrows), days = self._plan(frame), floats(self.days)
         parts: list[Polygons | Text] = []
         for state, box in boxes.items():
-            people, seen = np.interp(day, days, self._levels[state]), look(state, self.looks)
+            people, seen = np.interp(day, days, self._levels[state]), self._looks[state]
             middle = box.left + box.width / 2
             parts += [
                 Polygons([box.filled(people / self._everybody)], seen.colour, opacity=0.6),
@@ -152,11 +156,13 @@ class Boxes(Played):
         return f"Boxes for {boxes}, with arrows from {arrows}."
 
     def columns(self) -> list[Column]:
-        columns = [Column(self.days, name="Day")]
+        columns = []
         for state, people in self._levels.items():
-            columns.append(Column(people, name=self._label(state)))
+            # The heading is that of the curve in `chart`, so that the table has it only once.
+            columns.append(Column(people, self.days, f"People: {self._label(state)}"))
         for (start, end), flow in self._flows.items():
-            columns.append(Column(flow, name=f"{self._label(start)} to {self._label(end)}, a day"))
+            name = f"{self._label(start)} to {self._label(end)}, a day"
+            columns.append(Column(flow, self.days, name))
         return columns
 
 

@@ -29,6 +29,7 @@ class Curve(Mark):
     runs_off: bool = False
     still: bool = False
     key: str = ""
+    column: str | None = ""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -80,7 +81,16 @@ class Line(Curve):
         if self.still:
             return None
         faint = replace(self.style, width=1.3, opacity=0.55)
-        return replace(self, label=letter, style=faint, fill=False)
+        return Kept(
+            self.x, self.y, letter, faint, runs_off=self.runs_off, key=self.key, original=self
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Kept(Line):
+    """The faint copy of a line. The saved table names it after its `original`."""
+
+    original: Line
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +146,9 @@ class Band(Curve):
     upper: ArrayLike
 
     def extent(self) -> tuple[ArrayLike, ArrayLike]:
-        return ((), ()) if self.runs_off else (self.x, self.upper)
+        if self.runs_off:
+            return (), ()
+        return self.x, np.append(floats(self.y), floats(self.upper))
 
     def shapes(self, frame: Frame) -> list[Shape]:
         return [self._area()]

@@ -32,10 +32,12 @@ def settle(panel: Panel) -> Panel:
 
 def _settle(axis: Axis, parts: list[Floats], coarse: bool) -> Axis:
     low, high = axis.low, axis.high
-    if isinstance(low, int) and low == 0 and (axis.log or axis.kind == "date"):
+    if (axis.log or (axis.kind == "date" and isinstance(low, int))) and low == 0:
         low = None  # the default of 0 means nothing on these axes
     if low is None or high is None:
         least, most = _ends_to_hold(np.concatenate(parts), axis, coarse)
+        if low is None and high is not None and axis.log:
+            least = min(least, float(floats(high)[0]) / 10)
         low = least if low is None else low
         high = most if high is None else high
     start, end = float(floats(low)[0]), float(floats(high)[0])

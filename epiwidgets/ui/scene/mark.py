@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Floats, Named
 
-from .axis import Frame
+from .axis import Frame, check_column
 from .coordinates import are_dates
 from .shapes import Shape
 from .style import Style
@@ -22,7 +22,7 @@ class Column:
 
     With `x`, the values are positions on the panel's vertical axis. They stand beside a column of
     that x, under the titles of the axis and the mark, and then `name`. Without `x`, the column
-    stands by itself under `name`.
+    stands by itself under `name`, and may hold text and dates too.
     """
 
     values: ArrayLike
@@ -58,7 +58,8 @@ class Readings:
 class Mark(Named):
     """Something drawn in a panel. Set `still` on what no control moves, such as data.
 
-    A colour's name will do for a `style`. `key` lets your own code find the mark again.
+    A colour's name will do for a `style`. `key` lets your own code find the mark again. `column`
+    takes the label's place in the saved table, and None leaves out a mark that is only drawing.
 
     A new kind of mark is a frozen dataclass with its own `extent`, `shapes` and `columns`. From
     those it gets axes that hold it, a label, the saved pictures and table, and `lab.figure()`.
@@ -68,6 +69,7 @@ class Mark(Named):
     style: Style = Style()
     still: bool = False
     key: str = ""
+    column: str | None = ""
 
     inked: ClassVar[bool] = True  # part of the picture, and not drawn over it by the page
     on_phone: ClassVar[int] = 0  # pixels of height, for a mark that has a panel without axes
@@ -78,6 +80,8 @@ class Mark(Named):
             self.__dict__["style"] = replace(type(self).style, colour=self.style)
         if isinstance(self.label, Style):
             raise ValueError("A mark's label comes before its style. Write style=Style(…).")
+        if self.column != "":
+            check_column(self.column)
         self.__dict__["label"] = "" if self.label is None else str(self.label)
 
     def extent(self) -> tuple[ArrayLike, ArrayLike]:

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import ClassVar, Protocol
 
 import numpy as np
@@ -15,7 +15,7 @@ from epiwidgets._checks import Floats
 from . import figures
 from .axis import Axis, Frame
 from .mark import Column, Data
-from .played import Look, Played, Polygons, Text, look, packed
+from .played import Look, Played, Polygons, Text, looks_of, packed
 from .scene import Panel
 
 MOST_SHOWN = 5000
@@ -54,6 +54,10 @@ class _People(Played):
                 f"is {MOST_SHOWN:,}. Draw their counts as lines."
             )
 
+    @cached_property
+    def _looks(self) -> dict[str, Look]:
+        return looks_of(self.people.entered, self.looks)
+
     @abstractmethod
     def places(self, frame: Frame) -> tuple[Floats, Floats, float]:
         """Return where each person stands, and the size of a figure."""
@@ -68,7 +72,7 @@ class _People(Played):
         x, y, size = self.places(frame)
         states = []
         for state, days in self.people.entered.items():
-            seen = look(state, self.looks)
+            seen = self._looks[state]
             states.append(
                 {
                     "key": state,
@@ -106,7 +110,7 @@ class _People(Played):
             links = np.stack([places[self.people.infector[led]], places[led]], axis=1)
             parts.append(Polygons(list(links), "grey", width=0.5, opacity=0.5, closed=False))
         for index, state in enumerate(entered):
-            seen, left = look(state, self.looks), index * min(110, frame.width / len(entered))
+            seen, left = self._looks[state], index * min(110, frame.width / len(entered))
             parts += [
                 *_stamps(seen, places[shown & (states == index)], size),
                 *_stamps(seen, np.array([(left + 11, 16)]), 24),
@@ -121,16 +125,24 @@ class _People(Played):
         return f"It starts with {first:,}, and reaches {cases.sum():,} of {cases.size:,} people."
 
     def columns(self) -> list[Column]:
-        infector = self.people.infector
-        columns = [
-            Column(np.arange(1.0, infector.size + 1), name="Person"),
-            Column(np.where(infector < 0, np.nan, infector + 1), name="Infected by person"),
-        ]
-        _first, *later = self.people.entered  # everybody starts in the first state
-        for state in later:
-            days = np.maximum(self.people.entered[state], 0)
-            columns.append(Column(days, name=f"{look(state, self.looks).label} from day"))
-        return columns
+        infected, infector = self.people.infected, self.people.infector
+        at_first = np.full(infected.size, "", object)
+        changes = {}
+        for state, days in self.people.entered.items():
+            label = self._looks[state].label
+            at_first[days == -np.inf] = label
+            if np.isfinite(days).any():
+                changes[f"{label} from day"] = days
+        columns = [Column(np.arange(1, infected.size + 1), name="Person")]
+        if len(set(at_first)) > 1:
+            columns.append(Column(at_first, name="State at the start" if changes else "State"))
+        if (infector >= 0).any():
+            sources = np.where(infector < 0, np.nan, infector + 1)
+            columns.append(Column(sources, name="Infected by person"))
+        told_by_a_state = any(np.array_equal(infected, days) for days in changes.values())
+        if np.isfinite(infected).any() and not told_by_a_state:
+            columns.append(Column(infected, name="Infected on day"))
+        return columns + [Column(days, name=name) for name, days in changes.items()]
 
 
 def _stamps(seen: Look, places: Floats, size: float) -> list[Polygons]:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from epiwidgets._checks import Floats, refusal
 
 from .axis import Axis, Frame
+from .colouring import least_used
 from .coordinates import floats
 from .curves import Line
 from .figures import FIGURES
@@ -47,13 +48,22 @@ LOOKS = {
     "Recovered": Look("grey", "solid", "Recovered"),
     "Vaccinated": Look("green", "shield", "Vaccinated"),
 }
-_UNKNOWN = Look("purple", "cross")
+# For other states, in the order of use. Those that SIR's states have come last.
+_SPARE_COLOURS = ("purple", "green", "gold", "ink", "blue", "grey", "orange")
+_SPARE_FIGURES = ("cross", "shield", "half", "hollow", "solid", "rays")
 
 
-def look(state: str, own: Mapping[str, Look] | None = None) -> Look:
-    """Return how the state with this key is shown. One that has no look is a purple cross."""
-    found = (own or {}).get(state) or LOOKS.get(state, _UNKNOWN)
-    return found if found.label else replace(found, label=state)
+def looks_of(states: Collection[str], own: Mapping[str, Look]) -> dict[str, Look]:
+    """Return how each state is shown. One without a look gets a colour and a figure still free."""
+    found = {state: seen for state in states if (seen := own.get(state) or LOOKS.get(state))}
+    for state in states:
+        if state not in found:
+            colour = least_used(_SPARE_COLOURS, (seen.colour for seen in found.values()))
+            figure = least_used(_SPARE_FIGURES, (seen.figure for seen in found.values()))
+            found[state] = Look(colour, figure)
+        if not found[state].label:
+            found[state] = replace(found[state], label=state)
+    return found
 
 
 def packed(values: ArrayLike) -> str:
@@ -100,9 +110,9 @@ class Played(Inset, ABC):
         if days.low is None or days.high is None:
             raise ValueError('days must have both ends, as in Axis("Days", 0, 100).')
         when, counts = self._counts(floats(days.low)[0], floats(days.high)[0])
-        lines = []
+        lines, looks = [], looks_of(counts, self.looks)
         for state, people in counts.items():
-            seen = look(state, self.looks)
+            seen = looks[state]
             shaded = seen.figure == "rays"
             lines.append(Line(when, people, seen.label, Style(seen.colour), shaded, key=state))
         everybody = round(float(np.sum(list(counts.values()), axis=0).max()))

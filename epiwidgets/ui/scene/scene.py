@@ -1,17 +1,19 @@
 """What a lab shows: panels of marks, and a sentence that reads them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from epiwidgets._checks import instance
+from epiwidgets._checks import instance, refusal
 
 from .axis import NO_AXIS, Axis
+from .colouring import coloured, needs_colour
 from .coordinates import floats
 from .mark import Mark, Overlay
 
 Kind = TypeVar("Kind", bound=Mark)
+Columns = Callable[[], Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,10 @@ class Scene:
     With `play`, an axis of time, the scene gets a Play button. People and boxes follow the day,
     and the curves unroll in each panel that has this axis. `pace` is the days played in a second;
     by default, the whole takes 15.
+
+    `columns` is a function that returns further columns for the saved table, as a dict of values
+    by heading. They may be numbers, text or dates. It is called only when a table is saved, so
+    that it costs a slider no time.
     """
 
     panels: Sequence[Panel]
@@ -83,6 +89,7 @@ class Scene:
     notes: Sequence[str | tuple[str, str]]
     play: Axis | None
     pace: float | None
+    columns: Columns | None
 
     def __init__(
         self,
@@ -93,6 +100,7 @@ class Scene:
         *,
         play: Axis | None = None,
         pace: float | None = None,
+        columns: Columns | None = None,
     ) -> None:
         if play is not None:
             if not isinstance(play, Axis) or play.low is None or play.high is None:
@@ -103,13 +111,17 @@ class Scene:
                 raise ValueError("The axis of play must end after it starts.")
         if pace is not None and not pace > 0:
             raise ValueError(f"pace is {pace!r}; it must be above 0.")
+        if columns is not None and not callable(columns):
+            raise refusal("columns", columns, 'a function, as in lambda: {"Country": names}')
         panels = _several("panels", panels, Panel | Inset, "panels: Panel(x_axis, y_axis, marks)")
         instance("sentence", sentence, str, "text")
         notes = [notes] if isinstance(notes, str) else notes
         whole = [each.panel(play) if isinstance(each, Inset) else each for each in panels]
-        self.__dict__.update(
-            panels=whole, sentence=sentence, credit=credit, notes=notes, play=play, pace=pace
-        )
+        if any(needs_colour(mark) for panel in whole for mark in panel.marks):
+            marks = coloured([panel.marks for panel in whole])
+            whole = [replace(panel, marks=own) for panel, own in zip(whole, marks, strict=True)]
+        self.__dict__.update(panels=whole, sentence=sentence, credit=credit, notes=notes)
+        self.__dict__.update(play=play, pace=pace, columns=columns)
 
     def marks_of(self, kind: type[Kind]) -> list[Kind]:
         """Return the marks of one kind, from all panels."""

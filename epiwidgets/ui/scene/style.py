@@ -24,6 +24,10 @@ DASHES = {"solid": (), "dashed": (3.2, 1.6), "dotted": (1, 1.6), "mixed": (5, 1.
 _SHORT_DASHES = {"-": "solid", "--": "dashed", ":": "dotted", "-.": "mixed"}  # as in matplotlib
 
 
+class _LeftOpen(str):
+    """The colour of a style that was given none. It reads as any other, until a scene chooses."""
+
+
 def paint(colour: str) -> str:
     """Return a style's colour as #rrggbb."""
     return COLOURS.get(colour, colour)
@@ -34,10 +38,11 @@ class Style(Named):
     """A colour, a dash, a width in pixels and an opacity.
 
     The colours of the palette follow a dark theme. Any other stays as it is: "#rrggbb", or any
-    of matplotlib's where that is installed.
+    of matplotlib's where that is installed. Curves that are given none get different ones,
+    from blue on.
     """
 
-    colour: str = "blue"
+    colour: str = _LeftOpen("blue")
     dash: str = "solid"
     width: float = 2.4
     opacity: float = 1.0
@@ -49,6 +54,11 @@ class Style(Named):
             raise refusal("dash", self.dash, f"one of {', '.join(DASHES)}")
         number("width", self.width, 0)
         number("opacity", self.opacity, 0, 1)
+
+    @property
+    def has_colour(self) -> bool:
+        """Whether a colour was chosen."""
+        return not isinstance(self.colour, _LeftOpen)
 
 
 def _checked_colour(colour: Any) -> str:

@@ -2,105 +2,153 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
-from itertools import zip_longest
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count, zip_longest
+from typing import Any
 
 import numpy as np
 
-from epiwidgets._checks import Floats
+from epiwidgets._checks import Floats, instance
 
-from .axis import Axis
-from .coordinates import floats
-from .mark import Mark
-from .scene import Panel, Scene
+from .cells import cell, one_line
+from .measured import Scale, Series, lone_columns, series_of
+from .scene import Scene
 
-_DATES = Axis("Date", kind="date", key="date")
-_PLAIN_NUMBERS = Axis("", key="number")
+_Headed = tuple[str, Any]  # a heading, and the values under it
+_DECIMALS = 9  # to which two values of x must agree, to share a row
 
 
-class _Values(NamedTuple):
-    axis: Axis
-    heading: str
+@dataclass
+class _Block:
+    """Series that stand beside one column of x."""
+
+    across: Scale | None
     x: Floats
-    y: Floats
+    series: list[Series]
 
+    def take(self, series: Series) -> bool:
+        """Add a series if it can share the rows, and tell whether it could.
 
-def _text(text: str) -> str:
-    """Return a cell that a spreadsheet will not run as a formula."""
-    return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") or text[:1] in tuple("\t\r") else text
+        Two unrelated grids stay apart, since together they would leave every other cell empty.
+        """
+        if _kind(series.across) != _kind(self.across):
+            return False
+        if not np.array_equal(series.x, self.x):
+            ours, theirs = self.x.round(_DECIMALS), series.x.round(_DECIMALS)
+            if (np.diff(ours) <= 0).any() or (np.diff(theirs) <= 0).any():
+                return False
+            both = np.union1d(ours, theirs)
+            nested = both.size == max(ours.size, theirs.size)
+            if not (nested or (both == both.round()).all() or _is_dated(self.across)):
+                return False
+            self.x = both
+        self.series.append(series)
+        return True
 
-
-def _column(axis: Axis, heading: str, values: Floats, decimal_mark: str) -> list[str]:
-    def cell(value: float) -> str:
-        if not np.isfinite(value):
-            return ""
-        if axis.kind == "date":
-            moment = str(np.datetime64(round(value * 1440), "m"))
-            return moment.removesuffix("T00:00").replace("T", " ")
-        return f"{value:.10g}".replace(".", decimal_mark)
-
-    unit = " (share of 1)" if axis.kind == "percent" else ""
-    names = axis.ticks if axis.ticks and not axis.log and set(values) <= set(axis.ticks) else None
-    return [
-        _text(heading + unit),
-        *(_text(names[value]) if names else cell(value) for value in values),
-    ]
-
-
-def _by_date(named: Sequence[_Values]) -> tuple[Floats, list[_Values]]:
-    """Return every date of these curves once, and their values in line with those dates.
-
-    A curve that comes to a date again goes on in a further column.
-    """
-    dates = np.unique(np.concatenate([x[np.isfinite(x)] for _, _, x, _ in named]))
-    aligned = []
-    for axis, heading, x, y in named:
-        left = np.flatnonzero(np.isfinite(x))
-        while left.size:
-            _, first = np.unique(x[left], return_index=True)
-            cells = np.full(dates.size, np.nan)
-            cells[dates.searchsorted(x[left[first]])] = y[left[first]]
-            aligned.append(_Values(axis, heading, dates, cells))
-            left = np.delete(left, first)
-    return dates, aligned
-
-
-def _values(panel: Panel) -> Iterator[_Values]:
-    """Yield the columns of a panel's marks that have a value for each x."""
-    for mark in panel.marks:
-        title = ": ".join(filter(None, [panel.y.label, mark.label]))
-        for column in mark.columns():
-            if column.x is not None and (x := floats(column.x)).size:
-                heading = f"{title}, {column.name}" if column.name else title
-                yield _Values(panel.y, heading, x, floats(column.values))
+    def in_line(self, series: Series) -> Floats:
+        """Return a series' values in the block's rows."""
+        if np.array_equal(series.x, self.x):
+            return series.y
+        values = np.full(self.x.size, np.nan)
+        values[self.x.searchsorted(series.x.round(_DECIMALS))] = series.y
+        return values
 
 
 def table(scene: Scene, decimal_comma: bool = False) -> str:
-    """Return the curves as columns, each run of them after the column of x that they share.
+    """Return the scene's own columns, then the curves, each run of them after their column of x.
 
-    All curves over dates share the first. Where people write 1,5, Excel expects semicolons between
-    the cells.
+    All curves over dates share one. Where people write 1,5, Excel expects semicolons between the
+    cells.
     """
     point = "," if decimal_comma else "."
-    blocks: dict[object, list[list[str]]] = {}
-    if dated := [each for p in scene.panels if p.x.kind == "date" for each in _values(p)]:
-        dates, aligned = _by_date(dated)
-        blocks["dates"] = [_column(_DATES, _DATES.label, dates, point)]
-        blocks["dates"] += [_column(axis, name, y, point) for axis, name, _, y in aligned]
-    for panel in (each for each in scene.panels if each.x.kind != "date"):
-        for axis, name, x, y in _values(panel):
-            across = [_column(panel.x, panel.x.label, x, point)]
-            block = blocks.setdefault((panel.x.identity, x.tobytes()), across)
-            block.append(_column(axis, name, y, point))
-    columns = [column for block in blocks.values() for column in block]
-    for mark in scene.marks_of(Mark):
-        for alone in (column for column in mark.columns() if column.x is None):
-            columns.append(_column(_PLAIN_NUMBERS, alone.name, floats(alone.values), point))
-    about = [scene.sentence, *scene.credit.splitlines()]
-    columns.append(["About", *map(_text, filter(None, about))])
+    about = [line for line in [scene.sentence, *scene.credit.splitlines()] if line]
+    lone = [(column.name, np.atleast_1d(column.values)) for column in lone_columns(scene)]
+    headed = [*_stated(scene), *_curves(scene), *lone, ("About", about)]
+    headings = _distinct(heading for heading, _ in headed)
+    columns = [
+        [cell(heading), *(cell(value, point) for value in values)]
+        for heading, (_, values) in zip(headings, headed, strict=True)
+    ]
     out = io.StringIO()
     csv.writer(out, delimiter=";" if decimal_comma else ",").writerows(
         zip_longest(*columns, fillvalue="")
     )
     return out.getvalue()
+
+
+def _stated(scene: Scene) -> Iterator[_Headed]:
+    """Yield the columns that the lab states itself. One value alone is a column of one row."""
+    if scene.columns is None:
+        return
+    allowed = 'a dict of values by heading, such as {"Country": names}'
+    stated = instance("What columns returns", scene.columns(), Mapping, allowed)
+    for heading, values in stated.items():
+        alone = isinstance(values, str) or not isinstance(values, Iterable)
+        yield str(heading), [values] if alone else values
+
+
+def _curves(scene: Scene) -> Iterator[_Headed]:
+    titles = set()
+    for block in _blocks(scene):
+        if across := block.across:
+            title = "Date" if _is_dated(across) else across.title or "x"
+            heading = title + across.unit
+            if title in titles:
+                heading = f"{heading}, for “{block.series[0].heading}”"
+            titles.add(title)
+            yield heading, across.values(block.x)
+        for series in block.series:
+            yield series.heading, series.up.values(block.in_line(series))
+
+
+def _blocks(scene: Scene) -> list[_Block]:
+    """Return the scene's series in blocks, with the dates first. Nothing is there twice."""
+    blocks: list[_Block] = []
+    seen = set()
+    for whole in series_of(scene):
+        signature = whole.heading, whole.x.tobytes(), whole.y.tobytes()
+        if signature in seen or not np.isfinite(whole.y).any():
+            continue
+        seen.add(signature)
+        for series in _by_date(whole) if _is_dated(whole.across) else [whole]:
+            if not any(block.take(series) for block in blocks):
+                blocks.append(_Block(series.across, series.x, [series]))
+    return sorted(blocks, key=lambda block: not _is_dated(block.across))
+
+
+def _by_date(series: Series) -> Iterator[Series]:
+    """Yield a series in the order of its dates. If it comes to a date again, it goes on apart."""
+    x, y = series.x.round(_DECIMALS), series.y
+    while x.size:
+        _, first = np.unique(x, return_index=True)
+        yield series._replace(x=x[first], y=y[first])
+        x, y = np.delete(x, first), np.delete(y, first)
+
+
+def _is_dated(scale: Scale | None) -> bool:
+    return scale is not None and scale.axis.kind == "date"
+
+
+def _kind(scale: Scale | None) -> object:
+    """Return what two scales have in common if one column can serve both."""
+    if scale is None:
+        return None
+    if _is_dated(scale):
+        return "dates"
+    return scale.axis.identity, scale.axis.ticks if scale.rows else None
+
+
+def _distinct(headings: Iterable[str]) -> list[str]:
+    """Return the headings on one line each, with a number after any that comes again.
+
+    Spreadsheets take no notice of capitals in a heading, so neither does this.
+    """
+    taken: dict[str, str] = {}
+    for heading in headings:
+        heading = name = one_line(heading) or "Value"
+        numbers = count(2)
+        while name.casefold() in taken:
+            name = f"{heading} ({next(numbers)})"
+        taken[name.casefold()] = name
+    return list(taken.values())
