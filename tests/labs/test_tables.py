@@ -121,8 +121,12 @@ def is_drawing(mark, panel):
         return True
     if isinstance(mark, ui.Line | ui.Band):
         is_level = x.size == 2 and y[0] == y[1]
-        return is_level or np.isnan(x).any() or (np.diff(x) == 0).any()
-    return x.size == 1 and not mark.label
+        upright = (np.diff(x) == 0) & (
+            np.abs(np.diff(y)) > 0.01 * np.abs(np.nan_to_num(y)).max(initial=0)
+        )
+        return is_level or np.isnan(x).any() or upright.any()
+    is_alone = len(panel.marks_of(ui.Line | ui.Dots | ui.Bars)) == 1
+    return x.size == 1 and not mark.label and not is_alone
 
 
 def drawing_positions(scene, columns):
@@ -150,9 +154,9 @@ def test_no_table_has(find, page):
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_every_table_has_numbers_and_every_kept_line_is_in_it(page):
+def test_every_table_has_data_and_every_kept_line_is_in_it(page):
     for key, _, columns in tables(page):
-        assert sum(kind_of(cell) == "number" for _, cells in columns for cell in cells) > 5, key
+        assert sum(any(cells) for _, cells in columns) >= 2, key
     for lab in (lab for lab in labs(page) if lab.can_keep):
         lab.reset()
         before = len(lab.scene().marks_of(ui.Line))

@@ -6,6 +6,7 @@ import io
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import epiwidgets as ew
@@ -161,3 +162,21 @@ def test_each_kept_curve_is_named_after_its_line_and_its_letter():
         "y: Up, kept curve B": "2",
         "y: Down, kept curve B": "-2",
     }
+
+
+def test_a_kept_line_of_an_authors_own_kind_keeps_its_shapes_and_its_columns():
+    class Doubled(Line):
+        def columns(self):
+            return [ui.Column(2 * self.y, self.x)]
+
+    lab = ui.Lab("Own", [], lambda: Scene([Panel("x", "y", [Doubled([0], [1])])]))
+    lab.keep()
+    assert len(lab.scene().marks_of(Doubled)) == 2
+    assert rows(*lab.scene().panels) == [["x", "y", "y, kept curve A"], ["0", "2", "2"]]
+
+
+def test_a_labs_own_columns_may_come_from_pandas():
+    frame = pd.DataFrame(
+        {"When": pd.to_datetime(["2020-03-01", None]), "Cases": pd.array([None, 3], "Int64")}
+    )
+    assert rows(columns=lambda: dict(frame)) == [["When", "Cases"], ["2020-03-01", ""], ["", "3"]]

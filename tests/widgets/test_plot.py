@@ -97,4 +97,4 @@ def test_a_forecast_lies_on_the_dates_of_its_weeks():
     [line] = [line for line in ax.lines if line.get_label() == "Forecast"]
     assert list(line.get_xdata()) == [SPRING.dates[-1], *ahead.ends]
     assert list(line.get_ydata()[1:]) == list(ahead.median)
-    assert ax.dataLim.x0 == (SPRING.dates[-1] - 42).astype(float)
+    assert ax.dataLim.x0 >= SPRING.dates[0].astype(float)

@@ -81,16 +81,9 @@ class Line(Curve):
         if self.still:
             return None
         faint = replace(self.style, width=1.3, opacity=0.55)
-        return Kept(
-            self.x, self.y, letter, faint, runs_off=self.runs_off, key=self.key, original=self
-        )
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Kept(Line):
-    """The faint copy of a line. The saved table names it after its `original`."""
-
-    original: Line
+        copy = replace(self, label=letter, style=faint, fill=False)
+        copy.__dict__["_kept_from"] = self
+        return copy
 
 
 @dataclass(frozen=True, eq=False)

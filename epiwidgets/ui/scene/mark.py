@@ -74,6 +74,7 @@ class Mark(Named):
     inked: ClassVar[bool] = True  # part of the picture, and not drawn over it by the page
     on_phone: ClassVar[int] = 0  # pixels of height, for a mark that has a panel without axes
     wide: ClassVar[bool] = False  # its panel takes a row to itself on any screen
+    _kept_from: "Mark | None" = None  # of a kept copy, which the saved table names after it
 
     def __post_init__(self) -> None:
         if not isinstance(self.style, Style):

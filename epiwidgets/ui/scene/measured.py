@@ -11,7 +11,6 @@ from epiwidgets._checks import Floats
 from .axis import Axis
 from .cells import moments, one_line
 from .coordinates import are_dates, floats
-from .curves import Kept
 from .mark import Column, Mark
 from .scene import Inset, Panel, Scene
 
@@ -133,9 +132,9 @@ def _drawn(panel: Panel) -> Iterator[_Drawn]:
     letter = ""
     for mark in panel.marks:
         source, kept = mark, ""
-        if isinstance(mark, Kept):
+        if mark._kept_from is not None:
             letter = mark.label or letter  # only the first of the curves kept together has it
-            source, kept = mark.original, f"kept curve {letter}"
+            source, kept = mark._kept_from, f"kept curve {letter}"
         if source.column is None or isinstance(mark, Inset):
             continue
         for column in source.columns():

@@ -63,7 +63,7 @@ def table(scene: Scene, decimal_comma: bool = False) -> str:
     """
     point = "," if decimal_comma else "."
     about = [line for line in [scene.sentence, *scene.credit.splitlines()] if line]
-    lone = [(column.name, np.atleast_1d(column.values)) for column in lone_columns(scene)]
+    lone = [(column.name, _several(column.values)) for column in lone_columns(scene)]
     headed = [*_stated(scene), *_curves(scene), *lone, ("About", about)]
     headings = _distinct(heading for heading, _ in headed)
     columns = [
@@ -78,14 +78,18 @@ def table(scene: Scene, decimal_comma: bool = False) -> str:
 
 
 def _stated(scene: Scene) -> Iterator[_Headed]:
-    """Yield the columns that the lab states itself. One value alone is a column of one row."""
+    """Yield the columns that the lab states itself."""
     if scene.columns is None:
         return
     allowed = 'a dict of values by heading, such as {"Country": names}'
     stated = instance("What columns returns", scene.columns(), Mapping, allowed)
     for heading, values in stated.items():
-        alone = isinstance(values, str) or not isinstance(values, Iterable)
-        yield str(heading), [values] if alone else values
+        yield str(heading), _several(values)
+
+
+def _several(values: Any) -> Any:
+    """Return a column's values. One value alone is a column of one row."""
+    return [values] if isinstance(values, str) or not np.iterable(values) else values
 
 
 def _curves(scene: Scene) -> Iterator[_Headed]:
