@@ -28,6 +28,9 @@ class Mouse:
     def point(self, element, *share):
         self.page.mouse.move(*spots(element, [share])[0])
 
+    def pick(self, element, *share):
+        self.page.mouse.click(*spots(element, [share])[0])
+
     def drag(self, element, *shares):
         corners = spots(element, shares)
         self.page.mouse.move(*corners[0])
@@ -46,6 +49,8 @@ class Finger:
 
     def point(self, element, *share):
         self.page.touchscreen.tap(*spots(element, [share])[0])
+
+    pick = point
 
     def drag(self, element, *shares):
         corners = spots(element, shares)

@@ -8,7 +8,7 @@ from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.shown import Shown
 from epiwidgets.ui.page.upload import Upload
-from epiwidgets.ui.page.view import Message, View, button, error_html
+from epiwidgets.ui.page.view import Message, View, button, error_html, explain
 from epiwidgets.ui.words import count, day
 from epiwidgets.widgets.charts import extent
 from epiwidgets.widgets.stretches import Stretches
@@ -91,7 +91,7 @@ class Desk(Shown):
             try:
                 change(message)
             except ValueError as error:
-                problem = str(error)
+                problem = explain(error)
             if before != self.series:
                 for observer in self.observers:
                     observer()

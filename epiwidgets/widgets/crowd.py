@@ -1,6 +1,7 @@
 """An epidemic with chance in one town, person by person."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,7 @@ def crowd(
     show = [control.name for control in controls]
     controls += [first_cases_slider(initial, population), throw(seed)]
 
+    @lru_cache(maxsize=1)  # since both the picture and the button that fits the days ask for it
     def town(r0: float, initial: int, immune: float, seed: int, dispersion: float = k) -> People:
         settings: dict[str, Any] = {"population": population, "initial": initial, "immune": immune}
         rng = np.random.default_rng(seed)

@@ -22,7 +22,7 @@ def test_people_are_vaccinated_by_hand_and_earn_the_task(new_page, server, hand,
     lab, doses = network(page, server), town.firebreaks()["vaccinated"]
     for person in 1, *doses, 1:
         x, y = town.town().places[person - 1]
-        hand(page).point(lab.locator(".ew-crowd"), x, 1 - y)
+        hand(page).pick(lab.locator(".ew-crowd"), x, 1 - y)
         expect(lab.locator(".ew-readout")).to_contain_text(f"Person {person} has")
     expect(lab.get_by_role("option", selected=True)).to_have_count(len(doses))
     task = page.locator(".ew-task[data-key=placing-four-doses]")

@@ -149,6 +149,16 @@ def test_presets_keep_and_reset(lab):
     assert send(lab, "reset")["slots"]["kept"] == "" and lab.values["slope"] == 2.1
 
 
+def test_a_kept_curve_outlasts_a_label_that_a_slider_changes_but_not_one_that_a_menu_does():
+    def draw(slope, what):
+        return Scene([Panel("x", f"{what} at slope {slope}", [Line(X, slope * X)])])
+
+    lab = Lab("A", [Slider("slope", "Slope", 1, 0, 9), Menu("what", "What", "a", ["a", "b"])], draw)
+    lab.keep()
+    assert [mark.y[1] for mark in lab.set(slope=2).scene().panels[0].marks] == [2, 1]
+    assert len(lab.set(what="b").scene().panels[0].marks) == 1
+
+
 def test_text_stays_text(lab):
     slots = send(lab, "set", "<b>$x^$</b>", "name")["slots"]
     for slot in "still", "moving", "sentence", "credit":

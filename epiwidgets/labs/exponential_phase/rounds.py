@@ -87,7 +87,9 @@ def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> ui.Scene
     stretch, score = PLAYED[turn - 1], _score(turn, today, alarm, false, late)
     days, new = np.arange(1, _REVEALED + 1), stretch.series.new[:_REVEALED]
     seen = min(today, LAST_DAY)
-    marks: list[ui.Mark] = [ui.Bars(days[:seen], new[:seen], "", ui.Style("blue", opacity=0.7))]
+    marks: list[ui.Mark] = [
+        ui.Bars(days[:seen], new[:seen], "", ui.Style("blue", opacity=0.7), column="Seen")
+    ]
     if _over(today, alarm):
         top = max(ui.round_up(new.max()), 100)
         marks.append(ui.Bars(days[seen:], new[seen:], "What came next"))
@@ -110,7 +112,13 @@ def _game(turn: int, today: int, alarm: bool, false: int, late: int) -> ui.Scene
         )
     label = f"Round {turn} of {len(PLAYED)}: new cases each day"
     return ui.Scene(
-        [ui.Panel(_DAYS, ui.Axis(label, 0, top, key=f"new-cases-round-{turn}"), marks)],
+        [
+            ui.Panel(
+                _DAYS,
+                ui.Axis(label, 0, top, key=f"new-cases-round-{turn}", column="New cases"),
+                marks,
+            )
+        ],
         sentence,
         credit(*(each.series for each in PLAYED)),
         [(f"{count(_points(score), 'point')} lost:", f"{in_words(score)}.")],

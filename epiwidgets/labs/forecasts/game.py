@@ -1,5 +1,6 @@
 """The contest: draw two weeks with a band, commit, and be scored beside the experts."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -101,9 +102,11 @@ def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> ui.Scene:
         ui.Dots(_DAYS[known][::7], this.sums[known][::7], "", DATA, 7, runs_off=True, still=True),
     ]
     if revealed:
-        marks += _outcome(this, forecasts(turn, given[-1]))
+        said = forecasts(turn, given[-1])
+        marks += _outcome(this, said)
         sentence = _verdict(this, given)
     else:
+        said = {"you": Guess(**drawn).quantiles(this.now)}
         marks += _drawing(this.now, Guess(**drawn))
         sentence = _briefing(this, Guess(**drawn))
     ticks = ratio_ticks((1.2, 1.5, 2, 2.5, 3, _ROOM), number(this.now), this.now)
@@ -115,9 +118,26 @@ def _game(given: tuple[Guess, ...], scored: bool, **drawn: float) -> ui.Scene:
         log=True,
         ticks=ticks,
         key=f"weekly-cases-round-{turn + 1}",
+        column=None,
     )
     notes = [(f"{name}:", _standing(given, who, this)) for who, name in _NAMES.items()]
-    return ui.Scene([ui.Panel(_WEEKS, up, marks)], sentence, CREDIT, [*notes, UNEVEN])
+    panel, columns = ui.Panel(_WEEKS, up, marks), partial(_columns, this, said, revealed)
+    return ui.Scene([panel], sentence, CREDIT, [*notes, UNEVEN], columns=columns)
+
+
+def _columns(this: Round, said: dict[str, Floats], revealed: bool) -> dict[str, Any]:
+    """Return a row for each day. The days to come have their counts only once they are shown."""
+    counts = this.sums if revealed else this.sums[: 7 * BACK + 1]
+    columns: dict[str, Any] = {
+        "Date": this.today + np.arange(-7 * BACK, 7 * AHEAD + 1),
+        f"Cases in the last seven days, in {this.place}": counts,
+    }
+    for who, quantiles in said.items():
+        for name, at in ("best guess", MEDIAN), ("lower limit", 0), ("upper limit", -1):
+            forecast = np.full(_DAYS.size, np.nan)
+            forecast[7 * BACK + 7 :: 7] = quantiles[:, at]
+            columns[f"{_NAMES[who]}: {name}"] = forecast
+    return columns
 
 
 def _drawing(now: float, guess: Guess) -> list[ui.Mark]:

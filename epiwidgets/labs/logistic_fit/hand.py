@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from epiwidgets import ui
-from epiwidgets.estimate import fit_logistic
+from epiwidgets.estimate import LogisticFit, fit_logistic
 from epiwidgets.models.logistic import logistic
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import DATA, WINDOW, apart, credit, date_axis, reported
@@ -33,14 +33,19 @@ def miss(place: str, size: float, rate: float, initial: float) -> float:
     return round(float(np.abs(misses).mean() / total[-1]), 3)
 
 
+@cache
+def _computers_fit(place: str) -> LogisticFit:
+    return fit_logistic(first_wave(place), method="cumulative")
+
+
 def least_squares(place: str, **_: float) -> dict[str, Any]:
     """Return the controls at the computer's fit."""
-    fit = fit_logistic(first_wave(place), method="cumulative")
+    fit = _computers_fit(place)
     values = {"size": fit.size, "rate": fit.rate, "initial": fit.initial}
     return {"place": place} | {name: float(f"{value:.4g}") for name, value in values.items()}
 
 
-COMPUTER = {"Let the computer fit": least_squares}
+COMPUTER = {"Let the computer fit": ui.Move(least_squares)}
 
 
 def honest_fit_hint(place: str, size: float, rate: float, initial: float) -> str | None:

@@ -43,6 +43,7 @@ _CASES = ui.Axis(
     log=True,
     ticks={10**n: f"{10**n:,}" for n in range(6)},
     key="new-cases",
+    column=None,  # since the lines leave out the days without a case
 )
 
 
@@ -107,7 +108,11 @@ def _game(played: int, closed: tuple[int, ...]) -> ui.Scene:
         ("Deaths:", dead),
         ("Days closed:", f"{7 * len(closed)} of your {7 * BUDGET}"),
     ]
-    return ui.Scene([ui.Panel(_TIME, _CASES, marks)], sentence, notes=score)
+    columns = {"Day": np.arange(today), "New cases reported": reported}
+    if over:
+        columns["New infections"] = new.round()
+    panel = ui.Panel(_TIME, _CASES, marks)
+    return ui.Scene([panel], sentence, notes=score, columns=lambda: columns)
 
 
 def _line(counts: Floats, label: str, style: ui.Style) -> ui.Line:

@@ -188,7 +188,9 @@ def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
     middles = _BIN * (np.arange(shares.size) + 0.5)
     sizes = ui.Panel(
         ui.Axis("Cases in the outbreak", 0, _BIN * shares.size, key="outbreak-size"),
-        ui.Axis("How thousands of sparks end", 0, 1, "percent", key="share-of-outbreaks"),
+        ui.Axis(
+            "How thousands of sparks end", 0, 1, "percent", key="share-of-outbreaks", column=None
+        ),
         [
             ui.Bars(middles, shares, "", ui.Style("orange", opacity=0.6)),
             ui.Rule("Average", replace(DATA, width=1.5), x=average),
@@ -200,4 +202,9 @@ def _network(person: int, vaccinated: tuple[int, ...], seed: int) -> ui.Scene:
         f"{count(outbreak.total, 'case')}, and the average spark {average}.",
         play=ui.Axis("Days", 0, max(np.ceil(outbreak.last_day), _PERIOD), kind="day", key="days"),
         pace=10,
+        columns=lambda: {
+            "Outbreaks of at least": _BIN * np.arange(shares.size) + 1,
+            "Outbreaks of at most": _BIN * np.arange(shares.size) + _BIN,
+            "Share of all sparks (share of 1)": shares,
+        },
     )

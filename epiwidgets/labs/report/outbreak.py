@@ -9,7 +9,7 @@ from epiwidgets import ui
 from epiwidgets.estimate.notes import FIRST_CASE
 from epiwidgets.labs.data_desk import FIRST, Desk
 from epiwidgets.ui.page.saved import Saved
-from epiwidgets.ui.page.view import Message, View, button, download, error_html
+from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import counts_panel, extent
 from epiwidgets.widgets.stretches import Dates, ends_of, plain
@@ -46,7 +46,10 @@ class Report:
             "One wave, five questions",
             [*self._dates(), ui.Menu("question", "Ask", "count", labels)],
             self._draw_wave,
-            moves={"Earlier wave": partial(self._step, -1), "Later wave": partial(self._step, 1)},
+            moves={
+                "Earlier wave": ui.Move(partial(self._step, -1)),
+                "Later wave": ui.Move(partial(self._step, 1)),
+            },
             keep=False,
             formerly=["as-it-was-read", "one-wave-four-questions"],
             key="one-wave-five-questions",
@@ -166,7 +169,7 @@ class Report:
         try:
             headlines, problem = page.headlines(self.findings()), ""
         except ValueError as error:
-            headlines, problem = "", str(error)
+            headlines, problem = "", explain(error)
         shown = f"<p>{escape(self.desk.name)}</p>{headlines}"
         return {"state": "drawn", "slots": {"headlines": shown, "problem": error_html(problem)}}
 

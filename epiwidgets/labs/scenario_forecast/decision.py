@@ -53,16 +53,17 @@ def _reported(end: str, still: bool = True) -> tuple[ui.Mark, ui.Mark]:
     """Return Moscow's daily counts and its total up to a date. Still marks do not unroll."""
     series = counts(end=end)
     total = ui.Line(series.dates, series.total, "Reported", DATA, still=still)
-    return reported(series, "", still), total
+    return reported(series, "", still, "Reported"), total
 
 
 def _daily(run: Floats, name: str, style: ui.Style, top: float) -> ui.Line:
     """Return a model's new cases. A curve that passes `top` stops there, and says so."""
-    new = np.diff(run)
+    new, label = np.diff(run), name
     over = np.flatnonzero(new > top)
     if over.size:
-        new, name = new[: over[0] + 1], f"{name}, off the chart"
-    return ui.Line(_AHEAD[1 : new.size + 1], new, name, style, runs_off=True)
+        new, label = new[: over[0] + 1], f"{name}, off the chart"
+        name = f"{name}, until it passes {top:,.0f}"
+    return ui.Line(_AHEAD[1 : new.size + 1], new, label, style, runs_off=True, column=name)
 
 
 def prevented(model: Callable[[str, float], Floats], date: str, contacts: float) -> tuple[int, int]:
@@ -127,7 +128,14 @@ def _advice(date: str, contacts: float, given: bool) -> ui.Scene:
         ui.Panel(_YEAR, ui.Axis("New cases each day", 0, 15_000, key="new-cases"), daily),
         ui.Panel(
             _YEAR,
-            ui.Axis("Total so far, on a log scale", 1e4, 2e7, log=True, key="total-cases-log"),
+            ui.Axis(
+                "Total so far, on a log scale",
+                1e4,
+                2e7,
+                log=True,
+                key="total-cases-log",
+                column="Total so far",
+            ),
             totals,
         ),
     ]
@@ -182,7 +190,13 @@ def _hindsight(r: float, contacts: float) -> ui.Scene:
     totals = [
         total,
         ui.Dots(
-            np.array([*LEEWAY], "datetime64[D]"), aims, "", ui.Style("ink"), size=10, still=True
+            np.array([*LEEWAY], "datetime64[D]"),
+            aims,
+            "",
+            ui.Style("ink"),
+            size=10,
+            still=True,
+            column=None,
         ),
         ui.Line(_AHEAD, run, "SIR", SIR, runs_off=True),
     ]

@@ -95,7 +95,7 @@ def towns(guess: ui.Prediction | None = None) -> ui.Lab:
         [throw()],
         _towns,
         show=[],
-        moves={**THROW_AGAIN, "Back to the first throw": lambda seed: {"seed": 1}},
+        moves={**THROW_AGAIN, "Back to the first throw": ui.Move(lambda seed: {"seed": 1})},
         keep=False,
         key="two-towns",
         veil=guess,

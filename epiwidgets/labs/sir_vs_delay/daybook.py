@@ -46,7 +46,7 @@ def city_ledger() -> ui.Lab:
         title,
         controls,
         _city_ledger,
-        moves={"Next day": _next_day},
+        moves={"Next day": ui.Move(_next_day)},
         key="the-ledger-of-a-made-up-city-of-a-million",
     )
 

@@ -64,7 +64,7 @@ def _with_guess(scene: Scene, points: list[list[float]] | None) -> Scene:
     if not points:
         return scene
     x, y = np.transpose(points)
-    guess = Line(x, y, "Your guess", Style("purple", "dashed"), runs_off=True)
+    guess = Line(x, y, "Your guess", Style("purple", "dashed"), runs_off=True, key="guess")
     panels = [
         replace(panel, marks=[*panel.marks, guess]) if panel.marks_of(Sketch) else panel
         for panel in scene.panels

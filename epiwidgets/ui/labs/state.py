@@ -11,7 +11,7 @@ from epiwidgets.ui.scene.mark import Mark
 from epiwidgets.ui.scene.scene import OwnPicture, Panel, Scene
 from epiwidgets.ui.tasks.prediction import Prediction
 
-from .controls import Control
+from .controls import Control, Track
 from .games import State
 from .record import Origin
 
@@ -210,21 +210,34 @@ class LabState:
         """Return a scene with faint copies of the kept curves."""
         if isinstance(scene, OwnPicture) or not self.kept_curves:
             return scene
-        return replace(scene, panels=[self._with_kept_marks(panel) for panel in scene.panels])
+        panels = [self._with_kept_marks(*placed) for placed in enumerate(scene.panels)]
+        return replace(scene, panels=panels)
 
-    def _with_kept_marks(self, panel: Panel) -> Panel:
+    def _with_kept_marks(self, place: int, panel: Panel) -> Panel:
         marks = list(panel.marks)
         for letter, kept in zip(_LETTERS, self.kept_curves, strict=False):
             copies: list[Mark] = []
-            for old in kept.scene.panels:
-                if (old.x.identity, old.y.identity) != (panel.x.identity, panel.y.identity):
-                    continue
+            for old in self._same_panels(kept, place, panel):
                 for mark in old.marks:
                     # Only the first copy in each panel carries the letter.
                     if copy := mark.kept("" if copies else letter):
                         copies.append(copy)
             marks += copies
         return replace(panel, marks=marks)
+
+    def _same_panels(self, kept: _Kept, place: int, panel: Panel) -> list[Panel]:
+        """Return the kept panels whose axes measure what this panel's do.
+
+        A slider may change a label, as by putting its value there, but not what an axis measures.
+        So if only sliders have moved, axes without keys are known by their panel's place too.
+        """
+        axes = panel.x.identity, panel.y.identity
+        same = [old for old in kept.scene.panels if (old.x.identity, old.y.identity) == axes]
+        moved = [name for name, value in kept.values.items() if value != self.values[name]]
+        if same or not all(isinstance(self._all[name], Track) for name in moved):
+            return same
+        in_its_place = kept.scene.panels[place : place + 1]
+        return [old for old in in_its_place if (old.x.key, old.y.key) == (panel.x.key, panel.y.key)]
 
     def _finished(self) -> Scene:
         drawn = self.drawn()
