@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import course
+from hands import Mouse
 from pages import answer, move_slider, open_lesson, settled, unveil
 from playwright.sync_api import expect
 from servers import COMMAND, epiwidgets, free_port, wait_until, write_notebook
@@ -179,6 +180,8 @@ def test_the_authors_example_works_as_its_page_says(page, tmp_path):
         expect(page.locator(".ew-crowd, .ew-boxes").filter(visible=True)).to_have_count(2)
         expect(page.locator(".ew-readout").nth(2)).to_have_text("The peak is 15%.")
         expect(page.locator(".ew-plot").last).to_contain_text("R₀ from 1.8 to 2.2")
+        Mouse(page).pick(game := page.locator(".ew-lab[data-name=one-mask] .ew-plot"), 0.43, 0.47)
+        expect(game).to_have_accessible_name(re.compile("The teacher has the mask"))
         answer(number, "58")
         expect(number).to_contain_text("Right.")
         for typed, reply in ("10", "Not yet."), ("55", "Right."):
