@@ -74,7 +74,7 @@ def test_three_learners_and_the_board(folder, new_page):
             cookie["expires"] > 0 for cookie in first.context.cookies() if cookie["httpOnly"]
         )
         work(first, 0.9, "Hare", "50", "12,5")
-        work(second, 0.5, "Hare", "20 rude", "12.5 days, rude")
+        work(second, 0.5, "Hare", "20 maybe", "12.5 days, maybe")
         work(third, 0.1, "Tortoise", "90%", "8")
         open_lesson(tab := first.context.new_page(), server.page("lesson"))
         settled(tab.locator(".ew-task"))

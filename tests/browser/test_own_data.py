@@ -69,7 +69,9 @@ def test_large_uploads_and_a_link_under_jupyterlab(page, files, tmp_path):
             + "?v=1&lab=r-and-what-it-rests-on&passes=unknown&first=off&mean=3&spread=1.5"
         )
         open_lesson(page.context.new_page(), link)
-        expect(page.context.pages[1].locator(".ew-page .ew-note")).to_contain_text("from your link")
+        expect(page.context.pages[1].locator(".ew-page .ew-notice")).to_contain_text(
+            "from your link"
+        )
 
 
 def saved(page, lab, kind):
@@ -129,5 +131,5 @@ def test_a_link_reopens_its_lab_and_carries_no_token(page, server):
     settled(wave)
     expect(wave).to_be_in_viewport()
     expect(wave).to_contain_text("74,386 were counted")
-    expect(wave.locator(".ew-note")).to_contain_text("not “7”")
+    expect(wave.locator(".ew-notice")).to_contain_text("not “7”")
     expect(sheet).to_contain_text("74,386 were counted")

@@ -57,6 +57,7 @@ def test_each_control_shares_a_phones_screen_with_its_results(new_page, server, 
     page = new_page(**SCREEN)
     page.add_init_script(NOTE_LAYOUTS)
     open_lesson(page, server.page(name), 16 if name == "gallery" else len(course.labs(name)))
+    assert page.locator(".ew-veiled :is(.ew-control, .ew-result):visible").count() == 0
     unveil(page)
     faults, used = [], 0
     for lab in page.locator(".ew-lab").all():

@@ -48,7 +48,7 @@ def test_only_the_secret_opens_the_board_and_two_tabs_are_one_learner(tmp_path):
         teacher, learner, tab = Visitor(server), Visitor(server), Visitor(server)
         tab.cookies = learner.cookies
         assert await guess(learner, "12") == {"status", "comm_msg"}
-        await guess(tab, "30, and a rude word")
+        await guess(tab, "maybe 30")
         assert "are pooled" in learner.page and secret not in learner.page
 
         missing = (await learner.fetch("/nowhere")).body
@@ -64,7 +64,7 @@ def test_only_the_secret_opens_the_board_and_two_tabs_are_one_learner(tmp_path):
         text = (await teacher.fetch(f"/board/answers?question={question['id']}")).body.decode()
         state = json.loads(text)
         assert (state["present"], state["results"]["values"]) == (1, [30])
-        assert state["invitation"]["code"] == CODE and "rude" not in text
+        assert state["invitation"]["code"] == CODE and "maybe" not in text
 
         assert (await teacher.fetch("/board/answers", "DELETE")).code == 204
         assert json.loads((await teacher.fetch("/board/answers")).body)["questions"] == []
@@ -143,9 +143,9 @@ def sketch(lab, points, question="Go on."):
 
 def test_wrong_answers_are_grouped_by_value_and_keep_none_of_their_words(room):
     task = number_task()
-    room.answer(task, "12,5", "12.5 %", "1/8", "rude 90", "40", "rude", "1e300", "1e-320%")
+    room.answer(task, "12,5", "12.5 %", "1/8", "maybe 90", "40", "rude 7", "1e300", "1e-320%")
     assert room.rows() == {"12.5%": 3, "90%": 1, "1e+300%": 1, "0%": 1}
-    assert "rude" not in "".join(room.heard)
+    assert not any(word in "".join(room.heard) for word in ("maybe", "rude"))
     room.answer(task, "40", "90")  # the first two think again
     assert (room.results()["right"], room.results()["count"]) == (2, 7)
     assert room.results()["rows"][0] == {"text": "12.5%", "count": 2, "mended": 1}

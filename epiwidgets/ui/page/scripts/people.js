@@ -48,6 +48,7 @@ function makeTown(stage, clock) {
     const state = new Uint8Array(x.length);
     town = { ...mark, names, places, kept, states, x, y, infected, state, counts: [] };
     picked = -1;
+    element.classList.toggle("ew-tree", mark.tree);
     stage.put(element, frame.left, frame.top, frame.width, frame.height);
     stage.readers.set(mark.panel, { at, stops, leave: () => pick(-1) });
   }

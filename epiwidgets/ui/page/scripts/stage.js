@@ -43,10 +43,13 @@ export function runStage(view) {
     counts: () => [...people.counts(), ...boxes.counts()],
     // The same for the curves.
     readings() {
-      const read = (frame, panel) =>
-        frame.plays ? valuesAt(frame, stage.curvesIn(panel), Math.floor(stage.day)) : [];
-      const rows = stage.frames.flatMap(read).filter((row) => row.label && !row.faint);
-      return rows.map(({ label, text }) => [label, text]);
+      return stage.frames.flatMap((frame, panel) => {
+        if (!frame.plays) return [];
+        const all = valuesAt(frame, stage.curvesIn(panel), Math.floor(stage.day));
+        const rows = all.filter((row) => !row.faint);
+        if (rows.length === 1) rows[0].label ||= frame.y.label;
+        return rows.filter((row) => row.label).map(({ label, text }) => [label, text]);
+      });
     },
     show() {
       if (!stage.layout) return;
