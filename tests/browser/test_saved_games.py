@@ -118,6 +118,17 @@ def test_a_move_waits_for_a_typed_value_even_if_its_box_keeps_the_focus(page, ad
     expect(sentence(page)).to_have_text("4 1")
 
 
+def test_two_labs_of_one_key_on_a_page_do_not_follow_each_other(page, scratch):
+    open_lesson(page, scratch.add("twins", GAME, GAME), 2)
+    first, second = page.locator(".ew-lab").all()
+    for lab, move in (first, "Move 1"), (second, "Move 2"), (first, "Move 1"):
+        lab.get_by_role("button", name=move).click()
+        settled(lab)
+    expect(sentence(page)).to_have_text(["1 11", "1 2"])
+    page.reload()
+    expect(sentence(page)).to_have_text(["1 11", "1 0"])
+
+
 def test_random_play_in_two_tabs_loses_nothing(page, address):
     """The same rule as in tests/ui/test_saved_work.py, through the page's own scripts."""
     open_lesson(page, address)

@@ -31,10 +31,9 @@ def form(lab: LabState) -> str:
         '<div class="ew-plot" role="img" tabindex="0" aria-label="The picture is being drawn.">'
         '<div data-slot="still"></div><div data-slot="moving"></div></div>'
         '<div class="ew-over"></div><div class="ew-below"></div></div>'
-        '<div class="ew-result ew-steady" role="status"><div data-slot="problem"></div>'
-        '<p class="ew-readout" data-slot="sentence"></p></div>'
-        '<div class="ew-steady" role="status"><ul class="ew-notes" data-slot="notes"></ul></div>'
-        "</div>"
+        '<div class="ew-steady" role="status"><div class="ew-result"><div data-slot="problem">'
+        '</div><p class="ew-readout" data-slot="sentence"></p></div>'
+        '<ul class="ew-notes" data-slot="notes"></ul></div></div>'
         f'<ul class="ew-kept" data-slot="kept"></ul><div class="ew-tools">{_tools(lab)}</div>'
         '<div data-slot="link" role="status"></div><div data-slot="earlier"></div>'
         '<p class="ew-credit" data-slot="credit"></p></form>'

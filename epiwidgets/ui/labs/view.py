@@ -73,7 +73,7 @@ class LabView(View):
             self._undo = None
             problem = self._announce(before)
             # Whatever else the learner did, they did it to a picture that was out of date.
-            if action not in ("open", "sync", "afresh", "refresh", "sketch"):
+            if action not in ("open", "sync", "afresh", "refresh"):
                 self._news = _OVERTAKEN
                 return self._patch(problem) | {"ignored": True}
         if lab.refused and action in buttons.NEED_RIGHT_VALUES:

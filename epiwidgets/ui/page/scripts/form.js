@@ -29,17 +29,26 @@ function put(slot, html) {
   }
 }
 
+// A sentence that has once taken a third line keeps it, so the page below stays put. The sentence
+// and the notes share their room, except on a phone, where the sentence leaves the notes behind.
+const RESERVING = ".ew-steady, .ew-result, .ew-notes";
+
+function reserveRoom(form) {
+  if (form.querySelector(".ew-error")) return; // the room for a problem is given back
+  const parts = [...form.querySelectorAll(RESERVING)];
+  const heights = parts.map((part) => part.getBoundingClientRect().height);
+  for (const [i, part] of parts.entries()) part.style.setProperty("--ew-room", `${heights[i]}px`);
+}
+
+export function freeRoom(form) {
+  for (const part of form.querySelectorAll(RESERVING)) part.style.removeProperty("--ew-room");
+}
+
 // `message` is what this view sent, if the patch answers that.
 export function applyPatch({ form, send, waits }, patch, message) {
-  // A sentence that has once taken a third line keeps it, so the page below stays put.
   // New controls mean new data, with sentences of their own.
-  // The room that a problem took is given back, since a phone has little.
-  const steadies = [...form.querySelectorAll(".ew-steady")];
-  const heights = steadies.map((steady) => steady.getBoundingClientRect().height);
-  steadies.forEach((steady, i) => {
-    if (patch.slots?.controls) steady.style.minHeight = "";
-    else if (!steady.querySelector(".ew-error")) steady.style.minHeight = `${heights[i]}px`;
-  });
+  if (patch.slots?.controls) freeRoom(form);
+  else reserveRoom(form);
   const focused = form.contains(document.activeElement) && document.activeElement;
   for (const [name, html] of Object.entries(patch.slots ?? {})) {
     const slot = form.querySelector(`[data-slot="${name}"]`);

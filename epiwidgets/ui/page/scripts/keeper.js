@@ -4,6 +4,7 @@
 import { readText, writeText } from "./storage.js";
 
 const UNKNOWN = Symbol("unknown");
+const keepers = new Map(); // the form that keeps each record
 
 function parsed(text) {
   try {
@@ -17,7 +18,14 @@ function parsed(text) {
 export function runKeeper({ form, send, extras, signal }, key) {
   let told = UNKNOWN; // the record as the kernel has it, in the storage's own text
 
-  extras.push(() => {
+  // A notebook can show two labs of one key. Only one is saved, or each would follow the other.
+  function keeps() {
+    if (!keepers.get(key())?.isConnected) keepers.set(key(), form);
+    return keepers.get(key()) === form;
+  }
+
+  extras.push(({ action }) => {
+    if (!keeps() || action === "sketch") return null; // whose answer has no new picture
     const text = readText(key());
     if (text === told) return null;
     told = text;
@@ -29,8 +37,8 @@ export function runKeeper({ form, send, extras, signal }, key) {
   }
   const sync = () => send({ action: "sync", name: " sync" });
 
-  form.addEventListener("patch", ({ detail: { patch, message } }) => {
-    if (!message || !("store" in patch)) return;
+  form.addEventListener("patch", ({ detail: { patch } }) => {
+    if (!("store" in patch) || !keeps()) return;
     if (readText(key()) === told) {
       told = patch.store && JSON.stringify(patch.store);
       writeText(key(), told);

@@ -1,5 +1,6 @@
 // A lab: asks for its picture at the width that it has, and follows its link.
 
+import { freeRoom } from "./form.js";
 import { runGroups } from "./groups.js";
 import { runKeeper } from "./keeper.js";
 import { runStage } from "./stage.js";
@@ -63,7 +64,7 @@ export function runLab(view) {
   const measure = () => Math.round(plot.clientWidth / 20) * 20 || width || 880;
   function open(more) {
     width = measure();
-    for (const steady of form.querySelectorAll(".ew-steady")) steady.style.minHeight = "";
+    freeRoom(form);
     return send({ action: "open", name: " open", value: width, ...more });
   }
 
