@@ -92,16 +92,26 @@ def _values(digits: str, scale: str | None) -> list[float]:
     return [float(each) * (_SCALES | _SHORT_SCALES).get(scale or "", 1) for each in spellings]
 
 
-def unknown_word(text: str, unit: str = "") -> str:
-    """Return the first word beside a typed number that is not understood, or else nothing."""
+def _number_in(text: str) -> tuple[re.Match[str] | None, str]:
+    """Return the first fraction or amount that a text gives as its value, and the text's rest."""
     text = _in_digits(text)
     found = _FRACTION.search(text) or re.search(_AMOUNT, text)
     if not found or _NOT_A_VALUE.search(text) or month_in(text):
-        return ""
+        return None, text
+    return found, f"{text[: found.start()]} {text[found.end() :]}"
+
+
+def _first_unknown(rest: str, unit: str) -> str:
     known = [*_HARMLESS.split(), *_DAYS_IN, *re.findall(_LETTERS, unit.lower())]
     singular = {word.removesuffix("s") for word in known}
-    rest = re.findall(_LETTERS, f"{text[: found.start()]} {text[found.end() :]}")
-    return next((word for word in rest if word.removesuffix("s") not in singular), "")
+    words = re.findall(_LETTERS, rest)
+    return next((word for word in words if word.removesuffix("s") not in singular), "")
+
+
+def unknown_word(text: str, unit: str = "") -> str:
+    """Return the first word beside a typed number that is not understood, or else nothing."""
+    found, rest = _number_in(text)
+    return _first_unknown(rest, unit) if found else ""
 
 
 def readings(text: str, unit: str = "") -> list[float]:
@@ -110,18 +120,11 @@ def readings(text: str, unit: str = "") -> list[float]:
     The text must hold one number, in digits or in words, and no word that is not understood. A
     span of time is turned into the unit. The caller knows which size makes sense.
     """
-    if unknown_word(text, unit):
-        return []
-    text = _in_digits(text)
-    fraction = _FRACTION.search(text)
-    found = fraction or re.search(_AMOUNT, text)
-    if not found or _NOT_A_VALUE.search(text) or month_in(text):
-        return []
-    rest = f"{text[: found.start()]} {text[found.end() :]}"
-    if re.search(r"\d", rest):
+    found, rest = _number_in(text)
+    if not found or re.search(r"\d", rest) or _first_unknown(rest, unit):
         return []
     values = _values(found[1], found[2])
-    if fraction:
+    if found.re is _FRACTION:
         whole = 100 if unit == "%" else 1
         below = _values(found[3], found[4])[:1]
         values = [whole * value / divisor for value in values for divisor in below if divisor]

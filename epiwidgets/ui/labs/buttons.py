@@ -12,7 +12,7 @@ def disabled(lab: LabState) -> list[str]:
     found: list[str] = []
     if lab.refused:
         found += NEED_RIGHT_VALUES
-    elif lab.values == lab.first_values() and not lab.kept():
+    elif lab.values == lab.first_values() and not lab.kept_curves:
         found.append("reset")
     if lab.is_kept():
         found.append("keep")

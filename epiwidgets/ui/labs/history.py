@@ -35,9 +35,11 @@ def earlier(lab: LabState, keeper: Keeper) -> str:
     """Return the folded list of the positions that were set aside, or nothing if there are none."""
     items = []
     for position in keeper.others():
-        text = lab.settings(keeper.values_of(position)) or "Other hidden settings"
+        values = keeper.values_of(position)
         if lab.is_game:
-            text = lab.settings(lab.first_values() | keeper.values_of(position))
+            text = lab.settings(lab.first_values() | values)
+        else:
+            text = lab.settings(values) or "Other hidden settings"
         if position.origin != "own":
             text += " (from a link)"
         way_back = button("back", "Bring back", position.name)

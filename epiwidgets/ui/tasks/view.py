@@ -112,10 +112,8 @@ class TaskView(View):
         if verdict.outcome == "unclear":
             return _judged(verdict)
         self._pool(verdict.outcome == "right", given)
-        saved, news = (
-            message.get("saved") or {},
-            task.recorded(given) | {"outcome": verdict.outcome},
-        )
+        saved = message.get("saved") or {}
+        news = task.recorded(given) | {"outcome": verdict.outcome}
         if news.items() <= saved.items():  # the same answer again, as after a double click
             return _judged(verdict)
         return _judged(verdict) | {"remember": news | {"tries": saved.get("tries", 0) + 1}}

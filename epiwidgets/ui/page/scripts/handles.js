@@ -2,6 +2,7 @@
 
 import { make } from "./dom.js";
 import { between, clamp, nearest, unpack } from "./numbers.js";
+import { matchParts } from "./overlays.js";
 
 const TOGETHER = 8; // pixels within which a finger cannot choose between two handles
 const DECIDED = 4; // pixels of a drag that show its direction
@@ -80,13 +81,8 @@ export function makeHandles(stage) {
 
   function take({ live, layout }) {
     if (!live && !layout) return;
-    const marks = stage.marks("handle");
-    while (handles.length > marks.length) handles.pop().element.remove();
-    marks.forEach((mark, i) => {
-      handles[i] ??= makeHandle(stage);
-      if (!handles[i].element.parentNode) stage.over.append(handles[i].element);
-      handles[i].take(mark);
-    });
+    const attach = (element) => stage.over.append(element);
+    matchParts(handles, stage.marks("handle"), () => makeHandle(stage), attach);
   }
   function show() {
     for (const handle of handles) handle.show();

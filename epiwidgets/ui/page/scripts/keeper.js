@@ -1,18 +1,10 @@
 // Carries a lab's record between the browser's storage and the kernel, which decides what is in it
 // (keeper.py). The page's one rule is never to write over a record that the kernel has not seen.
 
-import { readText, writeText } from "./storage.js";
+import { parsed, readText, writeText } from "./storage.js";
 
 const UNKNOWN = Symbol("unknown");
 const keepers = new Map(); // the form that keeps each record
-
-function parsed(text) {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
-  }
-}
 
 // `key` is a function, since a notebook can be renamed.
 export function runKeeper({ form, send, extras, signal }, key) {

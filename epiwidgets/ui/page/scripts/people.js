@@ -2,6 +2,7 @@
 
 import { draw, make, tone, write } from "./dom.js";
 import { clamp, nearest, unpack, whole } from "./numbers.js";
+import { matchParts } from "./overlays.js";
 import { paintPeople } from "./paint.js";
 
 function keyEntry({ name, colour, parts }, stroke) {
@@ -103,14 +104,9 @@ export function makePeople(stage, clock) {
   const towns = [];
   function take({ live, layout }) {
     if (!live && !layout) return;
-    const marks = stage.marks("people");
     stage.readers.clear();
-    while (towns.length > marks.length) towns.pop().element.remove();
-    marks.forEach((mark, i) => {
-      towns[i] ??= makeTown(stage, clock);
-      if (!towns[i].element.parentNode) stage.over.prepend(towns[i].element);
-      towns[i].take(mark);
-    });
+    const attach = (element) => stage.over.prepend(element);
+    matchParts(towns, stage.marks("people"), () => makeTown(stage, clock), attach);
   }
   function show() {
     for (const town of towns) town.show();

@@ -2,6 +2,7 @@
 
 import { make, set } from "./dom.js";
 import { nearest, unpack } from "./numbers.js";
+import { matchParts } from "./overlays.js";
 
 const REACH = 26; // pixels within which a tap finds the nearest point
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -88,13 +89,8 @@ export function makePicks(stage) {
   const picks = [];
   function take({ live, layout }) {
     if (!live && !layout) return;
-    const marks = stage.marks("pick");
-    while (picks.length > marks.length) picks.pop().element.remove();
-    marks.forEach((mark, i) => {
-      picks[i] ??= makePick(stage);
-      if (!picks[i].element.parentNode) stage.over.append(picks[i].element);
-      picks[i].take(mark);
-    });
+    const attach = (element) => stage.over.append(element);
+    matchParts(picks, stage.marks("pick"), () => makePick(stage), attach);
   }
 
   stage.root.addEventListener("click", (event) => {

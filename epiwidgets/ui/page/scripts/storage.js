@@ -46,13 +46,18 @@ export function storeFor(user) {
   if (isKept()) writeText(copied, "1");
 }
 
-export function recall(key) {
+// Returns null for a text that is damaged.
+export function parsed(text) {
   try {
-    const record = JSON.parse(readText(key));
-    return record?.version === 1 ? record : null;
+    return JSON.parse(text);
   } catch {
     return null;
   }
+}
+
+export function recall(key) {
+  const record = parsed(readText(key));
+  return record?.version === 1 ? record : null;
 }
 
 function store(key, changes) {
