@@ -9,7 +9,7 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets._released.desk import Desk
 from epiwidgets.data import CaseSeries, load_dataset
-from epiwidgets.estimate.notes import FIRST_CASE
+from epiwidgets.data.notes import FIRST_CASE
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.building import with_handles
 from epiwidgets.widgets.charts import counts_panel, date_axis, extent, total_line

@@ -14,8 +14,8 @@ from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.calendar import Days
 from epiwidgets.data.dates import as_dates
 from epiwidgets.data.given import SeriesLike, as_series
+from epiwidgets.data.notes import Note
 from epiwidgets.estimate.counts import name_dates, usable_counts
-from epiwidgets.estimate.notes import Note
 from epiwidgets.estimate.search import Slopes, descend
 from epiwidgets.estimate.waves import turns
 

@@ -12,9 +12,9 @@ from epiwidgets._results import ShownAsTable, frame, read_only
 from epiwidgets.data import DataError
 from epiwidgets.data.dates import Dates
 from epiwidgets.data.given import SeriesLike, as_series
+from epiwidgets.data.notes import FIRST_CASE, Note, in_a_lab
 from epiwidgets.estimate import gamma, spreading
 from epiwidgets.estimate.counts import name_dates, require_daily
-from epiwidgets.estimate.notes import FIRST_CASE, Note, in_a_lab
 from epiwidgets.estimate.transmission import Transmission
 from epiwidgets.models.kernel import Kernel
 

@@ -8,8 +8,8 @@ from epiwidgets import ui
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
+from epiwidgets.data.notes import key_of
 from epiwidgets.estimate import GrowthFit, fit_growth
-from epiwidgets.estimate.notes import key_of
 from epiwidgets.ui.words import number, percent
 
 from .building import build, widget

@@ -12,8 +12,8 @@ from epiwidgets._checks import Flags, refusal, whole_number
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
+from epiwidgets.data.notes import FIRST_CASE, key_of
 from epiwidgets.estimate import Reproduction, estimate_daily_r, estimate_r
-from epiwidgets.estimate.notes import FIRST_CASE, key_of
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day, number
 

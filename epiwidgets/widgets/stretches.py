@@ -11,8 +11,8 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.dates import DateLike, as_date
+from epiwidgets.data.notes import in_a_lab
 from epiwidgets.estimate import find_waves
-from epiwidgets.estimate.notes import in_a_lab
 from epiwidgets.ui.words import day
 
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")

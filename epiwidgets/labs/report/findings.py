@@ -8,10 +8,10 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries
+from epiwidgets.data.notes import key_of
 from epiwidgets.estimate import LogisticFit, find_exponential_phases, fit_growth, fit_logistic
 from epiwidgets.estimate.forecasting.result import forecast
 from epiwidgets.estimate.logistic.fit import POOR_FIT
-from epiwidgets.estimate.notes import key_of
 from epiwidgets.ui.words import day, number
 from epiwidgets.widgets.charts import DATA, LIMIT, WINDOW, date_axis, extent, reported, total_line
 from epiwidgets.widgets.forecast import CAUTION, close_view, record, sentence

@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from epiwidgets import ui
-from epiwidgets.estimate.notes import FIRST_CASE
+from epiwidgets.data.notes import FIRST_CASE
 from epiwidgets.labs.data_desk import FIRST, Desk
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain

@@ -7,8 +7,8 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
+from epiwidgets.data.notes import key_of
 from epiwidgets.estimate import Reproduction
-from epiwidgets.estimate.notes import key_of
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day
