@@ -5,15 +5,16 @@ import numpy as np
 from epiwidgets._checks import Flags, Floats
 
 _NINES = [1.0 - 10**digits for digits in range(2, 10)]  # -99, -999 and so on
+_OTHERS = [-1, -9, -77, -88, -777, -888, -7777, -8888]
 _RECENT = 7  # rows before a number, among which a correction of its size would have its cases
 
 
 def are_codes(values: Floats) -> Flags:
     """Tell which of one group's numbers, in order of date, are codes and not corrections.
 
-    A row of nines is a code if it would withdraw more than any recent row holds. Any other
-    negative number is a code if it is the only one, comes at least twice, and would withdraw more
-    than was counted before it. A number that is a code once is a code on every later date.
+    A row of nines is a code if it would withdraw more than any recent row holds. It is then a
+    code on every later date too. Another usual code, such as -1, must be the only negative number,
+    come at least twice, and withdraw more than was counted before it.
     """
     negative = values < 0
     codes = np.zeros(values.size, bool)
@@ -26,6 +27,7 @@ def are_codes(values: Floats) -> Flags:
             if -number > counts[max(row - _RECENT, 0) : row].max(initial=0):
                 codes[row:] |= values[row:] == number
                 break
-    if distinct.size == 1 and negative.sum() > 1 and np.nancumsum(values).min() < 0:
+    usual = distinct.size == 1 and distinct[0] in _OTHERS
+    if usual and negative.sum() > 1 and np.nancumsum(values).min() < 0:
         return negative
     return codes

@@ -40,3 +40,10 @@ def as_dates(name: str, values: object) -> Dates:
 
 def _holds_days(value: np.datetime64 | Dates) -> bool:
     return np.datetime_data(value.dtype)[0] not in _COARSER_THAN_DAYS and not np.isnat(value).any()
+
+
+def name_dates(dates: Dates) -> str:
+    """Name up to three dates, or else count them."""
+    if len(dates) <= 3:
+        return ", ".join(map(str, dates))
+    return f"{len(dates)} dates from {dates[0]} to {dates[-1]}"

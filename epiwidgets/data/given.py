@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from epiwidgets._checks import is_pandas, refusal
+from epiwidgets.data.arguments import as_counts
 from epiwidgets.data.dates import as_dates
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.series import CaseSeries, as_counts
+from epiwidgets.data.series import CaseSeries
 from epiwidgets.data.totals import Course
 
 if TYPE_CHECKING:

@@ -1,8 +1,6 @@
 """A series of counts by date."""
 
 import copy
-import math
-import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,13 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epiwidgets._checks import Floats, instance, numbers, refusal, whole_number
+from epiwidgets._checks import Flags, Floats, instance, refusal, whole_number
 from epiwidgets._results import ShownAsTable, frame, read_only
+from epiwidgets.data.arguments import as_counts, as_shares, check_order, meaning, sentences
 from epiwidgets.data.calendar import Calendar, Days, calendar_of
-from epiwidgets.data.dates import DateLike, Dates, as_date, as_dates
+from epiwidgets.data.codes import are_codes
+from epiwidgets.data.dates import DateLike, Dates, as_date, as_dates, name_dates
+from epiwidgets.data.delays import DELAYED
 from epiwidgets.data.errors import DataError
+from epiwidgets.data.notes import Note, key_of
 from epiwidgets.data.totals import Course
 
+_COMPLETED = "completed"  # the key of the note that `completed` adds
 _LIKE_A_TOTAL = (
     "These counts hardly ever fall, so they look like a running total. If they are one, pass "
     "cumulative=True."
@@ -30,7 +33,12 @@ class CaseSeries(ShownAsTable):
     Dates may be ISO strings. They show whether rows are days, weeks, fortnights, four weeks or
     calendar months; `step` (in days, or "month") says so outright. Skipped dates are filled in as
     not reported. A row of several days ends on its date, or begins there with `dated="start"`.
-    Negative counts are kept, since publishers correct themselves that way.
+    Negative counts are kept, since publishers correct themselves that way. Codes such as -99 are
+    not reported.
+
+    `absent` says what a date without a count means, and `zeros` what a count of 0 means: it is
+    "unreported", it is truly "zero", or its cases are in the "next" count. Without these
+    arguments, each method goes by what the counts suggest, and says so in its notes.
 
     With `cumulative=True` the numbers are a running total, and a count after a gap covers the gap.
     With `prevalence=True` they are people who are ill on each date, and only `values` gives them.
@@ -55,6 +63,12 @@ class CaseSeries(ShownAsTable):
     prevalence: bool
     # What was counted before the first date of a part made by `between`.
     _earlier: float
+    # The series that such a part was cut from, whose earlier dates show how it is reported.
+    _whole: "CaseSeries | None"
+    # Which of "absent", "zeros" and "last rows" the user has explained, so that none is guessed.
+    _explained: frozenset[str]
+    # The share of each value that was reported: below 1 where `completed` has scaled it up.
+    _shares: Floats
 
     def __init__(
         self,
@@ -71,13 +85,23 @@ class CaseSeries(ShownAsTable):
         notes: Iterable[str] = (),
         assumptions: Iterable[str] = (),
         prevalence: bool = False,
+        absent: str | None = None,
+        zeros: str | None = None,
     ) -> None:
         given, values = as_dates("dates", dates), as_counts("new", new)
-        _check_order(given, values)
+        check_order(given, values)
+        meanings = {"absent": meaning("absent", absent), "zeros": meaning("zeros", zeros)}
         instance("prevalence", prevalence, bool, "True or False")
-        assumed = _sentences("assumptions", assumptions)
+        assumed = sentences("assumptions", assumptions)
+        if (codes := are_codes(values)).any():
+            assumed += (
+                f"The number {values[codes][0]:.0f} is read as a code for “not reported”, on "
+                f"{name_dates(given[codes])}. If it is a correction, take it off an earlier count.",
+            )
+            values[codes] = np.nan
         if cumulative is None:
-            assumed += (_LIKE_A_TOTAL,) * (not prevalence and Course.of(values).like_a_total)
+            if not prevalence and Course.of(values).like_a_total:
+                assumed += (_LIKE_A_TOTAL,)
         elif instance("cumulative", cumulative, bool, "True or False") and prevalence:
             raise refusal("cumulative", cumulative, "False for people who are ill on each date")
         calendar = calendar_of(given, step, dated or ("end" if cumulative else None))
@@ -85,12 +109,20 @@ class CaseSeries(ShownAsTable):
         every = calendar.dates_after(given[0], np.arange(rows[-1] + 1))
         filled, days, opening = np.full(every.size, np.nan), calendar.covering(every)[1], None
         filled[rows] = values
-        if cumulative and (at := np.flatnonzero(~np.isnan(filled))).size:
+        missing = np.isnan(filled)
+        if cumulative and (at := np.flatnonzero(~missing)).size:
             opening = every[at[0]] if filled[at[0]] else None
             filled[at] = np.diff(filled[at], prepend=0)
-            covered = np.diff(days.cumsum()[at])
-            days[at[0] + 1 : at[-1]] = 0
-            days[at[1:]] = covered
+        carried = np.zeros(every.size, bool)
+        if zeros in ("unreported", "next"):
+            if zeros == "next":
+                carried |= filled == 0
+            filled[filled == 0] = np.nan
+        if absent == "zero":
+            filled[missing] = 0
+        elif absent == "next" or cumulative:
+            carried |= missing
+        days = carried_on(days, carried, ~np.isnan(filled))
         self._set(
             dates=read_only(every),
             values=read_only(filled),
@@ -101,15 +133,24 @@ class CaseSeries(ShownAsTable):
             counts=instance("counts", counts, str, "text"),
             population=None if population is None else whole_number("population", population, 1),
             credit=instance("credit", credit, str, "text"),
-            notes=_sentences("notes", notes) + assumed,
+            notes=sentences("notes", notes) + assumed,
             assumptions=assumed,
             prevalence=prevalence,
             _earlier=0.0,
+            _whole=None,
+            _explained=frozenset(name for name, given in meanings.items() if given),
+            _shares=read_only(np.ones(every.size)),
         )
 
     def _set(self, **fields: object) -> None:
         for name, value in fields.items():
             object.__setattr__(self, name, value)
+
+    def _with(self, **fields: object) -> "CaseSeries":
+        """Return a copy in which these fields are replaced."""
+        other = copy.copy(self)
+        other._set(**fields)
+        return other
 
     @property
     def step(self) -> int:
@@ -154,14 +195,47 @@ class CaseSeries(ShownAsTable):
                 f"The series has no dates from {first} to {last}. "
                 f"Choose dates from {self.dates[0]} to {self.dates[-1]}."
             )
-        part, days = copy.copy(self), self.days[low:high]
+        days = self.days[low:high]
         if not days[-1]:  # the count that holds the last rows' cases is left behind
             days, inside = days.copy(), np.max(np.flatnonzero(days), initial=-1) + 1
             days[inside:] = self.calendar.covering(self.dates[low + inside : high])[1]
         earlier = 0.0 if alone else self._earlier + float(np.nansum(self.values[:low]))
-        part._set(dates=self.dates[low:high], values=self.values[low:high])
-        part._set(days=read_only(days), _earlier=earlier)
-        return part
+        return self._with(
+            dates=self.dates[low:high],
+            values=self.values[low:high],
+            days=read_only(days),
+            _earlier=earlier,
+            _whole=self._whole or self,
+            _shares=self._shares[low:high],
+        )
+
+    def completed(self, shares: ArrayLike) -> "CaseSeries":
+        """Return the series with its last rows scaled up to the counts that they will reach.
+
+        `shares` are the shares of their final counts that those rows hold, the very last row last:
+        `[0.9, 0.7, 0.5]` doubles the last count. No method then takes the last rows for
+        incomplete, so `completed([])` says that all reports are in.
+        """
+        given = as_shares(shares, len(self))
+        every = np.append(np.ones(len(self) - given.size), given)
+        # From the counts as they were reported, so that a second call replaces the first.
+        values = self.new * self._shares / every
+        stale = [note for note in self.assumptions if key_of(note) in (DELAYED, _COMPLETED)]
+        said: tuple[str, ...] = ()
+        if (every < 1).any():
+            text = (
+                f"The counts for {name_dates(self.dates[every < 1])} were scaled up from the "
+                "shares that are said to be in. Any error in those shares is in the results too."
+            )
+            said = (Note(text, _COMPLETED),)
+        return self._with(
+            values=read_only(values),
+            notes=(*(note for note in self.notes if note not in stale), *said),
+            assumptions=(*(note for note in self.assumptions if note not in stale), *said),
+            _whole=None,
+            _explained=self._explained | {"last rows"},
+            _shares=read_only(every),
+        )
 
     def to_frame(self) -> Any:
         """Return a pandas DataFrame by date: `new` and `total`, or `ill` for people who are ill."""
@@ -190,44 +264,20 @@ class CaseSeries(ShownAsTable):
         }
 
 
-def as_counts(name: str, counts: ArrayLike) -> Floats:
-    """Return a row of numbers, with NaN for None, a masked value or pandas' NA."""
-    given = np.array(counts, dtype=object)
-    if given.ndim != 1:
-        raise refusal(name, counts, "a list of counts, one for each date")
-    blanks = None, np.ma.masked, getattr(sys.modules.get("pandas"), "NA", None)
-    missing = np.array(
-        [
-            math.isnan(v) if isinstance(v, float | np.floating) else any(v is b for b in blanks)
-            for v in given
-        ],
-        bool,
-    )
-    if isinstance(counts, np.ma.MaskedArray):
-        missing |= np.ma.getmaskarray(counts)
-    values = np.full(given.size, np.nan)
-    values[~missing] = numbers(f"{name} (NaN where not reported)", given[~missing])
-    return values
+def carried_on(days: Days, carried: Flags, reported: Flags) -> Days:
+    """Return the days that each row covers, if the `carried` rows' cases are in the next report.
 
-
-def _sentences(name: str, given: Iterable[str]) -> tuple[str, ...]:
-    if not isinstance(given, Iterable):
-        raise refusal(name, given, "a list of sentences")
-    each = [given] if isinstance(given, str) else given
-    return tuple(instance(f"each of {name}", note, str, "text") for note in each)
-
-
-def _check_order(dates: Dates, values: Floats) -> None:
-    if dates.size != values.size:
-        raise DataError(
-            f"dates has {dates.size} entries and new has {values.size}. "
-            "Give one count for each date, with NaN where nothing was reported."
-        )
-    if not dates.size:
-        raise DataError("dates is empty. A series needs at least one date.")
-    gaps = np.diff(dates).astype(int)
-    if (gaps <= 0).any():
-        at = int(np.argmax(gaps <= 0))
-        if gaps[at] == 0:
-            raise DataError(f"dates holds {dates[at]} twice. Add up its counts or keep one.")
-        raise DataError(f"dates has {dates[at + 1]} after {dates[at]}. Sort them, earliest first.")
+    Rows before the first report or after the last stay as they are, and so does a run of rows
+    that an unreported one parts from the next report.
+    """
+    kept = np.flatnonzero(~carried)
+    if not kept.size or not reported.any():
+        return days
+    rows = np.flatnonzero(carried)
+    rows = rows[(rows > reported.argmax()) & (rows < kept[-1])]
+    into = kept[kept.searchsorted(rows)]
+    rows, into = rows[reported[into]], into[reported[into]]
+    covered = days.copy()
+    np.add.at(covered, into, days[rows])
+    covered[rows] = 0
+    return covered

@@ -7,7 +7,7 @@ import numpy as np
 from epiwidgets._checks import Flags, Floats
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.calendar import Days
-from epiwidgets.data.dates import Dates
+from epiwidgets.data.dates import Dates, name_dates
 from epiwidgets.estimate import flaws
 
 NO_CASES = "There are no cases on these dates. Choose other dates or other counts."
@@ -37,13 +37,6 @@ class Counts:
     backlog: Floats
     incomplete: int
     notes: tuple[str, ...]
-
-
-def name_dates(dates: Dates) -> str:
-    """Name up to three dates, or else count them."""
-    if len(dates) <= 3:
-        return ", ".join(map(str, dates))
-    return f"{len(dates)} dates from {dates[0]} to {dates[-1]}"
 
 
 def require_daily(series: CaseSeries, method: str, share: float = 1) -> None:

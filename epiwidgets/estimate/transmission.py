@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Flags, Floats, instance, is_pandas, number
 from epiwidgets.data import CaseSeries, DataError
+from epiwidgets.data.arguments import as_counts
 from epiwidgets.data.calendar import Days
 from epiwidgets.data.given import SeriesLike, as_series
-from epiwidgets.data.series import as_counts
 from epiwidgets.estimate import spreading
 from epiwidgets.estimate.counts import usable_counts
 from epiwidgets.models.kernel import Kernel, checked_kernel
