@@ -5,6 +5,7 @@ from html import escape
 
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, list_datasets, load_dataset, reader
+from epiwidgets.data.notes import in_a_lab
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.shown import Shown
 from epiwidgets.ui.page.upload import Upload
@@ -19,11 +20,17 @@ FIRST = "italy"
 class Desk(Shown):
     """Holds a series, and calls its `observers` when another takes its place.
 
-    A file that cannot be read, or not yet, leaves the earlier series in place.
+    A file that cannot be read, or not yet, leaves the earlier series in place. `titles` has the
+    bundled series that it offers, by their keys.
     """
 
     def __init__(self) -> None:
         self.observers: list[Callable[[], None]] = []
+        self.titles = {
+            key: series.title
+            for key in list_datasets()
+            if not (series := load_dataset(key)).prevalence
+        }
         self._upload = Upload(reader.MAX_BYTES)
         self._file: tuple[str, reader.CaseFile] | None = None
         self._settings: dict[str, str] = {}
@@ -38,6 +45,10 @@ class Desk(Shown):
         actions = {action: self._answering(change) for action, change in changes.items()}
         saved = Saved("Your data", "Run the notebook to upload, paste or pick a series.")
         self.view = View(self._html(), actions, saved)
+
+    def show(self, key: str) -> None:
+        """Put a bundled series on the desk, as when a link asks for it."""
+        self.view.send(self.view.answer({"action": "set", "name": "bundled", "value": key}))
 
     def _use(self, series: CaseSeries, name: str, bundled: str = "") -> None:
         self.series, self.name, self.bundled, self._problem = series, name, bundled, ""
@@ -65,8 +76,10 @@ class Desk(Shown):
         if reading.series is None:
             self._problem = f"“{name}” is not read yet. {reading.problem}"
         elif doubt := next((q for q in self._questions if q.doubtful), None):
-            either = " or ".join(doubt.options.values())
-            self._problem = f"“{name}” is not read yet. {doubt.label} {either}: choose which."
+            self._problem = (
+                f"“{name}” is not read yet. It can be read in more than one way, so choose which "
+                f"is right under “{doubt.label}” below."
+            )
         else:
             self._use(reading.series, ": ".join(filter(None, [name, reading.series.title])))
 
@@ -109,7 +122,7 @@ class Desk(Shown):
                 f"{'Still showing' if problem else 'Showing'} <b>{escape(self.name)}</b>: "
                 f"{rows}, {first} to {last}, {series.total[-1]:,.0f} in all."
             ),
-            "notes": "".join(f"<li>{escape(note)}</li>" for note in series.notes),
+            "notes": "".join(f"<li>{escape(in_a_lab(note))}</li>" for note in series.notes),
         }
         fields = {
             menu.name: {"text": None if q.doubtful else q.chosen}
@@ -122,17 +135,13 @@ class Desk(Shown):
         }
 
     def _html(self) -> str:
-        titles = {
-            key: series.title
-            for key in list_datasets()
-            if not (series := load_dataset(key)).prevalence
-        }
+        bundled = ui.Menu("bundled", "Or pick a series of the course", FIRST, self.titles)
         return (
             f'<form class="ew-desk" data-limit="{self._upload.limit}" novalidate><p '
             'class="ew-title">Your data</p><div class="ew-controls">'
             '<label class="ew-control"><span>Upload a file (CSV or a spreadsheet)</span><input '
             'type="file"></label>'
-            f"{ui.Menu('bundled', 'Or pick a series of the course', FIRST, titles).html()}</div>"
+            f"{bundled.html()}</div>"
             '<label class="ew-paste">Or paste cells from a spreadsheet<textarea rows="3" '
             'spellcheck="false"></textarea></label>'
             f"{button('paste', 'Read what I pasted')}"

@@ -63,14 +63,10 @@ def test_large_uploads_and_a_link_under_jupyterlab(page, files, tmp_path):
         lab = page.locator(".ew-lab", has_text="R, and what it rests on")
         lab.get_by_role("button", name="Link").click()
         link = lab.locator("input[readonly]").input_value()
-        assert (
-            link
-            == server.page("09-your-data")
-            + "?v=1&lab=r-and-what-it-rests-on&passes=unknown&first=off&mean=3&spread=1.5"
-        )
+        assert link == server.page("09-your-data") + "?v=1&lab=r-and-what-it-rests-on&series=own"
         open_lesson(page.context.new_page(), link)
         expect(page.context.pages[1].locator(".ew-page .ew-notice")).to_contain_text(
-            "from your link"
+            "somebody’s own data"
         )
 
 

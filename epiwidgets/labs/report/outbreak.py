@@ -8,6 +8,7 @@ from typing import Any
 from epiwidgets import ui
 from epiwidgets.data.notes import FIRST_CASE
 from epiwidgets.labs.data_desk import FIRST, Desk
+from epiwidgets.ui.labs.subject import OWN, Subject
 from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
 from epiwidgets.ui.words import count
@@ -36,7 +37,8 @@ _found = lru_cache(8)(Wave.find)
 class Report:
     """Follows the series on its `desk`, the dates in the lab `wave` and the answers in `disease`.
 
-    `sheet` shows all the headlines, and downloads the page.
+    `sheet` shows all the headlines, and downloads the page. The labs' links and saved settings
+    name the series, and bring it back to the desk.
     """
 
     def __init__(self) -> None:
@@ -71,6 +73,10 @@ class Report:
         )
         actions = {"open": self._show, "refresh": self._show, "answer": self._download}
         self.sheet = View(form, actions, Saved("Your report", "Run the notebook to write it."))
+        labs = [self.wave, self.disease]
+        self._subject = Subject("series", FIRST, self.desk.titles, self.desk.show, labs)
+        for lab in labs:
+            lab.view.share(self._subject)
         self.desk.observers.append(self._start_afresh)
         self.wave.observe(lambda values: self._follow_dates())
         self.disease.observe(lambda values: self._refresh_sheet())
@@ -116,6 +122,8 @@ class Report:
     def _start_afresh(self) -> None:
         self.wave.swap(*self._dates())
         self.disease.swap(*self._asked())
+        self._subject.choose(self.desk.bundled or OWN)
+        self.sheet.send({"fields": {"answer": {"text": ""}}})  # the credit was the last series'
         self._refresh_sheet()
 
     def _follow_dates(self) -> None:

@@ -6,6 +6,8 @@ There are three rules.
 2. A change replaces only the position that it was made from. Any other saved position is set
    aside, as is one that is wiped by starting again, and the page offers a way back to it.
 3. A lab whose record was changed by another tab takes that record before it does anything else.
+
+A lab with a `Subject` saves that as one of its changes, and shows a position only on the same one.
 """
 
 from collections.abc import Iterable
@@ -15,6 +17,7 @@ from typing import Any
 from . import links, record
 from .record import Position, Record
 from .state import LabState
+from .subject import OWN, Subject
 
 MOST_EARLIER = 30  # positions that are set aside for one lab
 
@@ -24,6 +27,7 @@ class Keeper:
 
     def __init__(self, lab: LabState) -> None:
         self._lab = lab
+        self.subject: Subject | None = None
         self._start = lab.values  # what a reload would bring back, if nothing were saved
         self._record = Record()
         self._is_from_newer_release = False
@@ -42,6 +46,8 @@ class Keeper:
             for name, value in lab.values.items()
             if value != self._start[name]
         }
+        if (subject := self.subject) and subject.key != subject.first:
+            changes[subject.field] = [subject.first, subject.key]
         return Position(changes, lab.origin) if changes else Position()
 
     def read(self, stored: object) -> bool:
@@ -50,7 +56,15 @@ class Keeper:
         self._is_from_newer_release = isinstance(version, int) and version > record.VERSION
         self._is_first_version = version == 1
         self._record = record.read(stored)
-        return self._record.present != known
+        return self._record.present != known and self._can_resume(self._record.present)
+
+    def saved_subject(self) -> str:
+        """Return the key of the subject of the saved position."""
+        return self._subject_of(self._record.present)
+
+    def is_saved(self) -> bool:
+        """Tell whether the saved position is the one that the lab shows."""
+        return self.position() == self._record.present
 
     def show_saved(self) -> None:
         """Bring back the saved position, but for controls that the notebook now starts elsewhere.
@@ -58,7 +72,7 @@ class Keeper:
         Half a game would make no sense, so a game comes back whole or not at all.
         """
         present = self._record.present
-        if self._game_began_elsewhere(present):
+        if self._game_began_elsewhere(present) or not self._can_resume(present):
             present = Position()
         self._show(self._starting_from(self._start, present))
 
@@ -88,10 +102,14 @@ class Keeper:
             aside.append(self._record.present)
         earlier: list[Position] = []
         for position in (*aside, *self._record.earlier):
-            if position.changes and position not in earlier:
+            if self._has_settings(position) and position not in earlier:
                 earlier.append(position)
         self._record = Record(self.position(), tuple(earlier[:MOST_EARLIER]))
         self._is_unwritten = True
+
+    def save_as_shown(self) -> None:
+        """Save the lab as it stands, in the place of a position that is then set aside."""
+        self.save(self._record.present, wiped=True)
 
     def to_write(self) -> dict[str, Any]:
         """Return the part of a patch that has the page write the record, if that has changed."""
@@ -104,7 +122,8 @@ class Keeper:
         """Return the saved positions that the lab does not show and could, the newest first."""
         found, shown = [], self.position()
         for position in (self._record.present, *self._record.earlier):
-            if position != shown and position not in found and self.values_of(position):
+            could_show = self._is_on_subject(position) and self.values_of(position)
+            if could_show and position != shown and position not in found:
                 found.append(position)
         return found
 
@@ -129,6 +148,22 @@ class Keeper:
             with suppress(ValueError):
                 values[name] = self._lab.control(name).restore(text)
         return values
+
+    def _subject_of(self, position: Position) -> str:
+        if self.subject is None:
+            return ""
+        _, key = position.changes.get(self.subject.field, ["", self.subject.first])
+        return key
+
+    def _is_on_subject(self, position: Position) -> bool:
+        return self.subject is None or self._subject_of(position) == self.subject.key
+
+    def _can_resume(self, position: Position) -> bool:
+        """Tell whether a position is surely on the data shown. One's own may be another file."""
+        return self._is_on_subject(position) and self._subject_of(position) != OWN
+
+    def _has_settings(self, position: Position) -> bool:
+        return any(not self.subject or name != self.subject.field for name in position.changes)
 
     def _show(self, position: Position) -> None:
         lab = self._lab

@@ -4,6 +4,7 @@ import os
 from urllib.parse import parse_qsl, quote, urlencode
 
 from .state import LabState
+from .subject import OWN, Subject
 
 # Version 2 only adds a prefix for the controls whose names an address has other uses for. A link
 # without such a control is written as version 1, so that an older release can open it too.
@@ -31,19 +32,14 @@ def possible() -> bool:
     return _binder() != ""
 
 
-def make(lab: LabState, origin: str, base: str, path: str) -> str:
+def make(lab: LabState, origin: str, base: str, path: str, subject: Subject | None = None) -> str:
     """Return a link to the lab as it stands. `path` is the page's, as in an address.
 
     It is built from these parts alone, so nothing else in the page's address can get into it.
     """
     if not path or not possible():
         raise ValueError("No link can be made from this page.")
-    shown = {control.name for control in lab.controls}
-    settings = {
-        (_PREFIX + name if _is_taken(name) else name): lab.control(name).stored(value)
-        for name, value in lab.values.items()
-        if name in shown or value != lab.control(name).value
-    }
+    settings = _settings_on(subject, lab) if subject else _settings(lab)
     version = "2" if _has_prefixes(settings) else "1"
     page = f"{path}?{urlencode({'v': version, 'lab': lab.key} | settings)}"
     if path.endswith(".html"):  # a published page
@@ -54,6 +50,24 @@ def make(lab: LabState, origin: str, base: str, path: str) -> str:
     if "JUPYTERHUB_USER" in os.environ:  # send each reader to a server of their own
         base = os.environ.get("JUPYTERHUB_BASE_URL", "/") + "hub/user-redirect/"
     return origin + base + page
+
+
+def _settings(lab: LabState) -> dict[str, str]:
+    shown = {control.name for control in lab.controls}
+    return {
+        (_PREFIX + name if _is_taken(name) else name): lab.control(name).stored(value)
+        for name, value in lab.values.items()
+        if name in shown or value != lab.control(name).value
+    }
+
+
+def _settings_on(subject: Subject, lab: LabState) -> dict[str, str]:
+    """Return the subject, and the settings of a lab and of those on which it rests."""
+    settings = {} if subject.key == subject.first else {subject.field: subject.key}
+    if subject.key != OWN:  # without those data, the settings would mean nothing
+        for each in subject.up_to(lab):
+            settings |= _settings(each)
+    return settings
 
 
 def _is_taken(name: str) -> bool:
@@ -73,6 +87,23 @@ def _fields(query: str) -> dict[str, str]:
 def lab_in(query: str) -> str:
     """Return the name of the lab that an address asks for, if any."""
     return _fields(query).get("lab", "")
+
+
+def subject_in(query: str, subject: Subject) -> str:
+    """Return the key that a link names, or nothing if it leads to none of the subject's labs."""
+    if any(lab_in(query) in lab.names for lab in subject.labs):
+        return _fields(query).get(subject.field) or subject.first
+    return ""
+
+
+def part_for(lab: LabState, query: str, subject: Subject) -> str:
+    """Return what a link to one of a subject's labs holds for this lab, as a query, if anything."""
+    fields = _fields(query)
+    if lab_in(query) not in lab.names:
+        return urlencode({name: text for name, text in fields.items() if name in lab.values})
+    others = {name for each in subject.labs if each is not lab for name in each.values}
+    others.add(subject.field)
+    return urlencode({name: text for name, text in fields.items() if name not in others})
 
 
 def follow(lab: LabState, query: str) -> list[str]:

@@ -80,10 +80,12 @@ def fields(lab: LabState) -> dict[str, dict[str, Any]]:
     return shown
 
 
-def link(lab: LabState, address: str) -> str:
+def link(lab: LabState, address: str, on_own_data: bool = False) -> str:
     """Return a link in a box from which to copy it, with a note on what it holds."""
     note = "This link reopens the lab with its present settings."
-    if lab.is_game:
+    if on_own_data:
+        note = "This link leads to the lab, without the settings that you made for your own data."
+    elif lab.is_game:
         note = "This link shows your game so far. For whoever opens it, it counts for no task."
     return (
         f'<label class="ew-note">{note} It holds nothing that you have typed into a task, and none '

@@ -18,6 +18,7 @@ from . import buttons, embedding, files, history, links, markup, sketches, stage
 from .controls import Control, Track
 from .keeper import Keeper
 from .state import KeptCurves, LabState, Refused, Values
+from .subject import OWN, Subject
 
 _Action = Callable[[Message], Message]
 _OVERTAKEN = "This lab was changed in another tab, so it now shows that newer work."
@@ -40,6 +41,7 @@ class LabView(View):
         self._asked = lab.values  # at which a sketch's question is put to the whole class
         self._reporter = Reporter()
         self._opened = False
+        self._must_save = False  # with the next message, for a change that was made elsewhere
         self._pictured: object = None  # what the saved picture shows
         self._picks: list[Pick] = []  # in the picture on the page
         self._news = ""  # said under the title until the next change
@@ -67,7 +69,10 @@ class LabView(View):
         """Return the patch for a message, unless the lab is out of date or has a refused value."""
         lab, action = self.lab, message.get("action")
         is_news = "stored" in message and self._keeper.read(message["stored"])
-        if is_news and self._opened and not lab.shows_link:
+        if self._must_save:
+            self._must_save = False
+            self._keeper.save_as_shown()
+        elif is_news and self._opened and not lab.shows_link:
             before = lab.values
             self._keeper.show_saved()
             self._undo = None
@@ -78,7 +83,29 @@ class LabView(View):
                 return self._patch(problem) | {"ignored": True}
         if lab.refused and action in buttons.NEED_RIGHT_VALUES:
             return self._patch(f"Correct this first. {lab.refusals()}") | {"ignored": True}
-        return super().answer(message) | self._keeper.to_write()
+        patch, written = super().answer(message), self._keeper.to_write()
+        if written and self._keeper.subject:
+            for save_too in self._keeper.subject.on_saved:
+                save_too()
+        return patch | written
+
+    def share(self, subject: Subject) -> None:
+        """Make the lab one of a subject's. They save together, so their records agree on it."""
+        self._keeper.subject = subject
+        subject.on_chosen.append(self._leave_subject)
+        subject.on_saved.append(self._save_too)
+
+    def _leave_subject(self) -> None:
+        """Drop what was said of the earlier data, now that the learner has chosen others."""
+        self.lab.origin, self.lab.shows_link = "own", False
+        self._news, self._undo = "", None
+        self._must_save = True
+        self.refresh()
+
+    def _save_too(self) -> None:
+        if self._opened and not self._must_save and not self._keeper.is_saved():
+            self._must_save = True
+            self.refresh()
 
     def start_from(self, names: Iterable[str]) -> None:
         """Take these controls' values as the notebook's own, and not as the learner's."""
@@ -207,9 +234,15 @@ class LabView(View):
         linked = wanted in lab.names
         missing = wanted and wanted not in self.known and message.get("first")
         # After a change on a link's page, a reload shows that change and not the link again.
-        if linked and not message.get("leftLink"):
-            self._news = " ".join(self._keeper.follow(query))
-        elif not self._opened and not message.get("runAgain"):
+        link = "" if message.get("leftLink") else query
+        resumes = not self._opened and not message.get("runAgain")
+        if subject := self._keeper.subject:
+            link = self._open_subject(subject, link, resumes)
+        elif not linked:
+            link = ""
+        if link:
+            self._news = " ".join(self._keeper.follow(link))
+        elif resumes:
             self._keeper.show_saved()
         if missing:
             self._news = (
@@ -218,7 +251,21 @@ class LabView(View):
         if self._opened and "query" in message:
             self._pictured = None  # the notebook was opened anew, perhaps with an older picture
         self._opened = True
-        return self._patch(self._announce(before)) | {"linked": linked, "reveal": linked or missing}
+        patch = self._patch(self._announce(before))
+        return patch | {"linked": linked or bool(link), "reveal": linked or missing}
+
+    def _open_subject(self, subject: Subject, query: str, resumes: bool) -> str:
+        """Bring up a link's data or the last visit's, and return this lab's part of the link."""
+        wanted = links.subject_in(query, subject)
+        problem = subject.follow(wanted) if wanted else ""
+        note = subject.restore(self._keeper.saved_subject()) if resumes else ""
+        if problem and links.lab_in(query) in self.lab.names:
+            self._news = problem
+        elif note:
+            self._news = note
+        if problem or wanted != subject.key:
+            return ""
+        return links.part_for(self.lab, query, subject)
 
     def _more(self, message: Message) -> Message:
         return self._patch(resume=True)
@@ -241,8 +288,12 @@ class LabView(View):
         return {}
 
     def _link(self, message: Message) -> Message:
-        link = links.make(self.lab, message["origin"], message["base"], message["path"])
-        html = markup.link(self.lab, link) + embedding.offer(self.lab.title, link, message)
+        subject = self._keeper.subject
+        link = links.make(self.lab, message["origin"], message["base"], message["path"], subject)
+        if subject and subject.key == OWN:
+            html = markup.link(self.lab, link, on_own_data=True)
+        else:
+            html = markup.link(self.lab, link) + embedding.offer(self.lab.title, link, message)
         return {"slots": self.changed({"link": html}), "copy": link}
 
     def _patch(self, problem: str = "", resume: bool = False, forget: bool = False) -> Message:
