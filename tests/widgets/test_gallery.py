@@ -1,9 +1,11 @@
 import re
+import sys
 
 import course
 import pytest
 from nbclient import NotebookClient
 
+import epiwidgets as ew
 from epiwidgets import widgets
 from epiwidgets.server import places
 
@@ -21,8 +23,9 @@ def test_the_gallery_shows_every_widget_and_runs_without_a_complaint(monkeypatch
         assert all("data" in output for output in cell.outputs), cell.outputs
 
 
-def test_its_example_with_pandas_runs():
+def test_its_example_of_typed_counts_runs_without_pandas(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pandas", None)
     [code] = re.findall(r"```python\n(.*?)```", course.prose("gallery"), re.DOTALL)
     *setup, last = code.splitlines()
-    exec("\n".join(setup), names := {"widgets": widgets})
+    exec("\n".join(setup), names := {"ew": ew, "widgets": widgets})
     assert "ends at 93" in eval(last, names).scene().sentence
