@@ -15,8 +15,9 @@ from epiwidgets.data.reader.choices import (
     with_arguments,
 )
 from epiwidgets.data.reader.counts.assemble import ABSENT, KINDS, REPEATS
+from epiwidgets.data.reader.dates.numbered import UNITS
 from epiwidgets.data.reader.dates.periods import CALENDARS
-from epiwidgets.data.reader.dates.spacing import DATED
+from epiwidgets.data.reader.dates.spacing import DATED, STRAYS
 from epiwidgets.data.reader.file import CaseFile, Reading
 from epiwidgets.data.reader.grids.source import Source
 from epiwidgets.data.reader.limits import MAX_BYTES, MAX_DAYS
@@ -44,12 +45,13 @@ def read_cases(
     encoding: str | None = None,
     calendar: str | None = None,
     dated: str | None = None,
+    strays: str | None = None,
 ) -> CaseSeries:
     """Read cases by day, week, fortnight or month from CSV, TSV, pasted text or a workbook.
 
     `source` is a path, bytes, an open file, text with a line break in it, or a pandas DataFrame or
-    Series. What was decided or repaired is in the series' `notes`. Where the file is ambiguous, a
-    `DataError` names the choices and the argument that settles it:
+    Series. What was decided or repaired is in the series' `notes`, and any guess is in the first.
+    Where the file is ambiguous, a `DataError` names the choices and the argument that settles it:
 
     - `place`, `column`, `date_column`, `sheet`: a name in the file;
     - `where`: the value to keep in other columns, such as `{"age": "60+"}`;
@@ -58,8 +60,10 @@ def read_cases(
     - `decimal`: the decimal mark, "." or ",";
     - `repeats`: of several rows for a date, take the "sum", "first", "last" or "largest";
     - `absent`: a date without a row is "unreported" (the default), "zero" or in the "next" row;
-    - `calendar`: numbered periods are "iso" weeks, the CDC's "mmwr" weeks, or "months";
+    - `calendar`: numbers count "iso" weeks, the CDC's "mmwr" weeks or "months", or, in a file
+      without years, "days" or "fortnights";
     - `dated`: a week's date is that of its "start" or its "end";
+    - `strays`: "drop" (the default) or "keep" a lone date that is years from the others;
     - `encoding`: such as "cp1250", if the guess is wrong.
     """
     names = {"place": place, "column": column, "date_column": date_column, "sheet": sheet}
@@ -69,8 +73,9 @@ def read_cases(
     settings |= _one_of("decimal", decimal, (".", ","))
     settings |= _one_of("repeats", repeats, REPEATS)
     settings |= _one_of("absent", absent, ABSENT)
-    settings |= _one_of("calendar", calendar, CALENDARS)
+    settings |= _one_of("calendar", calendar, [*(CALENDARS | UNITS)])
     settings |= _one_of("dated", dated, DATED)
+    settings |= _one_of("strays", strays, STRAYS)
     if kind == "rows":
         if column is not None:
             raise refusal("column", column, "None when kind is 'rows'")

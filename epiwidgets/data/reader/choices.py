@@ -46,12 +46,34 @@ class Choices:
         self.settings = dict(settings)
         self.strict = strict
         self.questions: dict[str, Question] = {}
-        self.notes: list[str] = []
+        # What the file does not settle, by the key of the question that does.
+        self.guesses: dict[str, str] = {}
+        self._notes: list[str] = []
+
+    @property
+    def notes(self) -> list[str]:
+        """All guesses in one note that leads, and then the decisions and repairs."""
+        if not self.guesses:
+            return self._notes
+        return [" ".join(self.guesses.values()), *self._notes]
 
     def note(self, sentence: str) -> None:
         """Record a decision or a repair."""
-        if sentence not in self.notes:
-            self.notes.append(sentence)
+        if sentence not in self._notes:
+            self._notes.append(sentence)
+
+    def guess(self, key: str, sentence: str, purpose: str, value: str) -> None:
+        """Record what was taken for a question that was decided, and how to settle it.
+
+        A programmer is told to pass `value` for that `purpose`, and a learner to use the menu.
+        """
+        question = self.questions[key]
+        if self.given(key, question.options):
+            self.note(sentence)
+        elif self.strict:
+            self.guesses[key] = f"{sentence} {purpose}, pass {key}={value!r}."
+        else:
+            self.guesses[key] = f"{sentence} {purpose}, use the menu {shown(question.label)}."
 
     def hint(self, argument: str, value: str) -> str:
         """Return the argument that a programmer would pass, in brackets. A page has menus."""
@@ -104,8 +126,9 @@ def with_arguments(error: Unsettled, where: Mapping[str, object]) -> DataError:
         name = argument.removeprefix(WHERE)
         others = {key: value for key, value in where.items() if fold(key) != fold(name)}
         argument, choices = "where", [{**others, name: option} for option in plain]
-    summed = ADD_UP in options or (argument == "repeats" and "sum" in options)
-    extra = " Only if they count different people, add them up with repeats='sum'." * summed
+    extra = ""
+    if ADD_UP in options or (argument == "repeats" and "sum" in options):
+        extra = " Only if they count different people, add them up with repeats='sum'."
     if COUNT_ROWS in options:
         if choices:
             extra = " If each row is one case, pass kind='rows'."

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from epiwidgets._checks import is_pandas
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, kind_of
-from epiwidgets.data.reader.cells.words import listed, shown
+from epiwidgets.data.reader.cells.words import TIME_ROLES, listed, shown
 from epiwidgets.data.reader.choices import Choices, Question
-from epiwidgets.data.reader.dates.timeline import TIME_ROLES
 from epiwidgets.data.reader.grids.frame import grid_of_frame
 from epiwidgets.data.reader.grids.source import (
     CODE_PAGES,
@@ -63,7 +62,11 @@ class CaseFile:
             series, problem = self.series(choices), ""
         except DataError as error:
             series, problem = None, str(error)
-        asked = [q for q in choices.questions.values() if len(q.options) > 1 or q.chosen is None]
+        asked = [
+            question
+            for key, question in choices.questions.items()
+            if len(question.options) > 1 or question.chosen is None or key in choices.guesses
+        ]
         return Reading(series, problem, tuple(asked))
 
     def series(self, choices: Choices) -> CaseSeries:

@@ -11,6 +11,7 @@ from epiwidgets.data.reader.cells.spellings import is_weekday
 from epiwidgets.data.reader.cells.words import fold, roles, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
 from epiwidgets.data.reader.counts.assemble import Counted, new_cases
+from epiwidgets.data.reader.counts.beside import sums_its_row, totals_beside, warn_if_still_ill
 from epiwidgets.data.reader.counts.column import choose_column, read_numbers
 from epiwidgets.data.reader.counts.groups import ask_for_source, select
 from epiwidgets.data.reader.counts.rows import (
@@ -20,10 +21,15 @@ from epiwidgets.data.reader.counts.rows import (
     undated_days,
     unreadable_date,
 )
-from epiwidgets.data.reader.dates.numbered import EXCEL_ZERO, STAND_IN
-from epiwidgets.data.reader.dates.ordering import read_dates
-from epiwidgets.data.reader.dates.periods import read_periods, spelling_of
-from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, mend_stray, week_or_day
+from epiwidgets.data.reader.dates.across import read_across, with_numbered_columns
+from epiwidgets.data.reader.dates.numbered import choose_unit, from_counting
+from epiwidgets.data.reader.dates.spacing import (
+    as_dates,
+    lay_out,
+    mend_stray,
+    stray_rows,
+    week_or_day,
+)
 from epiwidgets.data.reader.dates.timeline import Timeline, find_timeline
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
@@ -39,6 +45,7 @@ def interpret(table: Table, choices: Choices) -> CaseSeries:
         raise DataError("The table has a header but no rows. It needs a count for each day.")
     for note in table.notes:
         choices.note(note)
+    table = with_numbered_columns(table, choices)
     if table.across is not None:
         return _dates_as_columns(table, table.across, choices)
     timeline = find_timeline(table, choices)
@@ -63,13 +70,16 @@ def _dated_rows(
     chosen = select(table, timeline.days, table.rows, used, counted, choices)
     check_undated(table, timeline, chosen, column, choices)
     chosen.keep(chosen.days > 0)
+    if column:
+        chosen.days = mend_stray(chosen.days, choices)
+    if not timeline.numbered:
+        chosen.keep(~stray_rows(chosen.days, chosen.rows, choices))
     if column is None:
         choices.note("Each row was counted as one case, and a date without rows as no cases.")
         step = timeline.step or week_or_day(chosen.days)
         days, calendar = lay_out(chosen.days, step, timeline.dated, choices)
         new = np.bincount(days.searchsorted(chosen.days), minlength=days.size).astype(float)
         return _series(Counted(days, calendar, new), chosen.names, "new cases", choices)
-    chosen.days = mend_stray(chosen.days, choices)
     steps = np.diff(chosen.days)[np.diff(chosen.parts) == 0]
     if (steps < 0).any():
         if timeline.numbered and (steps > 0).any() and not chosen.parts.any():
@@ -83,39 +93,55 @@ def _dated_rows(
     values = read_numbers(table, chosen.rows, np.array([column.index]), choices)[:, 0]
     sources = any("source" in each.roles for each in table.columns)
     said = column.roles.union(*(roles(name) for name in chosen.names if "cases" in roles(name)))
-    ask = partial(ask_for_source, table, chosen, choices) if sources else None
+    if "total" in said and sums_its_row(table, chosen.rows, column):
+        choices.note(f"{shown(column.name)} is the sum of the columns beside it.")
+        said -= {"total"}
     found = new_cases(
-        chosen.days, chosen.parts, values, said, choices, timeline.step, timeline.dated, ask
+        chosen.days,
+        chosen.parts,
+        values,
+        said,
+        choices,
+        timeline.step,
+        timeline.dated,
+        partial(ask_for_source, table, chosen, choices) if sources else None,
+        partial(totals_beside, table, chosen.rows, column),
     )
+    warn_if_still_ill(table, chosen.rows, column, choices)
     return _series(found, chosen.names, _counts(table, column, choices), choices)
 
 
 def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSeries:
     header = table.header or 0
-    texts = table.grid.cells(header, across)
-    step = None
-    if spelling := spelling_of(texts, "", frozenset()):
-        dates, step = read_periods(
-            np.array([*map(spelling.key, texts)]), spelling.calendars, choices
-        )
-    elif all(text.isdecimal() for text in texts):
-        choices.note("The numbers in the header were read as Excel's dates.")
-        dates = np.array([EXCEL_ZERO + int(text) if len(text) == 5 else 0 for text in texts])
-    else:
-        dates = read_dates(texts, choices)
-    if not dates.all():
-        raise unreadable_date(texts[int(np.argmin(dates))], f"Row {header + 1}")
-    choices.note("The dates are the headers of the columns.")
     rows = counted_rows(table, across, choices)
+    (dates, step), years = read_across(table, rows, choices)
+    if not years and not dates.all():
+        text = table.grid.cells(header, across)[int(np.argmin(dates))]
+        raise unreadable_date(text, f"Row {header + 1}")
+    choices.note("The dates are the headers of the columns.")
     check_lengths(table, rows)
-    chosen = select(table, np.ones(rows.size, int), rows, [], across, choices)
-    values = read_numbers(table, chosen.rows, across, choices).ravel()
+    dates = np.broadcast_to(dates.astype(int), (rows.size, across.size))
+    chosen = select(table, dates[:, 0], rows, years, across, choices)
+    chosen.keep(chosen.days > 0)
+    values = read_numbers(table, chosen.rows, across, choices)
+    days = dates[rows.searchsorted(chosen.rows)]
+    if (lost := (days == 0) & (np.nan_to_num(values) != 0)).any():
+        row, place = np.argwhere(lost)[0]
+        text = table.grid.cells(header, across[place])[0]
+        raise DataError(
+            f"Row {chosen.rows[row] + 1} has a count for {shown(text)}, but its year has none."
+        )
     labels = [table.text(c, chosen.rows[0]) for c in table.columns if c.kind == Kind.TEXT]
+    labels += table.grid.cells(header, across[0])
     said = frozenset().union(*(roles(text) for text in labels if "cases" in roles(text)))
-    days, parts = np.tile(dates, chosen.rows.size), np.repeat(chosen.parts, dates.size)
-    return _series(
-        new_cases(days, parts, values, said, choices, step), chosen.names, "new cases", choices
-    )
+    if said & {"ill", "rate"}:
+        choices.guesses["label"] = (
+            "The table speaks of a rate or of people who are ill on each date, but its numbers "
+            "were read as cases."
+        )
+    parts = np.broadcast_to(chosen.parts[:, None], days.shape)
+    found = new_cases(days[days > 0], parts[days > 0], values[days > 0], said, choices, step)
+    return _series(found, chosen.names, "new cases", choices)
 
 
 def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
@@ -146,12 +172,10 @@ def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
     check_days(int(offsets[-1]) + 1, "one for each row")
     filled = np.full(offsets[-1] + 1, np.nan)
     filled[offsets] = values[: offsets.size]
-    choices.note(
-        f"The file has no dates, so each row was taken as a day, with {STAND_IN} standing in "
-        "for the first."
-    )
-    days: Ints = STAND_IN.toordinal() + np.arange(filled.size)
-    found = new_cases(days, np.zeros(days.size, int), filled, column.roles, choices)
+    numbers, what = np.arange(1, filled.size + 1), "the order of the rows"
+    unit = choose_unit(numbers, "", what, False, choices)
+    days, step = from_counting(numbers, unit, "", what, None, choices)
+    found = new_cases(days, np.zeros(days.size, int), filled, column.roles, choices, step)
     return _series(found, names, _counts(table, column, choices), choices)
 
 
@@ -172,10 +196,11 @@ def _series(found: Counted, names: list[str], counts: str, choices: Choices) -> 
     calendar, new = found.calendar, found.new
     return CaseSeries(
         as_dates(found.days),
-        np.where(np.isnan(new), np.nan, np.nancumsum(new)) if found.carried else new,
+        np.where(np.isnan(new), np.nan, np.nancumsum(new)) if found.cumulative else new,
         step=MONTH if calendar.day_of_month else calendar.step,
         dated="start" if calendar.ahead else "end",
-        cumulative=found.carried,
+        cumulative=found.cumulative,
+        absent=found.absent,
         title=", ".join(" ".join(name.split()) for name in names),
         counts=counts,
         assumptions=choices.notes,

@@ -29,11 +29,24 @@ _NUMBER = {
 }
 _PLAIN = str.maketrans("−–\xa0\u202f\u2009０１２３４５６７８９", "--   0123456789")
 FOOTNOTE_MARKS = "*†‡¹²³"
+_SUPPRESSED = re.compile(
+    r"(?i)(<=?|[≤＜]|less than|fewer than|under) ?\d\d?\*?|\*+|\.\.|\[[a-z]\]"
+    r"|supp(r|ressed)?\.?|redacted|masked|withheld|censored|confidential|n\.?p\.?"
+)
+# Anywhere but among counts, these are headers or labels.
+_SUPPRESSED_COUNT = re.compile(r"(?i)[xsc]|[01] ?(-|–|to) ?[2-9]")
 
 
 def is_empty(text: str) -> bool:
     """Tell whether a cell says that nothing was reported."""
-    return not text.strip("-–—.…?:") or text.lower() in _NOT_REPORTED
+    if not text.strip("-–—.…?:") or text.lower() in _NOT_REPORTED:
+        return True
+    return bool(_SUPPRESSED.fullmatch(text))
+
+
+def is_suppressed(text: str) -> bool:
+    """Tell whether a cell among counts stands for one that its publisher holds back."""
+    return bool(_SUPPRESSED.fullmatch(text) or _SUPPRESSED_COUNT.fullmatch(text))
 
 
 def number_of(text: str, decimal: str) -> float:

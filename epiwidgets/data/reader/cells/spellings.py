@@ -26,6 +26,8 @@ EASTERN = re.compile(
     r"(?: ?[(（]?[^\W\d]{1,3}[)）]?){0,2}(?: ?\d\d?[:時时시][\w: ]*)?"
 )
 _BEFORE_REIWA = 2018
+_BUDDHIST_YEARS = range(2500, 2600)
+BUDDHIST_LEAD = 543  # years
 # Words that stand in a date and say nothing.
 _FILLERS = frozenset("st nd rd th of the de del d l er г года р r den le".split())  # noqa: SIM905
 
@@ -46,12 +48,28 @@ def language_of(texts: Iterable[str]) -> str:
     return max(LANGUAGES, key=lambda each: len(words & names_in(each).months.keys()))
 
 
+def common_year(year: int) -> int:
+    """Return a year of the common era. Thailand counts its years in the Buddhist era."""
+    return year - BUDDHIST_LEAD if year in _BUDDHIST_YEARS else year
+
+
+def is_year(number: int) -> bool:
+    """Tell whether a number could be the year of a table of cases."""
+    return 1800 <= common_year(number) < 2100
+
+
+def label_of(text: str) -> str:
+    """Return the folded words of a cell, without its numbers and marks."""
+    return " ".join(re.findall(r"[^\W\d_]+", fold(text[:60])))
+
+
 def day_number(year: int, month: int, day: int) -> int:
     """Return the ordinal of a date, or 0 if there is none. A year may have two digits."""
     if year < 100:
         year += 2000 if 2000 + year <= datetime.date.today().year + 10 else 1900
     with suppress(ValueError, OverflowError):
-        return datetime.date(year, month, day).toordinal() if 1000 <= year < 3000 else 0
+        if 1000 <= year < 3000:
+            return datetime.date(common_year(year), month, day).toordinal()
     return 0
 
 
@@ -59,7 +77,7 @@ def week_number(year: int, week: int, day: int = 1) -> int:
     """Return the ordinal of the Monday of an ISO week, or 0 if there is none."""
     with suppress(ValueError, OverflowError):
         if 1000 <= year < 3000:
-            return datetime.date.fromisocalendar(year, week, day).toordinal()
+            return datetime.date.fromisocalendar(common_year(year), week, day).toordinal()
     return 0
 
 
@@ -81,7 +99,7 @@ def month_key(text: str, language: str = "en") -> int:
     if match := re.fullmatch(r"(\d{4})(?:-?M|[年년] ?)(\d\d?)[月월]?", text):
         return 100 * int(match[1]) + int(match[2])
     digits = re.findall(r"\d+", text)
-    words = [word for word in re.findall(r"[^\W\d_]+", fold(text[:40])) if word not in _FILLERS]
+    words = [word for word in label_of(text).split() if word not in _FILLERS]
     if len(digits) != 1 or len(digits[0]) not in (2, 4) or len(words) != 1:
         return 0
     first = day_number(int(digits[0]), month := month_of(words[0], language) or 0, 1)
@@ -100,9 +118,9 @@ def date_readings(text: str, language: str = "en") -> Mapping[str, int]:
         return _in_any_order(day_number(year, int(match[2]), int(match[3])))
     if parts := _week_parts(text):
         # Only some calendars have a week 53 in a given year, and the column will tell which.
-        return _in_any_order(
-            week_number(**parts) or week_number(parts["year"], 52) * (parts["week"] == 53)
-        )
+        if parts["week"] == 53 and not week_number(**parts):
+            return _in_any_order(week_number(parts["year"], 52))
+        return _in_any_order(week_number(**parts))
     text = _TIME.sub("", fold(text).strip("'=\"*†‡"))
     text = re.sub("[‐-―−]", "-", text)
     text = re.sub(r" ?\(\w{1,3}\)$", "", text)  # a weekday, as in 2024/5/1(水)

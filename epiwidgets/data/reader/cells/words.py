@@ -11,10 +11,10 @@ _WORDS = {
     "day": """day days tag tage jour jours dia dias giorno giorni dag dzien den paiva день дни сутки
         日 일""",
     "time": "t time zeit temps tiempo tempo время period periode periodo",
-    "week": """*week weeks wk *woche kw semaine semana settimana *vecka veckonummer uge uke viikko
-        tydzien tyden недел* тиждень weekofyear weekn[ou]* se 週 周 周次 주 주차""",
+    "week": """*week weeks wk *woche kw semaines? semanas? settimana *vecka veckonummer uge uke
+        viikko tydzien tyden недел* тиждень weekofyear weekn[ou]* se 週 周 周次 주 주차""",
     "fortnight": "biweek biweeks fortnight fortnights",
-    "month": "*month months *monat mois mes mese maand manad miesiac mesic месяц 月 月份 年月 월",
+    "month": "*month months *monat mois mes mese maand manad miesiac mesic месяц 月 *月份 年月 월",
     "year": "year epiyear isoyear yr *jahr annee an ano anno jaar ar rok vuosi год 年 年份 년 연도",
     "birth": """birth birthda* *ofbirth born dob geburt* geboorte* naissance nacimiento nasc*
         urodzenia рожден* 生年月日 出生* 생년월일""",
@@ -33,10 +33,17 @@ _WORDS = {
         合計 合计 总计 합계""",
     "all": "all alle alla tous toutes todos todas tutti tutte все overall ensemble both world",
     "other": """death* dead died deces deced* tod* tote *storben* fallecid* muert* defunc* morti
-        obit* avlid* overled* zgon* смерт* умер* recover* genes* gueri* guarit* recuper* выздор*
-        test* tampon* тест* hosp* ospedal* icu vacc* activ* aktiv* актив* rate ratio percent*
-        pct per100k 100k 100 100000 million thousand inciden* inziden* smoothed avg average mean
-        positivity taux tasa заболеваемость *死亡* *検査* *治愈* *사망*""",
+        obit* avlid* overled* zgon* смерт* умер* test* tampon* тест* hosp* ospedal* icu vacc*
+        smoothed avg average mean *死亡* *検査* *사망*""",
+    "recovered": "recover* genes* gueri* guarit* recuper* выздор* *治愈*",
+    "ill": """current currently now prevalen* pravalen* activ* aktiv* aktyw* actif* attiv* ativ*
+        aktuell* derzeit* actuel* actuales actualmente attual* atual* huidig* актив* болеют сейчас
+        hospitals? hospitali[sz]e[ds]* hospitali[sz]ad* hospitalisiert* ospedal* ricoverat*
+        internad* krankenhaus stationar* стационар* icu inpatients? beds? occupan* occupied
+        *现有* *現有* *现存* *現在* *住院* *入院* *療養* *입원* *격리*""",
+    "rate": """rates? ratio percent* pct proportion probability capita per100k 100k 10{2,6} million
+        thousand positivity taux tasa taxa tasso prozent* porcent* процент* доля *率 *율 *률""",
+    "incidence": "inciden* inziden* заболеваемость",
     "id": """id ids no nr code codes codice codigo kod код iso fips uid index idx row unnamed
         номер ags zip postcode plz geoid patient""",
     "trait": """age ages alter altersgruppe edad eta alder leeftijd возраст sex gender geschlecht
@@ -50,6 +57,18 @@ _WORDS = {
         область город субъект admin2 jurisdiction 都道府県* 省 省份 地区 지역 시도""",
     "source": "*source sources provider publisher *quelle fuente fonte bron kalla источник",
 }
+# Words that matter to one decision each, and give a column no role.
+_TOPICS = {
+    "hours": """hours? hrs? minutes? mins? stunden? minuten heures? horas? minutos ore uur uren
+        timmar timer godzin* час часы часов минут* *小时* *小時* *時間 시간""",
+    "a person": """patient person participant respondent subject student pupil guest paciente
+        paziente teilnehmer пациент""",
+    "events": """new newly neu* nouve* nuev* nuov* nov[oa]s nieuw* нов* admissions? admitted cum*
+        kumul* acumul* *新增* *新規* *신규* *累計* *累计* *누적*""",
+}
+TIME_ROLES = {"date", "day", "time", "week", "fortnight", "month", "year"}
+COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}
+_NOT_CASES = {"recovered", "ill", "rate", "incidence"}
 _PER_PERIOD = re.compile(r"\b(per|pro|par|por|al|a|each|за|в) (\w+)")
 
 
@@ -60,22 +79,36 @@ def fold(text: str) -> str:
 
 
 _PATTERNS = {
-    role: re.compile("|".join(word.replace("*", r"\w*") for word in fold(words).split()))
-    for role, words in _WORDS.items()
+    name: re.compile("|".join(word.replace("*", r"\w*") for word in fold(words).split()))
+    for name, words in (_WORDS | _TOPICS).items()
 }
+
+
+def _words(header: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.replace("№", " no ").replace("#", " no "))
+    return re.findall(r"[^\W_]+", fold(spaced))
+
+
+def mentions(header: str, topic: str) -> bool:
+    """Tell whether a header has a word for "hours", "a person" or "events"."""
+    return any(map(_PATTERNS[topic].fullmatch, _words(header[:120])))
 
 
 @lru_cache(maxsize=4096)
 def _roles(header: str) -> frozenset[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.replace("№", " no ").replace("#", " no "))
-    words = re.findall(r"[^\W_]+", fold(spaced))
-    found = {role for role, pattern in _PATTERNS.items() if any(map(pattern.fullmatch, words))}
+    words = _words(header)
+    found = {role for role in _WORDS if any(map(_PATTERNS[role].fullmatch, words))}
     for match in _PER_PERIOD.finditer(" ".join(words)):
         if _PATTERNS["day"].fullmatch(match[2]) or _PATTERNS["week"].fullmatch(match[2]):
             found = (found - {"day", "week"}) | {"new"}
     if "fortnight" in found:
         found.discard("week")
     if "%" in header:
+        found.add("rate")
+    # "Hospital admissions" and "current week" do not count the people who are ill on a date.
+    if mentions(header, "events") or ("current" in words and found & {"date", "week", "month"}):
+        found.discard("ill")
+    if found & _NOT_CASES:
         found.add("other")
     # "No. of cases" counts them, while "case no." and "case id" name one.
     if "cases" in found and words[0] in ("no", "nr"):

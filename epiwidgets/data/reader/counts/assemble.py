@@ -1,19 +1,20 @@
 """From dated numbers to new cases: repeated dates, running totals and gaps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from epiwidgets._checks import Floats
+from epiwidgets._checks import Flags, Floats
 from epiwidgets.data.calendar import Calendar
+from epiwidgets.data.codes import are_codes
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.words import listed
+from epiwidgets.data.reader.cells.words import listed, shown
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.dates.ordering import iso
-from epiwidgets.data.reader.dates.spacing import lay_out, mend_spacing, week_or_day
+from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, mend_spacing, week_or_day
 from epiwidgets.data.reader.grids.grid import Ints
-from epiwidgets.data.totals import Course
+from epiwidgets.data.totals import Course, restarts
 
 KINDS = {"daily": "new cases", "cumulative": "a running total"}
 ABSENT = {
@@ -34,12 +35,16 @@ def _dates(days: Ints) -> str:
 
 
 class Counted(NamedTuple):
-    """New cases for each day of a calendar. If `carried`, a count covers the gap before it."""
+    """New cases for each day of a calendar: the steps of a total, if they are `cumulative`.
+
+    `absent` is what a day without a count means, where that is known.
+    """
 
     days: Ints
     calendar: Calendar
     new: Floats
-    carried: bool = False
+    cumulative: bool = False
+    absent: str | None = None
 
 
 def new_cases(
@@ -51,18 +56,23 @@ def new_cases(
     step: int | str | None = None,
     dated: str | None = None,
     ask_for_source: Callable[[], None] | None = None,
+    beside: Callable[[], list[tuple[str, Floats]]] = list,
 ) -> Counted:
-    """Return the new cases. If sources can be asked for, rows may repeat one report."""
-    listed_days = days
-    known = ~np.isnan(values)
+    """Return the new cases. If sources can be asked for, rows may repeat one report.
+
+    `beside` gives the name and the numbers of each column that could be their running total.
+    """
+    listed_days, listed_parts = days, parts
+    order = np.lexsort((days, parts))
+    known = ~np.isnan(values[order]) & ~_codes(days[order], parts[order], values[order], choices)
     if not known.any():
         raise DataError("The chosen rows have no counts: their cells are all empty.")
-    order = np.flatnonzero(known)[np.lexsort((days[known], parts[known]))]
+    order = order[known]
     days, parts, values = days[order], parts[order], values[order]
     starts = np.flatnonzero(np.append(True, (np.diff(days) != 0) | (np.diff(parts) != 0)))
     largest = np.maximum.reduceat(values, starts)
     main = parts[starts] == np.bincount(parts[starts], np.abs(largest)).argmax()
-    cumulative = _kind(largest[main], roles, choices) == "cumulative"
+    cumulative = _kind(days[starts][main], largest[main], roles, choices) == "cumulative"
     if starts.size < values.size:
         values = _one_for_each_date(days, values, starts, cumulative, ask_for_source, choices)
     how = choices.given("absent", ABSENT)
@@ -72,48 +82,165 @@ def new_cases(
         step = week_or_day(listed_days)
     every, calendar = lay_out(listed_days, step, dated or ("end" if cumulative else None), choices)
     days, parts = listed_days[order][starts], parts[starts]
-    absent = np.setdiff1d(every, listed_days)
     if cumulative:
-        firsts = np.append(True, np.diff(parts) != 0)
-        values = np.where(firsts, values, np.diff(values, prepend=0))
+        values = _steps(days, parts, values, choices)
     at = every.searchsorted(days)
     reports = np.bincount(at, minlength=every.size)
     new = np.where(reports > 0, np.bincount(at, values, every.size), np.nan)
+    if not cumulative and not reports.all():
+        absent = ~np.isin(every, listed_days)
+        if how is None and starts.size == order.size:
+            rows = every.searchsorted(listed_days)
+            totals = ((name, _by_date(rows, listed_parts, each)) for name, each in beside())
+            how = _fill_gaps(every, new, totals, choices)
+        how = _explain_gaps(every, new, absent, how, choices)
     _note_repairs(every, new, reports, cumulative, choices)
-    if absent.size and not cumulative:
-        how = choices.decide("absent", "Dates without a row count as", ABSENT, "unreported")
-        if how == "zero":
-            new[every.searchsorted(absent)] = 0
-        choices.note(f"Dates without a row were taken as {ABSENT[how]}: {_dates(absent)}.")
-    if not cumulative and (empty := np.setdiff1d(every[reports == 0], absent)).size:
-        meaning = ABSENT["next" if how == "next" else "unreported"]
-        choices.note(f"Empty cells were taken as {meaning}: {_dates(empty)}.")
-    return Counted(every, calendar, new, cumulative or how == "next")
+    return Counted(every, calendar, new, cumulative, how if how == "next" else None)
 
 
-def _kind(values: Floats, roles: frozenset[str], choices: Choices) -> str:
-    course, doubtful = Course.of(values), False
+def _groups_with(flags: Flags, parts: Ints) -> Iterator[slice]:
+    """Yield the rows of each group in which one is flagged. The rows are sorted by group."""
+    for part in np.unique(parts[flags]):
+        yield slice(parts.searchsorted(part), parts.searchsorted(part, side="right"))
+
+
+def _codes(days: Ints, parts: Ints, values: Floats, choices: Choices) -> Flags:
+    """Tell which numbers are codes for a count that is not reported, group by group."""
+    codes = np.zeros(values.size, bool)
+    for rows in _groups_with(values < 0, parts):
+        codes[rows] = are_codes(values[rows])
+    if codes.any():
+        numbers = listed([f"{number:.10g}" for number in np.unique(values[codes])])
+        choices.note(
+            f"Cells that hold {numbers} were taken as a code for “not reported”, and not as "
+            f"corrections: {_dates(days[codes])}."
+        )
+    return codes
+
+
+def _kind(days: Ints, values: Floats, roles: frozenset[str], choices: Choices) -> str:
+    # Counted on past each restart, a total for each year rises as any other does.
+    again = restarts(as_dates(days), values, share=1 / 5)
+    course = Course.of(values + np.where(again, np.roll(values, 1), 0).cumsum())
+    if course.rises < max(4, 8 * course.falls):
+        course = Course.of(values)
     as_new = f" Read them as new cases{choices.hint('kind', 'daily')} if that is wrong."
     as_total = (
         f" Read them as a running total{choices.hint('kind', 'cumulative')} if that is wrong."
     )
+    default, note, doubtful = "daily", "", False
     if "cumulative" in roles:
         default, note = "cumulative", "The header says that the counts are a running total."
     elif "new" in roles:
-        default, note = "daily", ""
+        pass
     elif course.like_a_total:
         default, doubtful = "cumulative", course.doubtful and "total" not in roles
         note = "The counts hardly ever fall, and were taken as a running total." + as_new
     elif "total" not in roles:
-        default, doubtful = "daily", course.doubtful
-        note = "The counts could be a running total, but were taken as new cases." + as_total
-        note *= course.rises > 0 and course.may_be_a_total
+        doubtful = course.doubtful
+        if course.rises > 0 and course.may_be_a_total:
+            note = "The counts could be a running total, but were taken as new cases." + as_total
     elif course.may_be_a_total and course.lost <= 1 / 2 and not course.declining:
         default, note = "cumulative", "The header suggests a running total." + as_new
     else:
-        default = "daily"
         note = "The counts fall too much for a running total, and were taken as new cases."
-    return choices.decide("kind", "The counts are", KINDS, default, note=note, doubtful=doubtful)
+    kind = choices.decide("kind", "The counts are", KINDS, default, note=note, doubtful=doubtful)
+    if kind == "daily" and course.frozen and "new" not in roles:
+        doubt = (
+            f"The counts stay at {values[-1]:,.10g}. They were taken as new cases, but may be a "
+            "running total that has stopped rising."
+        )
+        choices.guess("kind", doubt, "If they are one", "cumulative")
+    return kind
+
+
+def _steps(days: Ints, parts: Ints, totals: Floats, choices: Choices) -> Floats:
+    """Return the steps of each group's running total. The rows are sorted by group and day."""
+    firsts, steps = np.append(True, np.diff(parts) != 0), np.diff(totals, prepend=0)
+    again = np.zeros(days.size, bool)
+    for rows in _groups_with(~firsts & (steps < 0) & (totals <= -steps), parts):
+        again[rows] = restarts(as_dates(days[rows]), totals[rows], share=1 / 2)
+    if again.any():
+        choices.note(
+            f"The running total starts again on {_dates(days[again])}, as for a new year or "
+            "season, and was counted on from there."
+        )
+    steps = np.where(firsts | again, totals, steps)
+    # Where groups end and others open with their cases, they were renamed, split or merged.
+    lasts = np.append(firsts[1:], True)
+    dates = np.unique(days)
+    at = dates.searchsorted(days)
+    ended = np.bincount(at[lasts] + 1, totals[lasts], dates.size + 1)[:-1]
+    opened = np.bincount(at[firsts], totals[firsts], dates.size)
+    for date in np.flatnonzero((ended > 0) & (opened >= 0.9 * ended)):
+        steps[np.argmax(firsts & (at == date))] -= ended[date]
+        choices.note(
+            f"On {iso(dates[date])} a group opens with the {ended[date]:,.10g} cases of one that "
+            "ends. It was taken for the same under a new name, and they were counted once."
+        )
+    return steps
+
+
+def _by_date(rows: Ints, parts: Ints, totals: Floats) -> Floats:
+    """Return the sum of the groups' totals in each row of the series, if all groups have one."""
+    sums = np.bincount(rows, totals)
+    return np.where(np.bincount(rows) == np.unique(parts).size, sums, np.nan)
+
+
+def _fill_gaps(
+    days: Ints, new: Floats, totals: Iterable[tuple[str, Floats]], choices: Choices
+) -> str | None:
+    """Fill the gaps in `new` as its total shows. Returns "next" if counts cover the rest."""
+    reported = np.flatnonzero(~np.isnan(new))
+    apart = np.diff(reported) > 1
+    if not apart.any():
+        return None
+    found = (each for each in totals if _is_total_of(each[1], new))
+    name, total = next(found, ("", np.full(new.size, np.nan)))
+    if np.isnan(total[reported[:-1][apart]] + total[reported[1:][apart]]).any():
+        return None
+    for before, after in zip(reported[:-1][apart], reported[1:][apart], strict=True):
+        # The total as it stood in each row of the gap. That of the last follows from the next row.
+        stood = np.append(total[before : after - 1], total[after] - new[after])
+        known = np.flatnonzero(~np.isnan(stood))
+        # A total that is only repeated until the next report does not show that nobody fell ill.
+        lumped = new[after] > np.sqrt(after - before) * new[before]
+        shows_none = new[after] == 0 or not (lumped or np.isnan(total[after - 1]))
+        if stood[-1] > stood[0] or (stood[-1] == stood[0] and shows_none):
+            new[before + known[1:]] = np.diff(stood[known])
+    inside = np.setdiff1d(np.arange(reported[0], reported[-1]), reported)
+    filled, covered = inside[~np.isnan(new[inside])], inside[np.isnan(new[inside])]
+    said = f"The running total in {shown(name)}"
+    if filled.size:
+        choices.note(f"{said} gave the counts that are missing on {_dates(days[filled])}.")
+    if not covered.size:
+        return None
+    choices.note(f"{said} shows that the count after each gap covers that gap.")
+    return "next"
+
+
+def _is_total_of(total: Floats, new: Floats) -> bool:
+    """Tell whether nearly all steps of a total are the new cases."""
+    steps, new = np.diff(total), new[1:]
+    agree = (steps == new)[~np.isnan(steps) & (np.nan_to_num(new) != 0)]
+    return bool(agree.size > 1 and agree.mean() >= 0.8)
+
+
+def _explain_gaps(
+    days: Ints, new: Floats, absent: Flags, how: str | None, choices: Choices
+) -> str | None:
+    """Settle and note what the dates without a count mean, of which some have no row either."""
+    empty, absent = np.isnan(new) & ~absent, np.isnan(new) & absent
+    if absent.any() or how == "next":
+        how = choices.decide("absent", "Dates without a row count as", ABSENT, how or "unreported")
+    if absent.any() and how:
+        choices.note(f"Dates without a row were taken as {ABSENT[how]}: {_dates(days[absent])}.")
+        if how == "zero":
+            new[absent] = 0
+    if empty.any():
+        meaning = ABSENT["next" if how == "next" else "unreported"]
+        choices.note(f"Empty cells were taken as {meaning}: {_dates(days[empty])}.")
+    return how
 
 
 def _one_for_each_date(

@@ -1,13 +1,22 @@
 """Which column holds the counts, and the numbers in it."""
 
+import re
+
 import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.kinds import FOOTNOTE_MARKS, Kind, is_empty, marks_of, number_of
-from epiwidgets.data.reader.cells.words import listed, shown
+from epiwidgets.data.reader.cells.kinds import (
+    FOOTNOTE_MARKS,
+    Kind,
+    is_empty,
+    is_suppressed,
+    marks_of,
+    number_of,
+)
+from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, listed, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
-from epiwidgets.data.reader.dates.timeline import COUNT_ROLES, TIME_ROLES, Timeline
+from epiwidgets.data.reader.dates.timeline import Timeline
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import MAX_ROWS
@@ -52,20 +61,40 @@ def choose_column(table: Table, timeline: Timeline | None, choices: Choices) -> 
             default = default if _is_panel(table, free, timeline) else None
     if not options:
         raise DataError("The file has no column of counts. Add one, with a number for each day.")
-    names = listed([shown(name) for name in options if name != COUNT_ROWS])
-    name = choices.decide(
-        "column",
-        "Counts",
-        options,
-        default,
-        f"The counts could be in {names}. Choose a column."
-        if fitting
-        else "No column plainly holds counts. Choose one, or say that each row is one case.",
-        f"The counts are those in {shown(default)}."
-        if default and default != COUNT_ROWS and len(free) > 1
-        else "",
-    )
-    return next((column for column in free if column.name == name), None)
+    by_name = {column.name: column for column in free}
+    if fitting:
+        names = listed([shown(name) for name in options if name != COUNT_ROWS])
+        problem = f"The counts could be in {names}. Choose a column."
+    else:
+        problem = "No column plainly holds counts. Choose one, or say that each row is one case."
+    # The question warns of the column that would be taken, or that looks most like cases.
+    tempting = by_name.get(default or "") or next((c for c in fitting if "cases" in c.roles), None)
+    if tempting and default != COUNT_ROWS and (what := _not_new_cases(table, tempting)):
+        warning = f"{shown(tempting.name)} seems to hold {what}, and not new cases."
+        default, problem = None, f"{warning} {problem}"
+    column = by_name.get(choices.decide("column", "Counts", options, default, problem))
+    if column is None:
+        return None
+    name = shown(column.name)
+    if what := _not_new_cases(table, column):
+        choices.guesses["column"] = f"{name} seems to hold {what}, but was read as cases, as asked."
+    elif wanted is None and ("cases" not in column.roles or "other" in column.roles):
+        doubt = f"The numbers in {name} were taken for cases, though no header says that they are."
+        choices.guess("column", doubt, "To say which column holds the cases", column.name)
+    elif wanted is None and len(free) > 1:
+        choices.note(f"The counts are those in {name}.")
+    return column
+
+
+def _not_new_cases(table: Table, column: Column) -> str:
+    """Return what a column holds, if its header says that no method can take it for cases."""
+    if "ill" in column.roles:
+        return "the people who are ill or in hospital on each date"
+    # An incidence is a count to some, and a rate to others.
+    cells = table.sample(column) if "incidence" in column.roles else []
+    if "rate" in column.roles or any(re.search(r"[.,]0*[1-9]\d?$", text) for text in cells):
+        return "rates"
+    return ""
 
 
 def _repeats_the_date(table: Table, column: Column, timeline: Timeline | None) -> bool:
@@ -121,6 +150,12 @@ def read_numbers(table: Table, rows: Ints, columns: Ints, choices: Choices) -> F
     if rows.size * columns.size > MAX_ROWS:
         raise DataError(f"That would add up more than {MAX_ROWS:,} counts. Choose one place.")
     texts, at = table.grid.distinct(rows, columns)
+    if suppressed := [text for text in texts if is_suppressed(text)]:
+        choices.note(
+            f"Cells that hold {listed([*map(shown, suppressed)], 5)} were taken as suppressed "
+            "counts, which are not reported."
+        )
+        texts = ["" if is_suppressed(text) else text for text in texts]
     mark = _decimal_mark(table, texts, choices)
     values = np.array([number_of(text, mark) for text in texts])
     bad = np.array(

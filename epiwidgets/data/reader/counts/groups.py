@@ -6,16 +6,16 @@ import numpy as np
 
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind
-from epiwidgets.data.reader.cells.words import fold, listed, shown
+from epiwidgets.data.reader.cells.words import TIME_ROLES, fold, listed, shown
 from epiwidgets.data.reader.choices import ADD_UP, EMPTY, WHERE, Choices
 from epiwidgets.data.reader.counts.column import could_count
 from epiwidgets.data.reader.counts.labels import amounts_of, filled_down, labels_of, whole_of
-from epiwidgets.data.reader.dates.timeline import TIME_ROLES
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
 
 _PLACE_ROLES = {"country", "place"}
 _MAX_MENU = 50
+_MAX_SPELLINGS = 5  # that get a note
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Selection:
         if labels is not None:
             key = key * (int(labels.max()) + 1) + labels
         key = np.sort(key[self.days > 0])
-        return int(np.count_nonzero(np.diff(key))) + bool(key.size)
+        return int(np.count_nonzero(np.diff(key))) + 1 if key.size else 0
 
     def repeats(self) -> bool:
         """Tell whether a day still has several rows."""
@@ -165,7 +165,7 @@ def _narrow(
     choices: Choices,
 ) -> None:
     """Keep the rows of one of a column's values, or mark its values as parts to add up."""
-    texts, at, respelt = labels_of(table, column, chosen.rows)
+    texts, at, respelt = labels_of(table, column, chosen.rows, chosen.days)
     if key == "place" and counted is not None and table.across is None:
         at = filled_down(texts, at, choices)
     present = np.flatnonzero(np.bincount(at[chosen.days > 0], minlength=len(texts))).tolist()
@@ -211,8 +211,9 @@ def _narrow(
         "Choose one.",
         note,
     )
-    for other in respelt.get(value, ()):
-        choices.note(f"{shown(other)} was taken for another spelling of {shown(value)}.")
+    spellings = [(label, other) for label in respelt for other in respelt[label]]
+    for label, other in [pair for pair in spellings if value in (pair[0], ADD_UP)][:_MAX_SPELLINGS]:
+        choices.note(f"{shown(other)} was taken for another spelling of {shown(label)}.")
     if value != ADD_UP:
         # Rows without a date stay if they may belong here, so that they are reported.
         unlabelled = (chosen.days == 0) & (at == (texts.index("") if "" in texts else -1))

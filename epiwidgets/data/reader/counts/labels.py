@@ -1,31 +1,43 @@
 """The labels of groups: their spellings, and which one is the sum of the others."""
 
+import re
 import unicodedata
 
 import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data.reader.cells.kinds import number_of
-from epiwidgets.data.reader.cells.words import names_a_sum
+from epiwidgets.data.reader.cells.words import fold, names_a_sum
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
 
+_PARTING = re.compile(r"(?<=[^\W\d])[-–_ .,'’]+(?=[^\W\d])")  # between two letters
+
 
 def labels_of(
-    table: Table, column: Column, rows: Ints
+    table: Table, column: Column, rows: Ints, days: Ints
 ) -> tuple[list[str], Ints, dict[str, list[str]]]:
     """Return a column's labels, each row's among them, and each label's rarer spellings."""
     texts, at = table.distinct(column, rows)
     spellings: dict[str, list[int]] = {}
+    alike: dict[str, list[int]] = {}
     for index in np.argsort(-np.bincount(at), kind="stable").tolist():
-        # Accents stay, since they can be all that tells two places apart.
-        plain = " ".join(unicodedata.normalize("NFKC", texts[index]).casefold().split())
-        spellings.setdefault(plain.rstrip(".*"), []).append(index)
+        plain = " ".join(unicodedata.normalize("NFKC", texts[index]).casefold().split()).rstrip(
+            ".*"
+        )
+        if plain not in spellings:
+            same = alike.setdefault(_PARTING.sub("", fold(plain)), [])
+            # An accent or a hyphen can be all that tells two places apart, if both have one date.
+            if same and np.isin(days[at == index], days[np.isin(at, same)]).any():
+                same = []
+            spellings[plain] = same
+        spellings[plain].append(index)
+    groups = {same[0]: same for same in spellings.values()}
     numbers = np.zeros(len(texts), int)
-    for number, same in enumerate(spellings.values()):
+    for number, same in enumerate(groups.values()):
         numbers[same] = number
-    others = {texts[first]: [texts[i] for i in rest] for first, *rest in spellings.values()}
+    others = {texts[first]: [texts[i] for i in rest] for first, *rest in groups.values()}
     return list(others), numbers[at], others
 
 
@@ -37,22 +49,23 @@ def filled_down(texts: list[str], at: Ints, choices: Choices) -> Ints:
     if not named[0] or named.sum() >= len(texts) or named.mean() > 0.5:
         return at
     choices.note("A row without a place was taken to belong to the place named above it.")
-    return at[np.maximum.accumulate(np.arange(at.size) * named)]
+    return at[np.maximum.accumulate(np.where(named, np.arange(at.size), 0))]
 
 
-def amounts_of(table: Table, rows: Ints, counted: Ints) -> Floats:
+def amounts_of(table: Table, rows: Ints, counted: Ints, missing: float = 0) -> Floats:
     """Return the counts of these rows, roughly, for some of the columns."""
     texts, at = table.grid.distinct(rows, spread(counted, 20))
-    # Only proportions matter here, so any mark may be taken to group thousands.
+    texts = ["" if re.fullmatch(r"-9{2,}", text) else text for text in texts]  # a code
+    # Counts are whole, so any mark before three digits may be taken to group thousands.
     values = np.array([number_of(text.replace(".", ","), ".") for text in texts])
     plain = np.array([number_of(text, ".") for text in texts])
-    values = np.nan_to_num(np.where(np.isnan(values), plain, values))
+    values = np.nan_to_num(np.where(np.isnan(values), plain, values), nan=missing)
     return values[at].reshape(rows.size, min(counted.size, 20))
 
 
 def whole_of(values: dict[str, int], at: Ints, days: Ints, amounts: Floats) -> str | None:
     """Return the group that is the sum of the others, by its name or its numbers."""
-    amounts = amounts * (days > 0)[:, None]
+    amounts = np.where((days > 0)[:, None], amounts, 0)
     sums = np.bincount(at, amounts.sum(axis=1))
     largest = max(values, key=lambda value: sums[values[value]])
     most = sums[values[largest]]

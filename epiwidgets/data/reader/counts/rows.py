@@ -20,7 +20,8 @@ _MAX_REMARKS = 5000
 
 
 def _row_numbers(rows: Ints) -> str:
-    return f"row{'s' * (rows.size > 1)} {listed([str(row + 1) for row in rows.tolist()], 5)}"
+    numbers = listed([str(row + 1) for row in rows.tolist()], 5)
+    return f"rows {numbers}" if rows.size > 1 else f"row {numbers}"
 
 
 def check_undated(

@@ -5,7 +5,13 @@ import re
 
 import numpy as np
 
-from epiwidgets.data.reader.cells.spellings import EASTERN, ORDERS, date_readings, language_of
+from epiwidgets.data.reader.cells.spellings import (
+    EASTERN,
+    ORDERS,
+    date_readings,
+    language_of,
+    week_key,
+)
 from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import Ints
@@ -79,7 +85,8 @@ def with_year(text: str, year: int) -> str:
     match = re.fullmatch(r"\d\d?([./-])\d\d?(\.?)", text)
     if match:
         return f"{text.rstrip('.')}{match[1]}{year}"
-    return f"{text} {year}" if re.fullmatch(r"\D*\d\d?\D*", text) else ""
+    dated = f"{text} {year}"
+    return dated if re.fullmatch(r"\D*\d\d?\D*", text) and not week_key(dated) else ""
 
 
 def lack_years(texts: list[str]) -> bool:
@@ -97,11 +104,13 @@ def read_without_years(texts: list[str], choices: Choices) -> Ints:
     gaps = np.diff(found, prepend=found[-1] - 366)
     start = found[gaps.argmax()] if gaps.max() > 2 else days[days > 0][0]
     leap_day = datetime.date(2000, 2, 29).toordinal()
-    year = 2000 - int(start > leap_day) if leap_day in found else 2001
+    year = 2001
+    if leap_day in found:
+        year = 1999 if start > leap_day else 2000
     choices.note(f"The dates have no year, so {year} stands in for the first.")
     for at in np.flatnonzero(days):
         date = datetime.date.fromordinal(days[at])
-        days[at] = date.replace(year=year + int(days[at] < start)).toordinal()
+        days[at] = date.replace(year=year + 1 if days[at] < start else year).toordinal()
     return days
 
 

@@ -6,17 +6,21 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from epiwidgets.data.calendar import MONTH
 from epiwidgets.data.reader.cells.spellings import (
+    common_year,
     date_readings,
     day_number,
+    is_year,
+    label_of,
     language_of,
     month_key,
     week_key,
     week_number,
 )
-from epiwidgets.data.reader.cells.words import fold
+from epiwidgets.data.reader.cells.words import fold, roles
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import Ints
 
@@ -25,6 +29,7 @@ CALENDARS = {
     "mmwr": "the CDC’s epidemiological weeks, each dated by its Sunday",
     "months": "calendar months, each dated by its first day",
 }
+PERIOD_ROLES = {"week", "fortnight", "month"}
 _EPIDEMIOLOGICAL = re.compile(r"mmwr|epi[ _-]?w|epidemiol|^se$")
 
 
@@ -42,64 +47,105 @@ class Spelling(NamedTuple):
     calendars: tuple[str, ...]
 
 
+def mostly(flags: ArrayLike) -> bool:
+    """Tell whether more than half are true."""
+    return bool(np.count_nonzero(flags) > np.size(flags) / 2)
+
+
 def weeks_under(header: str) -> tuple[str, ...]:
     """Return the two ways of numbering weeks, first the one that the header suggests."""
     return ("mmwr", "iso") if _EPIDEMIOLOGICAL.search(fold(header)) else ("iso", "mmwr")
 
 
-def spelling_of(sample: list[str], header: str, roles: frozenset[str]) -> Spelling | None:
+def _calendars(numbers: Ints, words: str) -> tuple[str, ...]:
+    """Return the calendars that the numbers of periods allow. Words choose only among those."""
+    said = roles(words)
+    if "month" in said and "week" not in said and mostly(numbers <= 12):
+        return ("months",)
+    if "week" in said or numbers.max(initial=0) > 12:
+        return weeks_under(words)
+    return ("months", *weeks_under(words))
+
+
+def spelling_of(sample: list[str], header: str) -> Spelling | None:
     """Return how most of these cells name weeks or months, if they do."""
     cells = [text for text in sample if re.search(r"\d\d", text)]
 
-    def keys(key: Callable[[str], int]) -> list[int]:
-        found = [each for each in map(key, cells) if each]
-        return found if len(found) > len(cells) / 2 else []
+    def keys(key: Callable[[str], int]) -> Ints:
+        found = np.array([*map(key, cells)], int)
+        return found[found > 0] if mostly(found) else found[:0]
 
-    if keys(week_key):
+    if keys(week_key).size:
         return Spelling(week_key, weeks_under(header))
-    if found := keys(_bare_key):
-        calendars = _bare_calendars(cells, found, header, roles)
-        return Spelling(_bare_key, calendars) if calendars else None
-    if not keys(month_key):
+    if (found := keys(_key)).size:
+        first = next(filter(_key, cells))
+        words = f"{header} {label_of(first)}"
+        if roles(words) & PERIOD_ROLES or _plainly_periods(first, cells, found):
+            return Spelling(_key, _calendars(found % 100, words))
+    if not keys(month_key).size:
         return None
     language = language_of(cells)
     found = keys(named := lambda text: month_key(text, language))
     # "Jan 20" is a month only beside "Feb 20". Beside "Jan 21" it is a day.
-    gaps = np.diff(np.unique([12 * (key // 100) + key % 100 for key in found]))
-    if re.search(r"\d{4}", cells[0]) or (gaps.size and 0 < np.median(gaps) < 12 and 1 in gaps):
+    months = 12 * (found // 100) + found % 100
+    gaps, steps = np.diff(np.unique(months)), np.diff(months)
+    monthly = 1 in gaps and np.median(gaps) < 12 and not mostly(steps[steps != 0] % 12 == 0)
+    if monthly or re.search(r"\d{4}", cells[0]):
         return Spelling(named, ("months",))
     return None
 
 
-def _bare_key(text: str) -> int:
-    if match := re.fullmatch(r"((?:1[89]|20)\d\d)(?:[-/_. ](\d\d?)|(\d\d)(?:\.0)?)", text):
-        year, number = int(match[1]), int(match[2] or match[3])
-    elif match := re.fullmatch(r"(\d\d?)[-/_. ]((?:1[89]|20)\d\d)", text):
-        year, number = int(match[2]), int(match[1])
-    else:
-        return 0
-    return 100 * year + number if 1 <= number <= 53 else 0
+def _key(text: str) -> int:
+    """Return year × 100 + number for a cell with a year and one more number, in either order."""
+    if match := re.fullmatch(r"(\d{4})(\d\d)(?:\.0)?|\D{0,12}(\d+)[^\d,:]{1,25}(\d+)\D{0,3}", text):
+        year, number = sorted((int(part[:9]) for part in match.groups() if part), reverse=True)
+        # "3 March 2020" is a day.
+        if is_year(year) and 1 <= number <= 53 and not (label_of(text) and _is_a_day(text)):
+            return 100 * year + number
+    return 0
 
 
-def _bare_calendars(
-    cells: list[str], keys: list[int], header: str, roles: frozenset[str]
-) -> tuple[str, ...]:
-    if "week" in roles:
-        return weeks_under(header)
-    if "month" in roles:
-        return ("months",)
-    few = max(key % 100 for key in keys) <= 12
+def _is_a_day(text: str) -> bool:
+    return not week_key(text) and bool(date_readings(text))
+
+
+def _plainly_periods(first: str, cells: list[str], keys: Ints) -> bool:
+    """Tell whether a year and a number are a week or a month, though no known word says so."""
+    few = (keys % 100).max() <= 12
+    if label_of(first):
+        # Under an unknown word, the numbers up to 4 may be quarters.
+        return bool((keys % 100).max() > 12 or ((keys % 100).max() > 4 and np.ptp(keys // 100)))
     # 2020.5 is the middle of a year, and 200313 may be 13 March.
-    as_days = all(date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in cells if t.isdigit())
-    if "." in cells[0][4:5] or (cells[0].isdigit() and as_days and not (few and len(keys) > 12)):
-        return ()
-    return ("months", *weeks_under(header)) if few else weeks_under(header)
+    if first.isdigit():
+        as_days = all(date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in cells if t.isdigit())
+        return not as_days or bool(few and keys.size > 12)
+    return first[4:5] != "."
+
+
+def read_numbered_periods(years: Ints, numbers: Ints, words: str, choices: Choices) -> Dated:
+    """Return the first day of each period, from its year, its number and the `words` about it."""
+    known = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers < 100)
+    if "fortnight" not in roles(words):
+        keys, calendars = (
+            np.where(known, 100 * years + numbers, 0),
+            _calendars(numbers[known], words),
+        )
+        return read_periods(keys, calendars, choices, unnamed=not roles(words) & PERIOD_ROLES)
+    known &= numbers <= 26
+    first = int(years[known].min(initial=2999))
+    choices.note(
+        f"Fortnights were counted on from 1 January {first}, 26 to a year, so their dates come a "
+        "day or two earlier with each year."
+    )
+    days = day_number(first, 1, 1) + 14 * (26 * (years - first) + numbers - 1)
+    return Dated(np.where(known, days, 0), 14)
 
 
 def _mmwr(year: int, week: int) -> int:
     """Weeks run from Sunday, and the first of a year holds 4 January."""
     if not 1000 <= year < 3000:
         return 0
+    year = common_year(year)
     this, following = (datetime.date(each, 1, 4).toordinal() // 7 * 7 for each in (year, year + 1))
     return this + 7 * (week - 1) if 0 <= 7 * (week - 1) < following - this else 0
 
@@ -116,8 +162,13 @@ def _first_days(keys: Ints, calendar: str) -> Ints:
     return np.array([_FIRST_DAY[calendar](*divmod(key, 100)) for key in found.tolist()], int)[at]
 
 
-def read_periods(keys: Ints, calendars: Sequence[str], choices: Choices) -> Dated:
-    """Return the first day of each row's period, in the calendar that leaves the fewest holes."""
+def read_periods(
+    keys: Ints, calendars: Sequence[str], choices: Choices, unnamed: bool = False
+) -> Dated:
+    """Return the first day of each row's period, in the calendar that leaves the fewest holes.
+
+    If the periods are `unnamed`, neither a word nor a way of writing suggests weeks or months.
+    """
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
     runs = keys[starts]
     written = {calendar: _first_days(runs, calendar) for calendar in calendars}
@@ -129,15 +180,26 @@ def read_periods(keys: Ints, calendars: Sequence[str], choices: Choices) -> Date
             (gaps > (31 if calendar == "months" else 7)).sum()
         )
 
-    calendar = choices.decide(
-        "calendar",
-        "The rows are",
-        {name: CALENDARS[name] for name in calendars},
-        min(calendars, key=holes),
+    likely: str | None = min(calendars, key=holes)
+    whole_year = np.unique(runs[runs > 0] % 100).size == 12
+    if unnamed and likely == "months" and holes("months") == holes("iso") and not whole_year:
+        likely = None
+    options = {name: CALENDARS[name] for name in calendars}
+    problem = (
+        "The numbers beside the years could be months or weeks. Choose one. Counts by quarter "
+        "cannot be read."
     )
-    other = next((name for name in calendars if name != calendar), "")
-    way_out = f" They could be numbered otherwise{choices.hint('calendar', other)}." * bool(other)
-    choices.note(f"The rows were taken as {CALENDARS[calendar]}.{way_out}")
+    calendar = choices.decide("calendar", "The rows are", options, likely, problem)
+    taken = f"The rows were taken as {CALENDARS[calendar]}."
+    others = [name for name in calendars if name != calendar]
+    if not others:
+        choices.note(taken)
+    elif unnamed:
+        choices.guess("calendar", taken, f"For {CALENDARS[others[0]].split(',')[0]}", others[0])
+    else:
+        choices.note(
+            f"{taken} They could be numbered otherwise{choices.hint('calendar', others[0])}."
+        )
     if (days[calendar] != written[calendar]).any():
         choices.note("Some weeks at New Year carry the year of the wrong side, and were moved.")
     step = MONTH if calendar == "months" else 7

@@ -4,6 +4,7 @@ from statistics import median_low
 
 import numpy as np
 
+from epiwidgets._checks import Flags
 from epiwidgets.data.calendar import Calendar, calendar_of
 from epiwidgets.data.dates import Dates
 from epiwidgets.data.errors import DataError
@@ -17,6 +18,10 @@ from epiwidgets.data.reader.limits import check_days
 DATED = {"start": "its first day", "end": "its last day"}
 # A date this many days outside all others is a slip in its month or year.
 _ASTRAY = 20
+STRAYS = {"drop": "leave them out", "keep": "keep them"}
+_YEAR = 365.25  # days
+_FAR = 300  # days from the other rows, at which a row's year may be wrong
+_NEAR = 14  # days from the other rows, at which it belongs to them in another year
 
 
 def as_dates(days: Ints) -> Dates:
@@ -48,6 +53,28 @@ def mend_stray(days: Ints, choices: Choices) -> Ints:
             if far and runs[at + 1] == hole + step and (runs == runs[at]).sum() == 1:
                 return _moved(days, {int(runs[at]): int(hole)}, choices)
     return days
+
+
+def stray_rows(days: Ints, rows: Ints, choices: Choices) -> Flags:
+    """Tell which rows to leave out: the very few whose year must be mistyped."""
+    none = np.zeros(days.size, bool)
+    if days.size < 5 or np.ptp(days) < _FAR:
+        return none
+    few = 1 if days.size < 10 else max(2, days.size // 50)
+    low, high = np.sort(days)[[few, -1 - few]]
+    far = np.maximum(low - days, days - high) > max(_FAR, high - low)
+    if not 0 < far.sum() <= few:
+        return none
+    first, last = days[~far].min(), days[~far].max()
+    away = np.maximum(first - days, days - last)
+    fits_another_year = (days - first + _NEAR) % _YEAR <= last - first + 2 * _NEAR
+    stray = (away > _FAR) & (fits_another_year | (away > 5 * _YEAR))
+    if not stray.any() or choices.decide("strays", "Far-off dates", STRAYS, "drop") == "keep":
+        return none
+    named = [f"row {r + 1} ({iso(d)})" for r, d in zip(rows[stray], days[stray], strict=True)]
+    left_out = f"A date far from all the others was taken for a slip and left out: {listed(named)}."
+    choices.guess("strays", left_out, "If it is right", "keep")
+    return stray
 
 
 def mend_spacing(days: Ints, choices: Choices) -> Ints:

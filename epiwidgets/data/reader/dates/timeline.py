@@ -1,40 +1,45 @@
 """The date of each row, from dates, their parts, or the numbers of days, weeks or months."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import numpy as np
-
+from epiwidgets.data.delays import delay_note
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind
-from epiwidgets.data.reader.cells.spellings import day_number, month_of
-from epiwidgets.data.reader.cells.words import fold, listed, names_a_sum, shown
-from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.cells.spellings import BUDDHIST_LEAD
+from epiwidgets.data.reader.cells.words import (
+    COUNT_ROLES,
+    TIME_ROLES,
+    fold,
+    listed,
+    roles,
+    shown,
+)
+from epiwidgets.data.reader.choices import WHERE, Choices
 from epiwidgets.data.reader.dates.numbered import (
+    UNITS,
+    Numbering,
+    choose_unit,
     each_of,
     from_counting,
     from_numbers,
+    numbering_of,
+    past_new_year,
     whole_in,
 )
 from epiwidgets.data.reader.dates.ordering import lack_years, read_dates, read_without_years
-from epiwidgets.data.reader.dates.periods import (
-    Dated,
-    Spelling,
-    read_periods,
-    spelling_of,
-    weeks_under,
-)
+from epiwidgets.data.reader.dates.parts import find_parts, read_parts
+from epiwidgets.data.reader.dates.periods import mostly, read_periods, spelling_of
+from epiwidgets.data.reader.dates.undated import counting_column, refuse_hours
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import MAX_DAYS
 
-TIME_ROLES = {"date", "day", "time", "week", "fortnight", "month", "year"}
-COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}
 _SAYS = {
     "start": re.compile(r"start|begin|commenc|inicio|inizio|debut|anfang|нача|\bfrom\b|week of$"),
     "end": re.compile(r"(?<![a-z])(end|ending|ended|ende|fin|fim|fine|to|bis)(?![a-z])|конец"),
 }
+_BUDDHIST_YEAR = re.compile(r"(?<![\d.])25\d\d(?!\d)|\d\.25\d\d$|^25[2-9]\d{3}(\d\d)?$")
 
 
 @dataclass(frozen=True)
@@ -58,12 +63,55 @@ class Timeline:
 
 def find_timeline(table: Table, choices: Choices) -> Timeline | None:
     """Return the dates of the rows, or None if the table has only counts."""
-    sources = _sources(table)
-    if wanted := choices.given("date_column", {c.name: "" for c in table.columns}):
-        sources.setdefault(wanted, tuple(c for c in table.columns if c.name == wanted))
+    free = [column for column in table.columns if _may_date(column, choices)]
+    found = dating_columns(table, free)
+    wanted = choices.given("date_column", {column.name: "" for column in table.columns})
+    if wanted and not any(wanted == _name(columns) for columns in found):
+        column = next(column for column in table.columns if column.name == wanted)
+        parts = find_parts(table, [*dict.fromkeys([*free, column])], column)
+        sources = {wanted: parts[0].columns if parts else (column,)}
+    elif not found and (counting := counting_column(table, free, choices)):
+        sources = {counting.name: (counting,)}
+    else:
+        sources = {}
+    sources = {_name(columns): columns for columns in found} | sources
     if not sources:
-        _refuse_other_times(table)
         return None
+    columns = _choose(table, sources, wanted, choices)
+    if len(columns) == 2 and choices.settings.get("calendar") == "days":
+        columns = columns[1:]
+    choices.note(f"The dates are those in {listed([shown(c.name) for c in columns])}.")
+    if warning := delay_note(_name(columns)):
+        choices.note(warning)
+    if len(columns) > 1:
+        timeline = Timeline(*read_parts(table, columns, choices), columns)
+    else:
+        _refuse_long(table, columns[0])
+        texts, at = table.distinct(columns[0], table.rows)
+        timeline = read_times(table, columns[0], texts, at, choices)
+    if not timeline.numbered:
+        note_era(table.sample(columns[0]), choices)
+    # In a browser, NumPy counts only by its own integers, which have 32 bits.
+    return replace(timeline, days=timeline.days.astype(int))
+
+
+def _name(columns: tuple[Column, ...]) -> str:
+    return " + ".join(column.name for column in columns)
+
+
+def _may_date(column: Column, choices: Choices) -> bool:
+    """Tell whether neither its header nor the settings give a column another use."""
+    if column.kind == Kind.DATE or column.roles & TIME_ROLES:
+        return column.kind != Kind.EMPTY
+    used = [key.removeprefix(WHERE) for key in choices.settings if key.startswith(WHERE)]
+    if "column" in choices.settings:
+        used.append(choices.settings["column"])
+    return column.kind != Kind.EMPTY and fold(column.name) not in map(fold, used)
+
+
+def _choose(
+    table: Table, sources: dict[str, tuple[Column, ...]], wanted: str | None, choices: Choices
+) -> tuple[Column, ...]:
     births = [name for name in sources if any("birth" in c.roles for c in sources[name])]
     names = [name for name in sources if name not in births or name == wanted]
     if not names:
@@ -71,9 +119,9 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
             f"The only dates are in {shown(births[0])}, and dates of birth do not say when anyone "
             "fell ill. Add a column with the date of onset or of report."
         )
-    dated = [name for name in names if sources[name][0].kind == Kind.DATE] or names
-    varying = [n for n in dated if len(set(table.sample(sources[n][-1]))) > 1] or dated
-    days = [n for n in varying if "week" not in sources[n][0].roles] or varying
+    varying = [name for name in names if table.changes(sources[name][-1])] or names
+    dated = [name for name in varying if sources[name][0].kind == Kind.DATE] or varying
+    days = [name for name in dated if "week" not in sources[name][0].roles] or dated
     name = choices.decide(
         "date_column",
         "Dates",
@@ -81,53 +129,94 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
         days[0] if len(days) == 1 else None,
         f"Several columns hold dates: {listed([*map(shown, days)])}. Choose one.",
     )
-    columns = sources[name]
-    choices.note(f"The dates are those in {listed([shown(c.name) for c in columns])}.")
-    if len(columns) > 1:
-        return Timeline(*_from_parts(table, columns, choices), columns)
-    _refuse_long(table, columns[0])
-    return _from_column(table, columns[0], choices)
+    return sources[name]
 
 
-def _from_column(table: Table, column: Column, choices: Choices) -> Timeline:
-    texts, at = table.distinct(column, table.rows)
-    if spelling := _spelling(table, column):
+def dating_columns(table: Table, free: list[Column]) -> list[tuple[Column, ...]]:
+    """Return the columns, or sets of columns, that show by headers or cells that they are times."""
+    dated: list[tuple[Column, ...]] = [(c,) for c in free if c.kind == Kind.DATE]
+    if any(table.changes(columns[0]) for columns in dated):
+        return dated
+    named = [c for c in free if c.kind != Kind.DATE and not c.roles & COUNT_ROLES]
+    for column in named:
+        only_a_date = column.kind == Kind.NUMBER and column.roles & TIME_ROLES == {"date"}
+        if only_a_date and not dated and max(map(whole_in, table.sample(column))) > 31:
+            return [(column,)]
+    parts = find_parts(table, [c for c in free if not c.roles or c.roles & TIME_ROLES])
+    if parts and parts[0].sure:
+        return [*dated, parts[0].columns]
+    # One date for all rows may be that of the download, which is why the parts came first.
+    if dated:
+        return dated
+    for role in ("date", "day", "week", "fortnight", "month", "time"):
+        for column in named:
+            if role in column.roles and re.search(r"\d", "".join(table.sample(column))):
+                return [(column,)]
+    for column in named:
+        if column in table.columns[:3] and _names_periods(table, column):
+            return [(column,)]
+    if parts:
+        return [each.columns for each in parts]
+    return [(c,) for c in table.columns[:5] if _yearless(c, table.sample(c))]
+
+
+def _names_periods(table: Table, column: Column) -> bool:
+    """Tell a column of cells such as "2024-10", "Week 10" or "March"."""
+    sample = table.sample(column)
+    if column.roles <= TIME_ROLES and len(table.columns) > 1 and spelling_of(sample, column.name):
+        return True
+    numbering = numbering_of(sample) if column.roles <= TIME_ROLES else None
+    return bool(numbering and roles(numbering.words) & (TIME_ROLES - {"year"}))
+
+
+def _yearless(column: Column, sample: list[str]) -> bool:
+    if column.kind == Kind.TEXT:
+        # Age groups such as 5-9 look like a day and a month.
+        may = column.roles <= {"date", "day", "time"}
+    else:
+        may = column.kind == Kind.NUMBER and "date" in column.roles
+    return may and lack_years(sample)
+
+
+def read_times(
+    table: Table, column: Column, texts: list[str], at: Ints, choices: Choices
+) -> Timeline:
+    """Return the times that the cells of a column give, or the headers of several."""
+    in_header = table.across is not None
+    sample = texts if in_header else table.sample(column)
+    if spelling := spelling_of(sample, column.name):
         keys = each_of(texts, spelling.key)[at]
         return Timeline(*read_periods(keys, spelling.calendars, choices), (column,))
-    if _yearless(table, column):
+    if _yearless(column, sample):
         return Timeline(read_without_years(texts, choices)[at], None, (column,))
-    units, sample = set(column.roles), table.sample(column)
     if column.kind == Kind.NUMBER:
-        if (days := from_numbers(texts, at, column, choices)) is not None:
+        if (days := from_numbers(texts, at, column.name, choices)) is not None:
             return Timeline(days, None, (column,))
-        numbers = each_of(texts, whole_in, -1)
-    elif _mostly(_labelled_number, sample):
-        numbers = each_of(
-            [re.sub(r"\D", "", t) if _labelled_number(t) else t for t in texts], whole_in, -1
-        )
-        units |= {"week"} if any(map(_labels_a_week, sample)) else set()
-    elif _mostly(_month_name, sample):
-        numbers, units = each_of(texts, lambda text: _month_name(text) or -1, -1), {"month"}
+        numbering: Numbering | None = Numbering(whole_in)
     else:
+        numbering = numbering_of(sample) if column.kind == Kind.TEXT else None
+    if numbering is None:
+        if mostly([bool(re.fullmatch(r"\d\d?:\d\d(:\d\d)?", text)) for text in sample]):
+            refuse_hours(column.name, "hours")
         return Timeline(read_dates(texts, choices)[at], None, (column,))
-    unit = next((unit for unit in ("week", "fortnight", "month") if unit in units), "day")
-    groups = any(len(set(table.sample(other))) == 2 for other in table.columns)
-    groups &= len(table.columns) > 2
-    return Timeline(
-        *from_counting(numbers[at], unit, column.name, groups, choices), (column,), True
-    )
+    words, what = f"{column.name} {numbering.words}", shown(column.name)
+    refuse_hours(column.name, words)
+    numbers = each_of(texts, numbering.read, -1)[at]
+    unknown_label = bool(numbering.words) and not roles(words) & TIME_ROLES
+    unit = choose_unit(numbers, words, what, in_header or unknown_label, choices)
+    groups = len(table.columns) > 2 and any(len(set(table.sample(c))) == 2 for c in table.columns)
+    counted_on = past_new_year(numbers, UNITS[unit], groups and not in_header, choices)
+    year = table.year if counted_on is numbers else None
+    return Timeline(*from_counting(counted_on, unit, words, what, year, choices), (column,), True)
 
 
-def _spelling(table: Table, column: Column) -> Spelling | None:
-    return spelling_of(table.sample(column), column.name, column.roles)
-
-
-def _mostly(test: Callable[[str], int], cells: list[str]) -> bool:
-    return sum(map(bool, map(test, cells))) > len(cells) / 2
-
-
-def _month_name(text: str) -> int:
-    return (text.strip(".").isalpha() and month_of(fold(text).strip("."))) or 0
+def note_era(sample: list[str], choices: Choices) -> None:
+    """Say so if the years in these cells are Buddhist."""
+    if mostly([bool(_BUDDHIST_YEAR.search(text)) for text in sample]):
+        choices.note(
+            f"Years such as that in {shown(sample[0])} were taken as Buddhist, and "
+            f"{BUDDHIST_LEAD} was taken off."
+        )
 
 
 def _refuse_long(table: Table, column: Column) -> None:
@@ -140,102 +229,3 @@ def _refuse_long(table: Table, column: Column) -> None:
                 f"{shown(column.name)} holds more days than the limit of {MAX_DAYS:,}. "
                 "Keep a shorter stretch."
             )
-
-
-def _yearless(table: Table, column: Column) -> bool:
-    if column.kind == Kind.TEXT:
-        # Age groups such as 5-9 look like a day and a month.
-        may = column.roles <= {"date", "day", "time"}
-    else:
-        may = column.kind == Kind.NUMBER and "date" in column.roles
-    return may and lack_years(table.sample(column))
-
-
-def _labelled_number(text: str) -> int:
-    return bool(re.fullmatch(r"(day|tag|jour|dia|день|d|week|woche|k?w|semaine) ?\d+", fold(text)))
-
-
-def _labels_a_week(text: str) -> bool:
-    return fold(text).startswith(("w", "kw", "s")) and bool(_labelled_number(text))
-
-
-def _sources(table: Table) -> dict[str, tuple[Column, ...]]:
-    """Return the columns, or sets of columns, that could date the rows."""
-    if dated := {c.name: (c,) for c in table.columns if c.kind == Kind.DATE}:
-        return dict(dated)
-    named = [c for c in table.columns if c.kind != Kind.EMPTY and not c.roles & COUNT_ROLES]
-    part = {role: c for c in reversed(named) for role in c.roles & TIME_ROLES}
-    if "date" in part and part["date"].kind == Kind.NUMBER:
-        values = [whole_in(text) for text in table.sample(part["date"])]
-        if max(values) > 31 or "month" not in part:
-            return {part["date"].name: (part["date"],)}
-        part.setdefault("day", part["date"])
-    for wanted in (
-        ("year", "month", "day"),
-        *(("year", unit) for unit in ("week", "fortnight", "month")),
-    ):
-        columns = tuple(part[role] for role in wanted if role in part)
-        if len(set(columns)) == len(wanted):
-            return {" + ".join(column.name for column in columns): columns}
-    for role in ("date", "day", "week", "fortnight", "month", "time"):
-        if role in part and re.search(r"\d", "".join(table.sample(part[role]))):
-            return {part[role].name: (part[role],)}
-    for column in table.columns[:2]:
-        cells, free = table.sample(column), column.roles <= TIME_ROLES and len(table.columns) > 1
-        named_periods = free and (_spelling(table, column) or _mostly(_month_name, cells))
-        if _mostly(_labelled_number, cells) or named_periods:
-            return {column.name: (column,)}
-    if yearless := {c.name: (c,) for c in table.columns[:5] if _yearless(table, c)}:
-        return dict(yearless)
-    numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
-    if len(numeric) > 1 and not numeric[0].roles - {"id"} and not part:
-        values = [value for text in table.sample(numeric[0]) if (value := whole_in(text)) >= 0]
-        steps = np.diff(values)
-        if steps.size and ((steps > 0).all() or (steps < 0).all()):
-            every = each_of(table.distinct(numeric[0], table.rows)[0], whole_in, -1)
-            gaps = np.diff(np.sort(every[every >= 0]))
-            if np.median(gaps) in (1, 7):
-                return {numeric[0].name: (numeric[0],)}
-    return {}
-
-
-def _refuse_other_times(table: Table) -> None:
-    """Refuse to take rows for days in a row if a column says that they are something else."""
-    for column in table.columns:
-        cells = [text for text in table.sample(column) if not names_a_sum(text)]
-        if column.roles & COUNT_ROLES or len(set(cells)) < 2:
-            continue
-        timed = sum(bool(re.search(r"\d", t) or month_of(fold(t).strip("."))) for t in cells[:20])
-        if column.roles & {"month", "year"} or (
-            column.kind == Kind.TEXT and timed > max(1, min(len(cells), 20) / 2)
-        ):
-            raise DataError(
-                f"{shown(column.name)} holds cells such as {shown(cells[0])}, which are not full "
-                "dates. Counts must be by month or shorter, with dates such as 2020-03-24."
-            )
-
-
-def _from_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> Dated:
-    def part(text: str) -> int:
-        if digits := re.fullmatch(r"\D{0,8}(\d{1,4})(\.0?|[年月日週周년월일주])?", text):
-            return int(digits[1])
-        return _month_name(text)
-
-    distinct = (table.distinct(column, table.rows) for column in columns)
-    years, numbers, *days = (each_of(texts, part)[at] for texts, at in distinct)
-    numbers[(numbers > 99) | (years == 0)] = 0
-    if days:
-        keys, at = np.unique((years * 100 + numbers) * 10_000 + days[0], return_inverse=True)
-        found = [day_number(k // 10**6, *divmod(k % 10**6, 10_000)) for k in keys.tolist()]
-        return Dated(np.array(found, int)[at])
-    if "fortnight" not in columns[1].roles:
-        weeks = "week" in columns[1].roles
-        calendars = weeks_under(columns[1].name) if weeks else ("months",)
-        return read_periods(years * 100 + numbers, calendars, choices)
-    valid = (numbers > 0) & (numbers <= 26) & (years >= 1000) & (years < 3000)
-    first = int(years[valid].min(initial=2999))
-    choices.note(
-        f"Fortnights were counted on from 1 January {first}, 26 to a year, so their dates come a "
-        "day or two earlier with each year."
-    )
-    return Dated(valid * (day_number(first, 1, 1) + 14 * (26 * (years - first) + numbers - 1)), 14)

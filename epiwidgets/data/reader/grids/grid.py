@@ -50,7 +50,7 @@ class Grid:
         cells = (self._firsts[down] + across).ravel()
         starts = self._bounds.take(cells, mode="clip") + 1
         sizes = self._bounds[1:].take(cells, mode="clip") - starts
-        sizes *= (across < self.lengths[down]).ravel()
+        sizes[(across >= self.lengths[down]).ravel()] = 0
         return starts, sizes
 
     def _texts(self, starts: Ints, sizes: Ints) -> list[str]:

@@ -4,16 +4,19 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, kind_of
-from epiwidgets.data.reader.cells.spellings import month_key
+from epiwidgets.data.reader.cells.spellings import is_year, month_key
 from epiwidgets.data.reader.cells.words import roles, shown
 from epiwidgets.data.reader.grids.grid import Grid, Ints, grid_of, spread
 
+_TYPED = (Kind.DATE, Kind.NUMBER)
 _TITLE_ROWS = 100
+_FOOTNOTE_ROWS = 500
 _MAX_NAMED_COLUMNS = 2000
 
 
@@ -29,13 +32,18 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """The `rows` under the `header`. If dates are columns, `across` holds their places."""
+    """The `rows` under the `header`, of which `body` leaves out the footnotes at the end.
+
+    If dates are columns, `across` holds their places. The titles may name one `year`.
+    """
 
     grid: Grid
     header: int | None
     rows: Ints
+    body: Ints
     columns: list[Column]
     across: Ints | None
+    year: int | None
     notes: tuple[str, ...]
 
     def distinct(self, column: Column, rows: Ints) -> tuple[list[str], Ints]:
@@ -52,7 +60,11 @@ class Table:
 
     def sample(self, column: Column) -> list[str]:
         """Return some of a column's filled cells, from top to bottom."""
-        return self.grid.sample(self.rows, column.index)
+        return self.grid.sample(self.body, column.index)
+
+    def changes(self, column: Column) -> bool:
+        """Tell whether a column holds more than one value."""
+        return len(set(self.sample(column))) > 1
 
 
 def find_table(grid: Grid) -> Table:
@@ -73,12 +85,17 @@ def find_table(grid: Grid) -> Table:
     if across is None:
         sample = [kinds(row) for row in spread(filled, min(200, 5 + 50_000 // width))]
         header, start = _header(grid, top, sample)
+        if header is None and _numbers_columns(grid.row(start), top[start]):
+            header, start = start, start + 1
     else:
         start = 1 + (header or 0)
     rows = filled[filled >= start]
+    last = rows[::-1][: min(_FOOTNOTE_ROWS, 10 + 50_000 // width)].tolist()
+    footnotes = next((n for n, row in enumerate(last) if set(kinds(row)) & set(_TYPED)), 0)
+    body = rows[: rows.size - footnotes]
     names = [""] * width if header is None else grid.row(header)
     indices = range(width) if across is None else np.setdiff1d(range(width), across).tolist()
-    samples = {index: grid.sample(rows, index) for index in indices}
+    samples = {index: grid.sample(body, index) for index in indices}
     samples = {index: cells for index, cells in samples.items() if cells or names[index]}
     if len(samples) > _MAX_NAMED_COLUMNS:
         raise DataError(
@@ -93,18 +110,38 @@ def find_table(grid: Grid) -> Table:
         name = f"{name} (column {index + 1})" if name in columns else name
         columns[name] = Column(index, name, _most(found), roles(names[index]))
     notes = []
-    if (above := filled[filled < (start if header is None else header)]).size:
-        first = shown(next(filter(None, grid.row(above[0])), ""))
-        notes.append(f"What stands above the table was left out, from {first} on.")
+    above = filled[filled < (start if header is None else header)]
+    titles = [cell for row in above for cell in grid.row(row, 20) if cell]
+    if titles:
+        notes.append(f"What stands above the table was left out, from {shown(titles[0])} on.")
     if header is None:
         notes.append("The table has no header, so its columns were told by what they hold.")
-    return Table(grid, header, rows, list(columns.values()), across, tuple(notes))
+    year = _year_in(titles)
+    return Table(grid, header, rows, body, list(columns.values()), across, year, tuple(notes))
+
+
+def _year_in(titles: list[str]) -> int | None:
+    """Return the one year that titles name. A full date is more likely that of the download."""
+    years = re.findall(r"(?<![\d./-])(?:19|20)\d\d(?![./-]?\d)", " ".join(titles))
+    return int(years[0]) if len(set(years)) == 1 else None
+
+
+def _numbers_columns(cells: list[str], kinds: list[Kind]) -> bool:
+    """Tell a header such as "place, 1, 2, 3, 4" from a first row of counts."""
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 7]
+    if kinds[0] in _TYPED or Kind.DATE in kinds or kinds.count(Kind.NUMBER) > len(numbers):
+        return False
+    follow = [
+        b == a + 1 or (a % 100 in (12, 52, 53) and b % 100 == 1) for a, b in pairwise(numbers)
+    ]
+    fewest = 2 if all(map(is_year, numbers)) else 4
+    return len(numbers) >= fewest and sum(follow) >= 0.9 * len(follow)
 
 
 def _most(found: Counter[Kind]) -> Kind:
     if not found:
         return Kind.EMPTY
-    typed = max((Kind.DATE, Kind.NUMBER), key=found.__getitem__)
+    typed = max(_TYPED, key=found.__getitem__)
     # Footnotes can outnumber the rows of a short table.
     return typed if found[typed] and 3 * found[typed] >= found[Kind.TEXT] else Kind.TEXT
 
@@ -154,8 +191,7 @@ def _header(
     grid: Grid, top: dict[int, list[Kind]], sample: list[list[Kind]]
 ) -> tuple[int | None, int]:
     """Return the header's row, if there is one, and the first row under it."""
-    typed = (Kind.DATE, Kind.NUMBER)
-    counts = Counter(i for row in sample for i, kind in enumerate(row) if kind in typed)
+    counts = Counter(i for row in sample for i, kind in enumerate(row) if kind in _TYPED)
     if not counts:
         raise DataError(
             "The file has no rows with dates or numbers. "
@@ -166,7 +202,7 @@ def _header(
     best: tuple[int, int, int] | None = None
     data: list[int] = []
     for row, kinds in top.items():
-        fitting = sum(kinds[i] in typed for i in keys)
+        fitting = sum(kinds[i] in _TYPED for i in keys)
         if fitting >= min(2, len(keys)):
             data.append(row)
             if len(data) > 3:
@@ -189,6 +225,6 @@ def _header(
     if best:
         return best[2], best[2] + 1
     for row, kinds in top.items():
-        if any(kinds[i] in typed for i in keys) or Kind.TEXT not in kinds:
+        if any(kinds[i] in _TYPED for i in keys) or Kind.TEXT not in kinds:
             return None, row
     return None, next(iter(top))

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import chain, dropwhile, pairwise
 
 import numpy as np
 
@@ -82,10 +82,22 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
 
 def _spaced_rows(lines: Iterable[str]) -> Iterator[list[str]]:
     """Split at spaces, but keep a header such as "date new cases" as wide as the row under it."""
+    counted = 0
     for row, below in pairwise(chain(map(_split_at_spaces, lines), [[]])):
-        if len(row) > len(below) == 2 and all(kind_of(cell) == Kind.TEXT for cell in row):
+        if row and row[-1].isdigit():
+            counted += 1
+        elif counted > 1 and _is_footnote(row):
+            row = [" ".join(row)]
+        elif len(row) > len(below) == 2 and all(kind_of(cell) == Kind.TEXT for cell in row):
             row = [row[0], " ".join(row[1:])]
         yield row
+
+
+def _is_footnote(words: list[str]) -> bool:
+    """Tell a sentence that begins with a word and does not end in a count."""
+    if not _is_sentence(" ".join(words)) or kind_of(words[0]) in _TYPED:
+        return False
+    return kind_of(words[-1]) in (Kind.TEXT, Kind.DATE) and not any(map(_is_date, words[:-1]))
 
 
 @lru_cache(maxsize=1024)
@@ -112,11 +124,14 @@ def _split_at_spaces(line: str) -> list[str]:
 def _separator(text: str) -> str:
     lines = [line[:2000] for line in text[:200_000].split("\n") if line.strip()]
     lines = lines[:60] + lines[60 :: max(1, len(lines) // 60)]
+    lines = _without_footnotes(lines)
     if _one_column(lines):
         return _NONE
 
     cells = {separator: _kinds(lines, separator) for separator in "\t;|,"}
-    if max(map(_merit, cells.values()))[0] < len(lines) / 2:
+    if tables := {mark: rows for mark, rows in cells.items() if _holds_a_table(rows, mark)}:
+        cells = tables
+    elif max(map(_merit, cells.values()))[0] < len(lines) / 2:
         cells |= {separator: _kinds(lines, separator) for separator in (_SPACES, ":")}
         _refuse_prose(lines)
     merits = {separator: _merit(rows) for separator, rows in cells.items()}
@@ -126,6 +141,18 @@ def _separator(text: str) -> str:
     return max(close, key=lambda separator: merits[separator][1]) if best else _NONE
 
 
+def _is_sentence(line: str) -> bool:
+    # Chinese and Japanese put no spaces between their words.
+    return len(re.findall(r"[\u3040-\u9fff]{2}|[^\W\d]+", line)) >= _WORDS_IN_A_SENTENCE
+
+
+def _without_footnotes(lines: list[str]) -> list[str]:
+    """Return the lines without the sentences at their end, if rows of counts come before them."""
+    above = list(dropwhile(_is_sentence, reversed(lines)))
+    rows = [line for line in above[:3] if re.search(r"\d\s*$", line) and not _is_sentence(line)]
+    return above[::-1] if len(rows) > 1 and not re.search(r"[\t;|,]", rows[-1]) else lines
+
+
 def _kinds(lines: list[str], separator: str) -> list[list[Kind]]:
     rows = (
         _split_at_spaces(line)
@@ -133,7 +160,18 @@ def _kinds(lines: list[str], separator: str) -> list[list[Kind]]:
         else next(csv.reader([line], delimiter=separator, skipinitialspace=True))
         for line in lines
     )
-    return [[kind_of(cell.strip()) for cell in row[:30]] for row in rows if len(row) > 1]
+    return [[kind_of(cell.strip()) for cell in row[:30]] if len(row) > 1 else [] for row in rows]
+
+
+def _holds_a_table(rows: list[list[Kind]], separator: str) -> bool:
+    """Tell whether three lines in a row make a table, however many remarks stand around it."""
+    for first, second, third in zip(rows, rows[1:], rows[2:], strict=False):
+        if len(first) == len(second) and second == third and Kind.NUMBER in second:
+            # A comma also stands inside numbers and sentences, so it needs a header or a date.
+            headed = Kind.NUMBER not in first and second.count(Kind.TEXT) <= len(second) / 2
+            if separator != "," or headed or Kind.DATE in second:
+                return True
+    return False
 
 
 def _merit(rows: list[list[Kind]]) -> tuple[int, int]:
@@ -143,9 +181,7 @@ def _merit(rows: list[list[Kind]]) -> tuple[int, int]:
 
 def _refuse_prose(lines: list[str]) -> None:
     """Refuse sentences whose numbers stand in no column, before all of them are split."""
-    # Chinese and Japanese put no spaces between their words.
-    words = (len(re.findall(r"[\u3040-\u9fff]{2}|[^\W\d]+", line)) for line in lines)
-    if sum(count >= _WORDS_IN_A_SENTENCE for count in words) <= len(lines) / 2:
+    if sum(map(_is_sentence, lines)) <= len(lines) / 2:
         return
     # Among spaces, a column of numbers needs rows of one width. Dates may head remarks.
     columns = Counter(
@@ -169,12 +205,13 @@ def _one_column(lines: list[str]) -> bool:
     others = [line for line in whole if kind_of(line) == Kind.TEXT]
     if len(typed) <= sum(bool(re.search(r"[\t;|, ]\s*\d", line)) for line in others):
         return False
-    if any(re.search(r"[\t;|]|,$", line) for line in typed):
+    if any(re.search(r"[\t;|]|,[-*. ]*$", line) for line in typed):
         return False
     pairs = [m for line in typed if (m := re.fullmatch(r"(\d*)[, ]([\d.]+)", line))]
-    if len(pairs) < len(typed):
-        return True
     above = whole[: whole.index(typed[0])]
+    if len(pairs) < len(typed):
+        # "2022,Jan,5" is one date, unless it stands under three headers.
+        return not (above and above[-1].count(",") == typed[0].count(",") > 1)
     if above and "," in typed[0]:
         return "," not in above[-1]
     steps = [int(b[1]) - int(a[1]) for a, b in pairwise([m for m in pairs[:50] if m[1]])]

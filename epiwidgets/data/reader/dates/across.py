@@ -1,0 +1,92 @@
+"""Tables whose columns are days, weeks or months."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.cells.spellings import month_of
+from epiwidgets.data.reader.cells.words import TIME_ROLES, fold, roles
+from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.dates.numbered import each_of, numbering_of
+from epiwidgets.data.reader.dates.ordering import lack_years
+from epiwidgets.data.reader.dates.parts import holds_years
+from epiwidgets.data.reader.dates.periods import (
+    Dated,
+    mostly,
+    read_numbered_periods,
+    spelling_of,
+)
+from epiwidgets.data.reader.dates.timeline import dating_columns, note_era, read_times
+from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.table import Column, Table
+
+
+def with_numbered_columns(table: Table, choices: Choices) -> Table:
+    """Return the table with its times across, if only its headers give them, as "Week 1" does."""
+    if table.across is not None or table.header is None:
+        return table
+    if choices.settings.keys() & {"column", "date_column"}:
+        return table
+    if any(column.kind == Kind.DATE and table.changes(column) for column in table.columns):
+        return table
+    headed = [c for c in table.columns if c.kind != Kind.TEXT and table.text(c, table.header)]
+    counts = [c for c in headed if not c.roles or re.search(r"\d", c.name)]
+    if len(counts) < 2:
+        return table
+    shapes = {column: _shape(column.name) for column in counts}
+    (shape, size), *others = Counter(shapes.values()).most_common(2)
+    run = [column for column in counts if shapes[column] == shape]
+    rest = [column for column in table.columns if shapes.get(column) != shape]
+    # Two runs of one length count different things, and a column must be chosen.
+    if size < 2 or (others and others[0][1] == size) or not _are_times([c.name for c in run], rest):
+        return table
+    across = replace(table, columns=rest, across=np.array([column.index for column in run]))
+    timed = dating_columns(across, rest)
+    return table if any(table.changes(columns[-1]) for columns in timed) else across
+
+
+def _shape(name: str) -> str:
+    """Return what headers such as "Week 9" and "Week 10", or "Jan" and "Feb", have in common."""
+    words = re.findall(r"[^\W\d_]+|\d+", fold(name))
+    return " ".join("#" if w.isdigit() else "month" if month_of(w) else w for w in words)
+
+
+def _are_times(names: list[str], rest: list[Column]) -> bool:
+    if spelling_of(names, "") or ("month" in _shape(names[0]) and lack_years(names)):
+        return True
+    numbering = numbering_of(names)
+    if not numbering or not mostly(np.abs(np.diff(each_of(names, numbering.read))) == 1):
+        return False
+    # Under an unknown word they may as well be runs or sites, unless each row has a name.
+    if said := roles(numbering.words):
+        return bool(said & TIME_ROLES)
+    return len(names) > 2 and bool(rest) and (rest[0].kind == Kind.TEXT or "year" in rest[0].roles)
+
+
+def read_across(table: Table, rows: Ints, choices: Choices) -> tuple[Dated, list[Column]]:
+    """Return the date of each column, and the column of years if one gives each row its own.
+
+    In that case the dates have a line for each of these rows.
+    """
+    assert table.across is not None
+    texts = table.grid.cells(table.header or 0, table.across)
+    numbering = numbering_of(texts)
+    years = next((c for c in table.columns if c.roles <= {"year"} and holds_years(table, c)), None)
+    if years and numbering and (numbers := each_of(texts, numbering.read)).max() <= 53:
+        in_years = numbering_of(table.sample(years))
+        assert in_years is not None
+        cells = table.grid.cells(rows, years.index)
+        note_era(cells, choices)
+        down = each_of(cells, in_years.read).repeat(numbers.size)
+        days, step = read_numbered_periods(
+            down, np.tile(numbers, rows.size), numbering.words, choices
+        )
+        return Dated(days.reshape(rows.size, -1), step), [years]
+    header = Column(-1, f"{texts[0]} … {texts[-1]}", kind_of(texts[len(texts) // 2]), frozenset())
+    timeline = read_times(table, header, texts, np.arange(len(texts)), choices)
+    if not timeline.numbered:
+        note_era(texts[:100], choices)
+    return Dated(timeline.days, timeline.step), []

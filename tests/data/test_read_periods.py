@@ -1,0 +1,190 @@
+"""Years, weeks and months are found from their values, in rows or in the header."""
+
+import datetime
+
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from inputs.files import NAN, check, refused, saved, workbook
+from made_up import INPUTS, lines, says, small
+
+from epiwidgets import read_cases
+
+
+@pytest.mark.parametrize("arguments", [{}, {"date_column": "semanas_epidemiologicas"}])
+def test_weeks_beside_age_groups(arguments):
+    series = small("week-header-plural", repeats="sum", **arguments)
+    check(series, [3, 8, 15, 6], "2023-03-05")
+    assert series.step == 7
+
+
+@pytest.mark.parametrize("header", [None, "a,b,c,d", ""])
+def test_months_of_two_years_under_any_header(header):
+    own, *rows = (INPUTS / "year-month-chinese.csv").read_text("utf-8").splitlines()
+    series = read_cases("\n".join([own if header is None else header, *rows]), repeats="sum")
+    check(series, [3, 8, 15, *[NAN] * 9, 6], "2021-11-01")
+
+
+def test_a_year_and_a_week_under_headers_that_say_nothing():
+    rows = [row.split(",") for row in (INPUTS / "unnamed-year-and-week.csv").read_text().split()]
+    frame = pd.read_csv(INPUTS / "unnamed-year-and-week.csv")
+    for source in INPUTS / "unnamed-year-and-week.csv", saved(workbook(A=rows)), frame, frame[::-1]:
+        series = read_cases(source, column="value")
+        check(series, [4, 9, 16, 25, 18, 7], "2022-12-12")
+        assert series.step == 7 and "calendar=" in series.notes[0]
+
+
+def parts(unit, day):
+    if unit == "week":
+        return day.isocalendar()[:2]
+    return (day.year, day.month) if unit == "month" else (day.year, day.month, day.day)
+
+
+@settings(max_examples=100, deadline=None, derandomize=True)
+@given(
+    st.sampled_from(["day", "week", "month"]),
+    st.integers(1990, 2030),
+    st.lists(st.integers(60, 1500), min_size=5, max_size=60),
+    st.sampled_from(",;\t"),
+    st.booleans(),
+    st.booleans(),
+)
+def test_any_run_over_new_year_is_found_without_a_known_word(unit, year, new, mark, headed, flip):
+    start = datetime.date.fromisocalendar(year, 51, 1)
+    if unit == "month":
+        days = pd.date_range(f"{year}-11-01", periods=len(new), freq="MS").date
+    elif unit == "week":
+        days = pd.date_range(start, periods=len(new), freq="7D").date
+    else:
+        days = pd.date_range(f"{year}-12-29", periods=len(new)).date
+    rows = [
+        [*parts(unit, day)[:: -1 if flip else 1], group, count if group == "girls" else 0]
+        for day, count in zip(days, new, strict=True)
+        for group in ("girls", "boys")
+    ]
+    if headed:
+        rows.insert(0, [f"sütun {letter}" for letter in "abcde"[: len(rows[0])]])
+    text = "".join(mark.join(map(str, row)) + "\n" for row in rows)
+    check(read_cases(text, repeats="sum", kind="daily"), new, str(days[0]))
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "step"),
+    [
+        ("yil,hafta,cases / 2022,20,5 / 2022,21,3 / 2022,22,9", "2022-05-16", 7),
+        ("x,cases / 2022 hafta 51,5 / 2022 hafta 52,3 / 2023 hafta 1,9", "2022-12-19", 7),
+        ("x,cases / SE 51/2022,5 / SE 52/2022,3 / SE 01/2023,9", "2022-12-19", 7),
+        ("ปี,สัปดาห์,cases / 2566,51,5 / 2566,52,3 / 2567,1,9", "2023-12-18", 7),
+        ("yil,ay,cases / 2022,Jan,5 / 2022,Feb,3 / 2022,Mar,9", "2022-01-01", 30),
+        ("onset year,onset week,cases / 2022,1,5 / 2022,2,3 / 2022,3,9", "2022-01-03", 7),
+        ("year,week,cases / 2022,202201,5 / 2022,202202,3 / 2022,202203,9", "2022-01-03", 7),
+        ("hafta,cases / 51,5 / 52,3 / 1,9", "2001-12-17", 7),
+        ("ay,cases / 11,5 / 12,3 / 1,9", "2001-11-01", 30),
+        ("Flu in 2023 / week,cases / 1,5 / 2,3 / 3,9", "2023-01-02", 7),
+        ("Saved 2023-05-01 / week,cases / 1,5 / 2,3 / 3,9", "2001-01-01", 7),
+        (
+            "saved,year,week,cases / 2024-05-01,2022,1,5 / 2024-05-01,2022,2,3 / "
+            "2024-05-01,2022,3,9",
+            "2022-01-03",
+            7,
+        ),
+    ],
+)
+def test_periods_in_rows(text, start, step):
+    series = read_cases(lines(text))
+    check(series, [5, 3, 9], start)
+    assert series.step == step
+
+
+def test_numbers_that_could_be_weeks_or_months_are_asked_about():
+    text = lines("yil,x,cases / 2022,1,5 / 2022,2,3 / 2022,3,9")
+    assert refused(text, "months or weeks").argument == "calendar"
+    for calendar, step in {"months": 30, "iso": 7, "days": 1}.items():
+        assert read_cases(text, calendar=calendar).step == step
+
+
+def test_quarters_are_refused():
+    refused(lines("year,q,cases / 2022,3,5 / 2022,4,3 / 2023,1,9 / 2023,2,4"), "month or shorter")
+    refused(lines("q,cases / 2022-Q3,5 / 2022-Q4,3 / 2023-Q1,9"), "month or shorter")
+
+
+def test_numbers_near_2000_need_not_be_years():
+    check(
+        read_cases(lines("week,flu / 1,2001 / 2,2001 / 3,2002")), [2001, 2001, 2002], "2001-01-01"
+    )
+    check(read_cases(lines("1,5,2000 / 2,3,2000 / 3,9,2000")), [5, 3, 9], "2001-01-01")
+
+
+def test_a_winter_without_years_runs_on_in_each_group():
+    rows = [f"{week},{age},{n}" for age in "ab" for n, week in enumerate([51, 52, 1, 2], 1)]
+    series = read_cases("\n".join(["week,age,new cases", *rows]), repeats="sum")
+    check(series, [2, 4, 6, 8], "2001-12-17")
+
+
+def test_weeks_as_columns():
+    rows = [row.split(";") for row in (INPUTS / "weeks-as-columns.csv").read_text().splitlines()]
+    frame = pd.read_csv(INPUTS / "weeks-as-columns.csv", sep=";")
+    for source in INPUTS / "weeks-as-columns.csv", saved(workbook(A=rows)), frame:
+        series = read_cases(source, place="Alto")
+        assert (series.new.tolist(), series.step) == ([3, 5, 9, 14, 8], 7)
+    assert small("weeks-as-columns", repeats="sum").total[-1] == 59
+
+
+@pytest.mark.parametrize(
+    ("header", "start", "step"),
+    [
+        ("Ort;KW 51;KW 52;KW 1;KW 2", "2001-12-17", 7),
+        ("il;Hafta 51;Hafta 52;Hafta 1;Hafta 2", "2001-12-17", 7),
+        ("地区;第1周;第2周;第3周;第4周", "2001-01-01", 7),
+        ("place;202351;202352;202401;202402", "2023-12-18", 7),
+        ("place;11;12;1;2", "2001-11-01", 30),
+        ("Casos de 2023 / Município;Jan;Fev;Mar;Abr", "2023-01-01", 30),
+        ("place;30-Mar;31-Mar;1-Apr;2-Apr", "2001-03-30", 1),
+    ],
+)
+def test_periods_as_columns(header, start, step):
+    series = read_cases(lines(f"{header} / A;5;3;9;1 / B;4;1;1;2"), place="A")
+    check(series, [5, 3, 9, 1], start)
+    assert series.step == step
+
+
+@pytest.mark.parametrize("header", ["il;Hafta 1;Hafta 2;Hafta 3;Hafta 4", "place;1;2;3;4"])
+def test_numbered_columns_of_an_unknown_unit_are_asked_about(header):
+    text = lines(f"{header};Total / A;5;3;9;1;18 / B;4;1;1;2;8")
+    assert refused(text, "days, weeks or months", place="A").argument == "calendar"
+    check(read_cases(text, place="A", calendar="iso"), [5, 3, 9, 1], "2001-01-01")
+
+
+def test_years_down_and_months_across():
+    series = read_cases(lines("Ano;Nov;Dez;Total / 2022;1;5;6 / 2023;4;2;6 / Total;5;7;12"))
+    check(series, [1, 5, *[NAN] * 10, 4, 2], "2022-11-01")
+
+
+def test_numbered_columns_beside_times_are_no_times():
+    text = lines("day,site 1,site 2,site 3 / 1,1,5,3 / 2,4,1,1")
+    assert refused(text, "Choose a column").choices == ("site 1", "site 2", "site 3")
+    assert refused(lines("Week,2021,2022 / 1,1,5 / 2,4,1"), "column=").choices == ("2021", "2022")
+
+
+def test_months_above_long_footnotes():
+    series = small("long-footnotes", column="Total")
+    check(series, [3, 9, 15], "2023-01-01", "The year 2023 was taken from")
+    assert series.days.tolist() == [31, 28, 31]
+
+
+@pytest.mark.parametrize("mark", [",", ";", "\t", " ", None])
+@pytest.mark.parametrize("footnotes", [6, 150])
+def test_footnotes_may_outnumber_the_rows(mark, footnotes):
+    rows = [["date", "cases"], ["2020-03-13", "5"], ["2020-03-14", "3"], ["2020-03-15", "9"]]
+    table = [mark.join(row) if mark else row[1] for row in rows]
+    remarks = [f"The table of {1850 + n} was revised on 03/02/2018." for n in range(footnotes)]
+    assert read_cases("\n".join(table + remarks)).new.tolist() == [5, 3, 9]
+
+
+def test_buddhist_years():
+    check(small("buddhist-year"), [7, 3, 6, 2], "2023-09-18", "Buddhist")
+    for first, second in ("29.02.2567", "01.03.2567"), ("25670229", "25670301"):
+        series = read_cases(lines(f"date,cases / {first},5 / {second},3"))
+        check(series, [5, 3], "2024-02-29", "Buddhist")
+    assert not says(read_cases(lines("date,cases / 25032020,5 / 26032020,3")), "Buddhist")
