@@ -23,6 +23,19 @@ def _total(at: Floats, days: Floats) -> tuple[Floats, Floats]:
     return total, np.array([-(total**2), slope * days, slope])
 
 
+def _as_reported(at: Floats, rows: Rows) -> tuple[Floats, Floats]:
+    """Return the curve and its gradient on the reported days, less its rise on unreported ones."""
+    total, gradient = _total(at, rows.reported_days - rows.last)
+    gaps = rows.unreported
+    if not gaps.days.size:
+        return total, gradient
+    at_ends = np.vstack(_total(at, gaps.days - rows.last))
+    at_starts = np.vstack(_total(at, gaps.days - gaps.widths - rows.last))
+    missed = np.pad(np.cumsum(at_ends - at_starts, axis=1), [(0, 0), (1, 0)])
+    missed = missed[:, gaps.days.searchsorted(rows.reported_days)]
+    return total - missed[0], gradient - missed[1:]
+
+
 class LeastSquares:
     """The best curve, and the errors it would have if the totals were independent."""
 
@@ -31,7 +44,7 @@ class LeastSquares:
         days, totals = rows.reported_days - rows.last, rows.total / rows.so_far
 
         def slopes(at: Floats) -> Slopes:
-            total, gradient = _total(at, days)
+            total, gradient = _as_reported(at, rows)
             misses = total - totals
             return float(misses @ misses) / 2, gradient @ misses, gradient @ gradient.T
 
@@ -46,9 +59,13 @@ class LeastSquares:
         self.curve = Curve(self.size, rate, rows.last - (a + math.log(u)) / rate)
         # The covariance is root @ root.T. Forming it first would square the rounding errors.
         noise = math.sqrt(2 * found.cost / (days.size - 3))
-        self.root = noise * np.linalg.pinv(_total(found.at, days)[1].T)
+        self.root = noise * np.linalg.pinv(_as_reported(found.at, rows)[1].T)
         margin = _NORMAL_95 * float(np.linalg.norm(self.root[0])) * self.size / u
         self.interval = (max(self.size - margin, 0.0), self.size + margin)
+
+    def final_total(self) -> tuple[float, float, float]:
+        """Return the curve's own size, with its 95% interval."""
+        return self.size, *self.interval
 
     def forecast(self, ahead: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the curve and its 95% band, `ahead` days after the last date."""

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from epiwidgets._checks import Floats
+from epiwidgets._checks import Flags, Floats
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.calendar import Calendar
 from epiwidgets.data.dates import as_dates
-from epiwidgets.estimate.counts import usable_counts
+from epiwidgets.estimate.counts import Counts, usable_counts
 from epiwidgets.estimate.waves import turns
 
 # A size of this many times the cases so far stands for an infinite one in the searches.
@@ -54,11 +54,42 @@ class Curve:
 
 
 @dataclass(frozen=True)
+class Unreported:
+    """The rows whose cases no total holds in full. Each covers `widths` days up to `days`.
+
+    `counted` is what has come in for each, and so a lower limit: 0, unless the row is one of the
+    last that look incomplete.
+    """
+
+    days: Floats
+    widths: Floats
+    counted: Floats
+
+    def lacking(self, *curves: Curve) -> Floats:
+        """Return the cases that these curves together put on each row, beyond those counted."""
+        expected = np.sum([curve.new(self.days, self.widths) for curve in curves], axis=0)
+        return np.maximum(expected - self.counted, 0)
+
+    def notes(self, *curves: Curve) -> list[str]:
+        """Return a note on how many cases the curves add, unless that rounds to none."""
+        lacking = float(self.lacking(*curves).sum())
+        if lacking <= 0.5:
+            return []
+        about = f"{float(f'{lacking:.3g}'):,.0f}"
+        if self.counted.any():
+            told = f"The curve adds about {about} to the dates whose counts are not all in."
+        else:
+            told = f"The curve puts about {about} on the dates without a report."
+        return [f"{told} Its totals include them, and the reported total does not."]
+
+
+@dataclass(frozen=True)
 class Rows:
     """A series made ready for fitting. Each count in `new` covers `widths` days up to `days`.
 
-    `before` is the total on day `origin`, just ahead of them. `total` has a value for each
-    of `reported_days`, and `so_far` is the total on `last`, the last day that is covered.
+    `before` is the total on day `origin`, just ahead of them and of the `unreported` rows. `total`
+    has a value for each of `reported_days`, and `so_far` is the total on `last`, the last day that
+    is covered. Both hold only what was reported.
     """
 
     series: CaseSeries
@@ -67,6 +98,7 @@ class Rows:
     days: Floats
     widths: Floats
     new: Floats
+    unreported: Unreported
     origin: float
     before: float
     reported_days: Floats
@@ -98,7 +130,8 @@ def rows_to_fit(series: CaseSeries, method: str, least: int) -> Rows:
     counts = usable_counts(series, method, least)
     earlier = max(float(series.total[0] - np.nan_to_num(series.new[0])), 0.0)
     total = earlier + np.nancumsum(counts.values)
-    days, fitted = counts.ends, counts.known.copy()
+    days, unreported = counts.ends, _unreported(counts)
+    fitted = counts.known.copy()
     # The very first row of a series often holds all cases up to then, even when it is small.
     fitted[0] &= earlier > 0
     new, so_far = counts.values[fitted], float(total[-1])
@@ -111,7 +144,7 @@ def rows_to_fit(series: CaseSeries, method: str, least: int) -> Rows:
         raise DataError(
             f"The total, {so_far:.3g}, is too large to be a count of cases. Check the column."
         )
-    start, reported = int(fitted.argmax()), ~np.isnan(counts.values)
+    start = int((fitted | unreported).argmax())
     # Without a population that can be right, nothing is to go beyond the world's.
     population = next(p for p in (series.population or 0, 1e10, TOO_FAR * so_far) if p > so_far)
     return Rows(
@@ -121,10 +154,15 @@ def rows_to_fit(series: CaseSeries, method: str, least: int) -> Rows:
         days=days[fitted],
         widths=counts.days[fitted].astype(float),
         new=new,
+        unreported=Unreported(
+            days[unreported],
+            counts.days[unreported].astype(float),
+            np.nan_to_num(counts.values[unreported]),
+        ),
         origin=float(days[start] - counts.days[start]),
         before=float(total[start - 1]) if start else earlier,
-        reported_days=days[reported],
-        total=total[reported],
+        reported_days=days[~unreported],
+        total=total[~unreported],
         last=float(days[-1]),
         so_far=so_far,
         population=float(population),
@@ -133,11 +171,19 @@ def rows_to_fit(series: CaseSeries, method: str, least: int) -> Rows:
     )
 
 
-def clearly_misses(rows: Rows, fitted: Floats) -> bool:
-    """Tell whether weekly sums are off by a fifth of all cases, and by more than noise explains."""
+def _unreported(counts: Counts) -> Flags:
+    """Mark the rows without a count, and the last ones that look incomplete."""
+    marked = np.isnan(counts.values)
+    if counts.incomplete:
+        marked[-counts.incomplete :] = True
+    return marked & ~counts.known  # a short series needs its incomplete rows all the same
+
+
+def clearly_misses(rows: Rows, fitted: Floats, share: float = 0.2) -> bool:
+    """Tell whether weekly sums are off by this share of all cases, and by more than their noise."""
     misses = rows.new - fitted
     weeks = (rows.days // 7).astype(int)
     missed = np.abs(np.bincount(weeks, misses)).sum()
     # Differences between neighbours measure the noise, whatever the shape of the true curve.
     noise = np.sqrt(np.bincount(weeks[1:], np.diff(misses) ** 2 / 2)).sum()
-    return bool(missed > 0.2 * rows.new.sum() and missed > 1.5 * noise)
+    return bool(missed > share * rows.new.sum() and missed > 1.5 * noise)

@@ -26,12 +26,18 @@ POOR_FIT = (
     "be several waves, a fall that is slower than the rise, or quiet months at either end."
 )
 SEVERAL_WAVES = "These dates hold several waves, and the curve describes one. Fit each by itself."
+# Counts outrun a curve only by more than this many standard deviations of their own noise.
+_SURE = 2.5
+_NOISE_ROWS = 6  # the fewest from which that noise is measured
 METHODS = ("daily", "cumulative")
 
 
 @dataclass(frozen=True, eq=False)
 class Forecast(ShownAsTable):
-    """The running total expected on `dates`, with a 95% band from `low` to `high`."""
+    """The running total expected on `dates`, with a 95% band from `low` to `high`.
+
+    Like a fit's size, it includes the cases that the curve puts on unreported dates.
+    """
 
     dates: Dates
     total: Floats
@@ -39,6 +45,7 @@ class Forecast(ShownAsTable):
     high: Floats
     notes: tuple[str, ...] = ()
     _series: CaseSeries | None = field(default=None, repr=False)
+    _unreported: float = field(default=0.0, repr=False)  # in the totals, and not in the series
 
     def to_frame(self) -> Any:
         """Return a pandas DataFrame by date, of `total`, `low` and `high`."""
@@ -49,10 +56,11 @@ class Forecast(ShownAsTable):
 class LogisticFit(ShownAsTable):
     """A curve N / (1 + (N/n0 - 1) exp(-rate t)), with t in days from the first date.
 
-    `initial` is n0 and `size` is N, the final total with the counts before the first date.
+    `initial` is n0 and `size` is N, the final total with the counts before the first date, and
+    with the cases that the curve puts on unreported dates.
     Unless `bounded`, the size and the upper end of its 95% `size_interval` are infinite.
     `peak_day` and `peak_date` are None then, and also if the peak came before the first date.
-    `reported` is the total so far.
+    `reported` is the total that has been reported so far.
     """
 
     method: str
@@ -95,7 +103,8 @@ class LogisticFit(ShownAsTable):
         dates = rows.calendar.dates_after(last, np.arange(1, count + 1))
         curves = self._found.forecast(rows.covering(dates)[0] - rows.last)
         total, low, high = (read_only(np.minimum(curve, rows.population)) for curve in curves)
-        return Forecast(read_only(dates), total, low, high, self.notes, rows.series)
+        unreported = float(rows.unreported.lacking(self._found.curve).sum())
+        return Forecast(read_only(dates), total, low, high, self.notes, rows.series, unreported)
 
     def to_frame(self) -> Any:
         """Return a DataFrame by date, of the new cases and totals, reported and fitted."""
@@ -140,17 +149,12 @@ def fit_logistic(series: SeriesLike, method: str = "daily") -> LogisticFit:
         )
         raise DataError(f"{cause} Choose dates that cover one wave, with its rise.")
     found = profile if method == "daily" else LeastSquares(rows)
-    curve, size, (low, high) = found.curve, found.size, found.interval
+    curve, (size, low, high) = found.curve, found.final_total()
     if curve.rate * rows.step > 0.99 * FASTEST:
         raise DataError(
             "These counts jump too suddenly for a logistic curve to follow. If one date holds "
             "many late reports, choose dates without it."
         )
-    if method == "daily":
-        # What has been reported is known, so it takes the place of what the curve expected.
-        size = rows.so_far + curve.to_come(rows.last)
-        shift = size - found.size
-        low, high = max(low + min(shift, 0), rows.so_far), high + max(shift, 0)
     initial = (size if method == "daily" else curve.height) * curve.share(0)
     outrun = method == "daily" and _outruns(rows, fitted)
     bounded = high <= rows.limit and not outrun
@@ -174,17 +178,29 @@ def fit_logistic(series: SeriesLike, method: str = "daily") -> LogisticFit:
 
 
 def _outruns(rows: Rows, fitted: Floats) -> bool:
-    """Tell whether the last week is the highest of all, though the curve has begun to fall."""
+    """Tell whether the last week is the highest of all, though the curve has begun to fall.
+
+    Noisy counts often do that by chance, so they must also defy the curve's fall by more than
+    their noise. That is measured between neighbours, as all counts miss a wrong curve.
+    """
     starts = blocks(rows.days, 7)
     days = np.add.reduceat(rows.widths, starts)
     seen, curve = (np.add.reduceat(each, starts) / days for each in (rows.new, fitted))
-    return bool(seen.argmax() == seen.size - 1 and curve.argmax() < seen.size - 1)
+    top, last = int(curve.argmax()), seen.size - 1
+    if seen.argmax() != last or top == last:
+        return False
+    recent = (rows.new / rows.widths)[max(min(starts[top], rows.new.size - _NOISE_ROWS), 0) :]
+    # A second difference has 6 times a root's variance, and a root has half a count's scatter.
+    relative_variance = 4 * np.mean(np.diff(np.sqrt(recent), 2) ** 2) / 6 / recent.mean()
+    lengths = np.diff(starts, append=rows.new.size)
+    noise = math.sqrt(relative_variance * (1 / lengths[top] + 1 / lengths[last]))
+    return bool(seen[last] * curve[top] * math.exp(-_SURE * noise) > seen[top] * curve[last])
 
 
 def _notes(
     rows: Rows, found: Profile | LeastSquares, profile: Profile, bounded: bool, outrun: bool
 ) -> tuple[str, ...]:
-    notes = []
+    notes = rows.unreported.notes(found.curve)
     if outrun:
         notes.append(
             "The counts are still rising, though the curve has turned. There is no peak yet, and "
@@ -224,8 +240,13 @@ def early_line(series: SeriesLike) -> tuple[float, float]:
     """Return n0 and the rate per day of the least-squares line ln total = ln n0 + rate t.
 
     Early on a logistic curve is this line, whatever its size. Dates with no total yet are left out.
+    Unreported dates between two counts are filled in, or every later total would lack their cases.
     """
     rows = rows_to_fit(as_series(series), "a line through the total", 4)
+    gaps, with_cases = rows.unreported, rows.new > 0
+    log_daily = np.log((rows.new / rows.widths)[with_cases])
+    filled = gaps.widths * np.exp(np.interp(gaps.days, rows.days[with_cases], log_daily, -np.inf))
+    total = rows.total + np.append(0, filled.cumsum())[gaps.days.searchsorted(rows.reported_days)]
     counted = rows.total > 0
-    rate, log_initial = np.polyfit(rows.reported_days[counted], np.log(rows.total[counted]), 1)
+    rate, log_initial = np.polyfit(rows.reported_days[counted], np.log(total[counted]), 1)
     return math.exp(log_initial), float(rate)

@@ -82,30 +82,71 @@ class Profile:
         """Return the total and its 95% band, `ahead` days (whole rows) after the last date.
 
         A curve on the path has used z² of reach². The rest is left for its other two parameters
-        and for the noise of the counts to come. The band is the envelope of all of these.
+        and for the noise of the counts that are unreported or still to come. The band is the
+        envelope of all of these.
         """
         rows, lows, highs = self.rows, [], []
-        days = rows.last - rows.origin + ahead
         for point in self.path:
             left = math.sqrt(max(self.reach**2 - self._z(point) ** 2, 0))
-            log_mean, gradient = log_rise(point.at, days, ahead)
-            mean = np.exp(log_mean)
+            mean, gradient, squares = self._unknown(point.at, ahead)
             # At x0's limit the curve is a plain decline, and only its rate is left to vary.
             free = slice(1, 2 if point.at[2] > 3 else 3)
             variance = (_inverse(point.curvature[free, free]) @ gradient[free]) * gradient[free]
             doubt = np.minimum(left * np.sqrt(np.abs(variance.sum(axis=0))), 3)
-            squares = np.cumsum(np.diff(mean, prepend=0) ** 2)
-            scatter = 1 + squares / np.maximum(mean, 1e-300) / self.likelihood.dispersion
-            # Counts are skewed, but their square roots are close to normal.
-            root, noise = np.sqrt(mean), left * np.sqrt(scatter) / 2
-            down, up = mean - np.maximum(root - noise, 0) ** 2, (root + noise) ** 2 - mean
+            down, up = self._noise(mean, squares, left)
             lows.append(mean - np.hypot(mean * np.expm1(-doubt), down))
             highs.append(mean + np.hypot(mean * np.expm1(doubt), up))
+        counted = rows.unreported.counted.sum()
         # A running total never falls, so neither does a bound on it.
-        low = np.maximum.accumulate(np.maximum(np.min(lows, axis=0), 0))
+        low = np.maximum.accumulate(np.maximum(np.min(lows, axis=0), counted))
         high = np.maximum.accumulate(np.max(highs, axis=0))
-        best = np.exp(log_rise(self.best.at, days, ahead)[0])
-        return rows.so_far + best, rows.so_far + low, rows.so_far + high
+        best, _, _ = self._unknown(self.best.at, ahead)
+        settled = rows.so_far - counted
+        return settled + best, settled + low, settled + high
+
+    def final_total(self) -> tuple[float, float, float]:
+        """Return all that is reported, unreported and still to come, with its 95% interval.
+
+        What has been reported is known, so it takes the place of what the curve expected. The
+        interval is the curve's, widened for that shift and for the noise of the unreported counts.
+        """
+        rows, (low, high) = self.rows, self.interval
+        lacking = float(rows.unreported.lacking(self.curve).sum())
+        size = rows.so_far + lacking + self.curve.to_come(rows.last)
+        shift = size - self.size
+        low, high = low + min(shift, 0), high + max(shift, 0)
+        if lacking:
+            mean, _, squares = self._unreported(self.best.at)
+            down, up = self._noise(np.array([mean]), np.array([squares]), self.reach)
+            low, high = size - math.hypot(size - low, *down), size + math.hypot(high - size, *up)
+        return size, max(low, rows.so_far), high
+
+    def _unreported(self, at: Floats) -> tuple[float, Floats, float]:
+        """Return the cases of the unreported rows, their gradient, and their sum of squares."""
+        rows, unreported = self.rows, self.rows.unreported
+        log_mean, gradient = log_rise(at, unreported.days - rows.origin, unreported.widths)
+        mean = np.maximum(np.exp(log_mean), unreported.counted)
+        squares = mean**2 @ (rows.calendar.step / unreported.widths)
+        return float(mean.sum()), gradient @ mean, float(squares)
+
+    def _unknown(self, at: Floats, ahead: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the cases unreported or to come, the gradient of their ln, and their squares."""
+        log_coming, gradient = log_rise(at, self.rows.last - self.rows.origin + ahead, ahead)
+        coming = np.exp(log_coming)
+        unreported, its_gradient, its_squares = self._unreported(at)
+        mean = coming + unreported
+        gradient = (gradient * coming + its_gradient[:, None]) / np.maximum(mean, 1e-300)
+        return mean, gradient, np.cumsum(np.diff(coming, prepend=0) ** 2) + its_squares
+
+    def _noise(self, mean: Floats, squares: Floats, reach: float) -> tuple[Floats, Floats]:
+        """Return how far down and up chance takes a sum of counts, at `reach` standard deviations.
+
+        `squares` is the sum of the squared means of its rows.
+        """
+        scatter = 1 + squares / np.maximum(mean, 1e-300) / self.likelihood.dispersion
+        # Counts are skewed, but their square roots are close to normal.
+        root, noise = np.sqrt(mean), reach * np.sqrt(scatter) / 2
+        return mean - np.maximum(root - noise, 0) ** 2, (root + noise) ** 2 - mean
 
 
 def _inverse(curvature: Floats) -> Floats:

@@ -88,7 +88,8 @@ class WavesFit(ShownAsTable):
 def fit_waves(series: SeriesLike, count: int) -> WavesFit:
     """Fit a sum of 1 to 4 logistic curves to the new counts, by their Poisson likelihood.
 
-    This describes the past and gives no intervals: other sums may fit about as well.
+    This describes the past and gives no intervals: other sums may fit about as well. Sizes and
+    totals include the cases that the curves put on unreported dates.
     """
     count = whole_number("count", count, 1, 4)
     rows = rows_to_fit(
@@ -99,7 +100,7 @@ def fit_waves(series: SeriesLike, count: int) -> WavesFit:
         Curve(math.exp(size) * rows.new.sum(), math.exp(rate), peak) for size, rate, peak in found
     ]
     curves.sort(key=lambda curve: curve.peak)
-    waves, notes = [], list(rows.notes)
+    waves, notes = [], [*rows.notes, *rows.unreported.notes(*curves)]
     each = np.array([curve.new(rows.days, rows.widths) for curve in curves])
     for number, (curve, new) in enumerate(zip(curves, each, strict=True), 1):
         passed = curve.share(rows.days[-1]) >= _PASSED
