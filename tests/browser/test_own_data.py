@@ -65,9 +65,8 @@ def test_large_uploads_and_a_link_under_jupyterlab(page, files, tmp_path):
         link = lab.locator("input[readonly]").input_value()
         assert link == server.page("09-your-data") + "?v=1&lab=r-and-what-it-rests-on&series=own"
         open_lesson(page.context.new_page(), link)
-        expect(page.context.pages[1].locator(".ew-page .ew-notice")).to_contain_text(
-            "somebody’s own data"
-        )
+        linked = page.context.pages[1].locator(".ew-lab", has_text="R, and what it rests on")
+        expect(linked.locator(".ew-notice")).to_contain_text("somebody’s own data")
 
 
 def saved(page, lab, kind):
