@@ -92,11 +92,16 @@ def with_constants(cuts):
     return at
 
 
-def fit(end=None):
-    """Return the constants with the lowest mean score at one and two weeks."""
+def fitting_score(end=None):
+    """Return the mean score at one and two weeks, as a function of the constants."""
     at = with_constants([*hub_cuts(FITTED_ON, end=end), *first_waves(OTHER_WAVES)])
+    return lambda values: tally(*at(Constants(*values))).score
+
+
+def fit(end=None):
+    """Return the constants with the lowest score."""
     start, bounds = (1, 0.5, 0.2, 1, 1), [(0.1, 10), (0, 0.99), (0, 1), (0, 3), (0, 2)]
-    best = minimize(lambda values: tally(*at(Constants(*values))).score, start, bounds=bounds)
+    best = minimize(fitting_score(end), start, bounds=bounds)
     return Constants(*best.x.round(2).tolist())
 
 

@@ -4,9 +4,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from epiwidgets._checks import is_pandas, refusal
+from epiwidgets._checks import Floats, is_pandas, refusal
 from epiwidgets.data.arguments import as_counts
-from epiwidgets.data.dates import as_dates
+from epiwidgets.data.calendar import calendar_of
+from epiwidgets.data.dates import Dates, as_dates
+from epiwidgets.data.delays import delay_note
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.series import CaseSeries
 from epiwidgets.data.totals import Course
@@ -20,6 +22,11 @@ _LONG_RISE = 7  # rises without a fall
 _LIKE_A_TOTAL = (
     "These counts hardly ever fall, so they look like a running total. If they are one, pass "
     'read_cases(series, kind="cumulative").'
+)
+_FEW = 3  # cases on a day, beside which a day without any is likely
+_TALLIED = (
+    "These counts look like a tally of a list of cases, so a date without a row is taken to have "
+    'none. If such dates were not reported, pass read_cases(series, absent="unreported").'
 )
 
 
@@ -68,12 +75,37 @@ def _from_series(series: Any, name: str) -> CaseSeries:
             "fortnight or month."
         )
     course = Course.of(counts)
-    never_falls = not course.falls and course.rises >= _LONG_RISE
+    assumed: list[str] = []
+    if course.like_a_total or (not course.falls and course.rises >= _LONG_RISE):
+        assumed.append(_LIKE_A_TOTAL)
+    tallied = _is_a_tally(series, dates[order], counts)
+    if tallied:
+        assumed.append(_TALLIED)
+    if note := delay_note(str(index.name)):
+        assumed.append(note)
     return CaseSeries(
         dates[order],
         counts,
         step=step,
         cumulative=False,
         title="" if series.name is None else str(series.name),
-        assumptions=[_LIKE_A_TOTAL] * (course.like_a_total or never_falls),
+        assumptions=assumed,
+        absent="zero" if tallied else None,
     )
+
+
+def _is_a_tally(series: Any, dates: Dates, counts: Floats) -> bool:
+    """Tell whether a Series counts the rows of a list by date, and so skips dates without cases.
+
+    That is what `groupby(…).size()` and `value_counts()` give: whole numbers above 0, with no name
+    of their own. The counts beside its gaps are then small.
+    """
+    if series.name not in (None, "count", "size") or series.dtype.kind not in "iu":
+        return False
+    steps = np.diff(dates).astype(int)
+    if not steps.size or not (counts > 0).all():
+        return False
+    gaps = np.flatnonzero(steps > 1)
+    if calendar_of(dates).step > 1 or not gaps.size:
+        return False
+    return bool(np.median(np.minimum(counts[gaps], counts[gaps + 1])) <= _FEW)

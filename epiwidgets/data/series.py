@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epiwidgets._checks import Flags, Floats, instance, refusal, whole_number
+from epiwidgets._checks import Floats, instance, refusal, whole_number
 from epiwidgets._results import ShownAsTable, frame, read_only
 from epiwidgets.data.arguments import as_counts, as_shares, check_order, meaning, sentences
 from epiwidgets.data.calendar import Calendar, Days, calendar_of
@@ -16,6 +16,7 @@ from epiwidgets.data.codes import are_codes
 from epiwidgets.data.dates import DateLike, Dates, as_date, as_dates, name_dates
 from epiwidgets.data.delays import DELAYED
 from epiwidgets.data.errors import DataError
+from epiwidgets.data.gaps import as_meant
 from epiwidgets.data.notes import Note, key_of
 from epiwidgets.data.totals import Course
 
@@ -90,7 +91,12 @@ class CaseSeries(ShownAsTable):
     ) -> None:
         given, values = as_dates("dates", dates), as_counts("new", new)
         check_order(given, values)
-        meanings = {"absent": meaning("absent", absent), "zeros": meaning("zeros", zeros)}
+        # Gaps that become zeros, and zeros that become gaps, must not be guessed at all over again.
+        explained = set()
+        if meaning("zeros", zeros) or absent == "zero":
+            explained.add("zeros")
+        if meaning("absent", absent) or zeros in ("unreported", "next"):
+            explained.add("absent")
         instance("prevalence", prevalence, bool, "True or False")
         assumed = sentences("assumptions", assumptions)
         if (codes := are_codes(values)).any():
@@ -109,20 +115,12 @@ class CaseSeries(ShownAsTable):
         every = calendar.dates_after(given[0], np.arange(rows[-1] + 1))
         filled, days, opening = np.full(every.size, np.nan), calendar.covering(every)[1], None
         filled[rows] = values
-        missing = np.isnan(filled)
-        if cumulative and (at := np.flatnonzero(~missing)).size:
+        if cumulative and (at := np.flatnonzero(~np.isnan(filled))).size:
             opening = every[at[0]] if filled[at[0]] else None
             filled[at] = np.diff(filled[at], prepend=0)
-        carried = np.zeros(every.size, bool)
-        if zeros in ("unreported", "next"):
-            if zeros == "next":
-                carried |= filled == 0
-            filled[filled == 0] = np.nan
-        if absent == "zero":
-            filled[missing] = 0
-        elif absent == "next" or cumulative:
-            carried |= missing
-        days = carried_on(days, carried, ~np.isnan(filled))
+        if cumulative and absent != "zero":  # the rise of a total always covers the gap before it
+            absent = "next"
+        filled, days = as_meant(filled, days, absent, zeros)
         self._set(
             dates=read_only(every),
             values=read_only(filled),
@@ -138,7 +136,7 @@ class CaseSeries(ShownAsTable):
             prevalence=prevalence,
             _earlier=0.0,
             _whole=None,
-            _explained=frozenset(name for name, given in meanings.items() if given),
+            _explained=frozenset(explained),
             _shares=read_only(np.ones(every.size)),
         )
 
@@ -219,7 +217,7 @@ class CaseSeries(ShownAsTable):
         given = as_shares(shares, len(self))
         every = np.append(np.ones(len(self) - given.size), given)
         # From the counts as they were reported, so that a second call replaces the first.
-        values = self.new * self._shares / every
+        reported = np.where(self._shares < 1, (self.new * self._shares).round(6), self.new)
         stale = [note for note in self.assumptions if key_of(note) in (DELAYED, _COMPLETED)]
         said: tuple[str, ...] = ()
         if (every < 1).any():
@@ -229,7 +227,7 @@ class CaseSeries(ShownAsTable):
             )
             said = (Note(text, _COMPLETED),)
         return self._with(
-            values=read_only(values),
+            values=read_only(reported / every),
             notes=(*(note for note in self.notes if note not in stale), *said),
             assumptions=(*(note for note in self.assumptions if note not in stale), *said),
             _whole=None,
@@ -262,22 +260,3 @@ class CaseSeries(ShownAsTable):
             "credit": self.credit or None,
             "notes": " ".join(self.notes) or None,
         }
-
-
-def carried_on(days: Days, carried: Flags, reported: Flags) -> Days:
-    """Return the days that each row covers, if the `carried` rows' cases are in the next report.
-
-    Rows before the first report or after the last stay as they are, and so does a run of rows
-    that an unreported one parts from the next report.
-    """
-    kept = np.flatnonzero(~carried)
-    if not kept.size or not reported.any():
-        return days
-    rows = np.flatnonzero(carried)
-    rows = rows[(rows > reported.argmax()) & (rows < kept[-1])]
-    into = kept[kept.searchsorted(rows)]
-    rows, into = rows[reported[into]], into[reported[into]]
-    covered = days.copy()
-    np.add.at(covered, into, days[rows])
-    covered[rows] = 0
-    return covered

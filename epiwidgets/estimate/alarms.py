@@ -40,7 +40,7 @@ class Watch:
     def of(cls, series: CaseSeries, first: str) -> "Watch":
         """Return the watch that begins on a date. Its gauges also use the days before."""
         found, begin = find_exponential_phases(series), np.datetime64(first)
-        days = (series.dates >= begin) & (series.dates < begin + LAST_DAY)
+        days = (series.dates >= begin) & (series.dates < begin + np.timedelta64(LAST_DAY, "D"))
         seen = found.indicators
         return cls(
             np.column_stack([series.new, seen.growth, seen.correlation])[days].round(2),

@@ -7,8 +7,9 @@ import numpy as np
 from epiwidgets._checks import Floats, whole_number
 from epiwidgets._results import ShownAsTable, read_only
 from epiwidgets.data import CaseSeries, DataError
-from epiwidgets.data.dates import Dates
-from epiwidgets.estimate.counts import name_dates, require_daily, usable_counts
+from epiwidgets.data.dates import Dates, name_dates
+from epiwidgets.data.diagnosis import as_reported
+from epiwidgets.estimate.counts import require_daily, usable_counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ def contact_rate(series: CaseSeries, period: int = 13) -> ContactRate:
     """Return p = new cases / (cases of the last `period` days × the share still susceptible)."""
     period = whole_number("period", period, 1, 365)
     require_daily(series, "The contact rate")
-    counts = usable_counts(series, "the contact rate", least=2)
+    counts = usable_counts(as_reported(series, "zeros", "absent"), "the contact rate", least=2)
     new, notes = np.nan_to_num(counts.values), list(counts.notes)
     if series.population is None or series.population <= new.sum():
         raise DataError(

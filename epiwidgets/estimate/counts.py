@@ -1,4 +1,4 @@
-"""Make a real series fit for a method, and say what that took."""
+"""The counts that a method works on: those of the diagnosis, with corrections taken back."""
 
 from dataclasses import dataclass
 
@@ -8,13 +8,16 @@ from epiwidgets._checks import Flags, Floats
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.calendar import Days
 from epiwidgets.data.dates import Dates, name_dates
-from epiwidgets.estimate import flaws
+from epiwidgets.data.diagnosis import Diagnosis, diagnose, is_delayed
+from epiwidgets.data.diagnosis.hindsight import backlogs
+from epiwidgets.data.diagnosis.wording import incomplete_note, silence_notes
 
 NO_CASES = "There are no cases on these dates. Choose other dates or other counts."
 NOT_WHOLE = (
     "Some values are not whole numbers, so they look like rates or averages, not counts. "
     "Intervals need counts: do not rely on them here."
 )
+_FEWEST_BESIDE_LUMP = 3  # rows that must be left if the first is only guessed to be a lump
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,9 @@ class Counts:
 
     `ends` are counted from the series' first date, and no day lies between two rows. `values` are
     at least 0 and keep the series' total; NaN is "not reported". `known` marks those that tell
-    how many cases arose on their own days: not the unreported, the corrections, or a first row
-    that lumps earlier cases. `backlog` is the part of each that looks like late reports, and
-    `incomplete` counts the last ones that look too low. Both stay in, with a note.
+    how many cases arose on their own days: not the unreported, the corrections, a first row that
+    lumps earlier cases, or the last ones that look `incomplete`, of which that is the number.
+    `backlog` is the part of each that looks like late reports, which stays in, with a note.
     """
 
     rows: Days
@@ -37,6 +40,7 @@ class Counts:
     backlog: Floats
     incomplete: int
     notes: tuple[str, ...]
+    diagnosis: Diagnosis
 
 
 def require_daily(series: CaseSeries, method: str, share: float = 1) -> None:
@@ -48,63 +52,77 @@ def require_daily(series: CaseSeries, method: str, share: float = 1) -> None:
         )
     if (series.days == 1).mean() < share:
         raise DataError(
-            f"{method} needs daily counts, and the running total has gaps here, on "
+            f"{method} needs daily counts, and the series has gaps between its reports here, on "
             f"{name_dates(series.dates[series.days != 1])}. {others}"
         )
 
 
-def usable_counts(series: CaseSeries, method: str, least: int) -> Counts:
-    """Return the counts for `method`, which needs at least `least` usable rows."""
-    rows = np.flatnonzero(series.days)
-    values, dates, days = series.new[rows], series.dates[rows], series.days[rows]
-    gapless = bool(series.days.all())
-    unit, notes = f"{series.calendar.unit}s" if gapless else "dates", list(series.assumptions)
-    known, negative = values >= 0, values < 0
-    if not np.nansum(values) > 0:
+def usable_counts(series: CaseSeries, method: str, least: int, unit: float | None = None) -> Counts:
+    """Return the counts for `method`, which needs at least `least` usable rows.
+
+    `unit` is the size of one case, if the method knows better than the diagnosis.
+    """
+    if not np.nansum(series.new) > 0:
         raise DataError(NO_CASES)
-    if np.isnan(values).any():
-        notes.append(f"Nothing was reported for {name_dates(dates[np.isnan(values)])}.")
-    if not gapless:
-        notes.append(
-            f"The running total has no value for {name_dates(series.dates[series.days == 0])}. "
-            "Each count after a gap is taken to cover the gap."
-        )
-    if (values[known] % 1).any():
+    found = diagnose(series, unit)
+    mended = found.mended
+    rows = np.flatnonzero(mended.days)
+    values, dates, days = mended.new[rows], mended.dates[rows], mended.days[rows]
+    plural = f"{series.calendar.unit}s" if mended.days.all() else "dates"
+    notes = [*series.assumptions, *silence_notes(found)]
+    if not found.whole_numbers:
         notes.append(NOT_WHOLE)
-    lumped = dates == series.opening
-    if series.total[0] == values[0] and flaws.lumps_earlier_cases(values / days * days[0]):
-        lumped[0] = True
+    known, negative = values >= 0, values < 0
     if negative.any():
         _take_back(values)
         notes.append(
             f"The negative count for {name_dates(dates[negative])} is read as a correction, and "
-            f"taken off the earlier {unit} in proportion. The total is kept."
+            f"taken off the earlier {plural} in proportion. The total is kept."
         )
+    lumped = found.lumps[rows]
+    if known.sum() <= _FEWEST_BESIDE_LUMP:
+        lumped = dates == series.opening
     if lumped.any():
         known &= ~lumped
-        notes.append(f"The first row, {dates[lumped][0]}, may hold earlier cases too.")
+        notes.append(f"The first count, of {dates[lumped][0]}, may hold earlier cases too.")
     if known.sum() < least:
         raise DataError(
-            f"There are too few {unit}: {method} needs {least} with a usable count, and these "
+            f"There are too few {plural}: {method} needs {least} with a usable count, and these "
             f"dates have {known.sum()}. Use a longer stretch."
         )
-    # As if each count covered one row, so that those after a gap compare with the others.
-    even, usual = values / days * series.step, int(np.median(days))
-    if incomplete := flaws.incomplete_rows(even, usual):
-        notes.append(
-            f"The last {unit} look incomplete, from {dates[-incomplete]} on. To leave them out, "
-            f"end the dates on {dates[-incomplete - 1]}."
-        )
-    backlog = flaws.backlogs(np.where(known, even, np.nan), usual) * days / series.step
+
+    last = int(np.flatnonzero(~np.isnan(values))[-1])
+    unfinished = rows > rows[last] - found.incomplete[rows[last]]
+    incomplete = int(unfinished.sum()) if found.incomplete[rows[last]] else 0
+    if incomplete:
+        notes.append(incomplete_note(series, dates[unfinished][0]))
+        # A method that would be left with too little gets them all the same, with the note.
+        if (known & ~unfinished).sum() >= max(least, 1):
+            known &= ~unfinished
+        elif is_delayed(series):
+            incomplete = 0
+
+    backlog = _backlog(found, rows, np.where(known, values, np.nan), last)
     if backlog.any():
         notes.append(
             f"The count for {name_dates(dates[backlog > 0])} is far above those around it. That "
             "looks like a backlog of late reports, and pulls every estimate near it."
         )
-    if (days == 1).all() and flaws.has_rhythm(np.where(known, values, np.nan)):
+    if found.has_rhythm and not found.silent.days_off.any():
         notes.append("The counts follow a weekly rhythm. Compare whole weeks, not single days.")
     ends = (series.ends[rows] - series.dates[0]).astype(float)
-    return Counts(rows, dates, ends, days, values, known, backlog, incomplete, tuple(notes))
+    return Counts(rows, dates, ends, days, values, known, backlog, incomplete, tuple(notes), found)
+
+
+def _backlog(found: Diagnosis, rows: Days, values: Floats, last: int) -> Floats:
+    """Return the part of each count that looks like late reports, in hindsight if possible."""
+    days = found.mended.days[rows]
+    # As if each count covered one row and were of single cases, so that all of them compare.
+    scale = days / found.series.step * found.unit
+    backlog = backlogs(values / scale, int(np.median(days))) * scale
+    if not backlog[last] and np.isfinite(values[last]):
+        backlog[last] = min(found.late[rows[last]] * days[last] / found.series.step, values[last])
+    return backlog
 
 
 def _take_back(values: Floats) -> None:

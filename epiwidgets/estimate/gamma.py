@@ -5,10 +5,11 @@ from statistics import NormalDist
 import numpy as np
 
 from epiwidgets._checks import Floats
-from epiwidgets._special import gammaincinv
+from epiwidgets._special import gammaincc, gammaincinv
 
 # From this shape on, the series agrees with SciPy's 95% limits to ten digits.
 LARGE_SHAPE = 100
+_HALVINGS = 30
 
 
 def quantiles(shapes: Floats, share: float) -> Floats:
@@ -22,6 +23,22 @@ def quantiles(shapes: Floats, share: float) -> Floats:
     found[large] = _cornish_fisher(shapes[large], NormalDist().inv_cdf(share))
     found[~large] = gammaincinv(shapes[~large], share)
     return found
+
+
+def mixture_quantiles(shapes: Floats, rates: Floats, share: float) -> Floats:
+    """Return the quantile at `share` of an equal mixture of the gamma distributions in each column.
+
+    It lies between the quantiles of the parts, and is found there by halving.
+    """
+    each = quantiles(shapes, share) / rates
+    if len(each) == 1:
+        return each[0]
+    low, high = each.min(axis=0), each.max(axis=0)
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        below = 1 - gammaincc(shapes, rates * middle).mean(axis=0) < share
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return (low + high) / 2
 
 
 def _cornish_fisher(shapes: Floats, z: float) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,15 +12,14 @@ from epiwidgets._results import ShownAsTable, frame
 from epiwidgets._special import stdtrit
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.calendar import Days
-from epiwidgets.data.dates import as_dates
+from epiwidgets.data.dates import as_dates, name_dates
+from epiwidgets.data.diagnosis.units import common_unit
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.data.notes import Note
-from epiwidgets.estimate.counts import name_dates, usable_counts
-from epiwidgets.estimate.search import Slopes, descend
+from epiwidgets.estimate.counts import usable_counts
+from epiwidgets.estimate.growth_line import line_by_weekday, line_through, over_days
 from epiwidgets.estimate.waves import turns
 
-# With no count below this, the fit is the line through the logs alone.
-LARGE = 10
 _ONE_DAY = CaseSeries(["1970-01-01"], [math.nan])  # for a fit that is made by hand
 
 
@@ -38,6 +37,7 @@ class GrowthFit(ShownAsTable):
     _middle: float = field(repr=False)  # days since 1970
     _log_level: float = field(repr=False)  # of one day's cases, at the middle
     _series: CaseSeries = field(default=_ONE_DAY, repr=False)
+    _freedom: float = field(default=math.inf, repr=False)  # of Student's t in the interval
 
     @property
     def doubling_interval(self) -> tuple[float, float] | None:
@@ -48,7 +48,7 @@ class GrowthFit(ShownAsTable):
     def new(self, dates: ArrayLike) -> Floats:
         """Return the fitted count for each date: a week's worth for a weekly series."""
         ends, days = self._series.calendar.covering(as_dates("dates", np.ravel(dates)))
-        log_sum = _over_days(self.rate, ends.astype(float) - self._middle, days)[0]
+        log_sum = over_days(self.rate, ends.astype(float) - self._middle, days)[0]
         return np.exp(np.minimum(self._log_level + log_sum, 700)).reshape(np.shape(dates))[()]
 
     def to_frame(self) -> Any:
@@ -68,22 +68,20 @@ class GrowthFit(ShownAsTable):
         }
 
 
-class _Line(NamedTuple):
-    log_level: float
-    rate: float
-    variance: float  # of the rate
-
-
 def fit_growth(series: SeriesLike) -> GrowthFit:
     """Fit a straight line to the log of new cases, by least squares. The rate is per day.
 
     A small count's log is wild, and zero has none. So as the smallest count falls from 10 to 1,
-    the result moves over evenly to that of a negative-binomial regression.
+    the result moves over evenly to that of a negative-binomial regression. Counts are first divided
+    by their common unit, so that rates give the same answer as the cases behind them. Where the
+    counts follow a weekly rhythm, each weekday is compared only with itself.
     """
     series = as_series(series)
-    counts = usable_counts(series, "a growth rate", least=3)
+    unit = common_unit(series.new)
+    counts = usable_counts(series, "a growth rate", least=3, unit=_one_case(series.new, unit))
     known = counts.known
-    ends, days, cases = counts.ends[known], counts.days[known], counts.values[known]
+    ends, days, cases = counts.ends[known], counts.days[known], counts.values[known] / unit
+    cases[cases < 1e-6] = 0  # far below the unit, which is then only rounding
     notes = list(counts.notes)
     if not known.all():
         notes.append(f"The line leaves out {name_dates(counts.dates[~known])}.")
@@ -92,18 +90,20 @@ def fit_growth(series: SeriesLike) -> GrowthFit:
             "There are too few dates with cases: a growth rate needs 3, and these have "
             f"{np.count_nonzero(cases)}. Use a longer stretch."
         )
+    weekdays = _weekdays(ends, days, cases) if counts.diagnosis.has_rhythm else None
     middle = float(ends.mean())
     ends = ends - middle
-    line = _through_logs(ends, days, np.where(cases > 0, cases, cases[cases > 0].min() / 2))
-    if (small := min((LARGE - cases.min()) / (LARGE - 1), 1)) > 0:
-        counted = np.array(_by_counts(ends, days, cases, line))
-        line = _Line(*(small * counted + (1 - small) * np.array(line)).tolist())
+    if weekdays is None:
+        line = line_through(ends, days, cases)
+    else:
+        line = line_by_weekday(ends, days, cases, weekdays)
+        notes.append("Each weekday is compared only with the same weekday in other weeks.")
     if not cases.all():
         notes.append(
             f"There are no cases on {name_dates(counts.dates[known][cases == 0])}. Zero has "
             "no logarithm, so the rate comes from a method for counts (Poisson, with more scatter)."
         )
-    fitted = line.log_level + _over_days(line.rate, ends, days)[0]
+    fitted = line.log_level + over_days(line.rate, ends, days)[0]
     misses = np.log1p(cases) - np.logaddexp(0, fitted)
     streaks = ends.size >= 14 and misses[1:] @ misses[:-1] > 0.7 * misses @ misses
     if len(found := turns(counts)) > 2:
@@ -121,7 +121,7 @@ def fit_growth(series: SeriesLike) -> GrowthFit:
         )
         notes.append(Note(text, "bending"))
     rate = 0.0 if abs(line.rate) < 1e-12 else line.rate
-    margin = float(stdtrit(ends.size - 2, 0.975)) * math.sqrt(line.variance)
+    margin = float(stdtrit(line.freedom, 0.975)) * math.sqrt(line.variance)
     if abs(rate) <= margin and len(found) <= 2:
         notes.append("The interval includes no growth, so a doubling time cannot be told.")
     return GrowthFit(
@@ -130,63 +130,27 @@ def fit_growth(series: SeriesLike) -> GrowthFit:
         math.log(2) / rate if rate else math.inf,
         tuple(notes),
         middle + float(series.dates[0].astype(float)),
-        line.log_level,
+        line.log_level + math.log(unit),
         series,
+        line.freedom,
     )
 
 
-def _over_days(rate: float, ends: Floats, days: Days) -> tuple[Floats, Floats]:
-    """Return ln Σ exp(rate t) over the days t of each count, and its slope by the rate."""
-    middles = ends - (days - 1) / 2
-    if abs(rate) < 1e-7 or days.max(initial=1) == 1:
-        return rate * middles + np.log(days), middles
-    # The sum is exp(rate × middle) sinh(rate × days / 2) / sinh(rate / 2).
-    size = abs(rate)
-    wider = size * (days - 1) / 2 + np.log(np.expm1(-size * days) / math.expm1(-size))
-    lean = (days / np.tanh(rate * days / 2) - 1 / math.tanh(rate / 2)) / 2
-    return rate * middles + wider, middles + lean
+def _one_case(values: Floats, unit: float) -> float | None:
+    """Return the unit if whole numbers are clearly small counts multiplied up, and else None.
+
+    Round numbers share a factor too, but their zeros and their falls are not those of few cases.
+    """
+    positive = np.unique(values[values > 0])
+    if unit > 1 and positive.size >= 4 and positive[0] == unit and (values == 0).any():
+        return unit
+    return None
 
 
-def _through_logs(ends: Floats, days: Days, cases: Floats) -> _Line:
-    """Return the least-squares line, in which a count weighs as many days as it covers."""
-    rate, weights = 0.0, days / days.sum()
-    for _ in range(30):  # counts of equal length need one step
-        shape, slope = _over_days(rate, ends, days)
-        misses, slope = np.log(cases) - shape, slope - weights @ slope
-        spread = float(weights @ slope**2)
-        rate += (change := float(weights @ (slope * misses)) / spread)
-        if abs(change) < 1e-12:
-            break
-    level = float(weights @ misses)
-    return _Line(level, rate, float(weights @ (misses - level) ** 2) / (ends.size - 2) / spread)
-
-
-def _by_counts(ends: Floats, days: Days, cases: Floats, start: _Line) -> _Line:
-    """Return the likeliest line if a count of mean μ has the variance μ + μ²/(k × its days)."""
-
-    def means(at: Floats) -> tuple[Floats, Floats]:
-        shape, slope = _over_days(at[1], ends, days)
-        return np.exp(np.clip(at[0] + shape, -100, 100)), np.array([np.ones(ends.size), slope])
-
-    def slopes(at: Floats) -> Slopes:
-        mean, gradient = means(at)
-        cost = (cases + k) @ np.log1p(mean / k) - cases @ np.log(mean)
-        damped = gradient * (k / (mean + k))
-        return float(cost), damped @ (mean - cases), (damped * mean) @ gradient.T
-
-    at, limit = np.array(start[:2]), np.array([700, 40.0])
-    for _ in range(3):
-        k = days * _dispersion(cases, means(at)[0], days)
-        at, _, curvature = descend(slopes, at, -limit, limit, 1e-10)
-    return _Line(at[0], at[1], float(np.linalg.pinv(curvature)[1, 1]))
-
-
-def _dispersion(cases: Floats, means: Floats, days: Days) -> float:
-    """Return the k at which the misses are as large as they should be: Pearson's χ² is n - 2."""
-    squares, each, excess = (cases - means) ** 2 / means, means / days, 0.0
-    for _ in range(40):  # Newton's method on 1/χ², which is nearly straight in 1/k
-        parts = squares / (1 + excess * each)
-        if (total := parts.sum()) <= 1.0001 * (cases.size - 2):
-            break
-        excess += (total / (cases.size - 2) - 1) * total / (parts @ (each / (1 + excess * each)))
-    return 1 / min(max(excess, 1e-12), 20)
+def _weekdays(ends: Floats, days: Days, cases: Floats) -> Days | None:
+    """Return a number for each count's weekday, or None if too few weekdays come twice."""
+    _, weekdays = np.unique(ends % 7 + 7 * days, return_inverse=True)
+    kinds = int(weekdays.max()) + 1
+    if kinds == 1 or cases.size < kinds + 4 or not np.bincount(weekdays, cases).all():
+        return None
+    return weekdays

@@ -8,9 +8,10 @@ import numpy as np
 from epiwidgets._checks import Flags
 from epiwidgets._results import ShownAsTable, frame
 from epiwidgets.data import CaseSeries
-from epiwidgets.data.dates import Dates
+from epiwidgets.data.dates import Dates, name_dates
+from epiwidgets.data.diagnosis import diagnose
 from epiwidgets.data.given import SeriesLike, as_series
-from epiwidgets.estimate.counts import name_dates, require_daily
+from epiwidgets.estimate.counts import require_daily
 from epiwidgets.estimate.indicators import Indicators, indicators, shifted
 
 
@@ -179,6 +180,11 @@ def phases_at(series: CaseSeries, thresholds: Thresholds) -> Phases:
     hindsight = apply_rules(series.dates, *hindsight_rules(found, thresholds))
     live = apply_rules(series.dates, *live_rules(found, thresholds))
     notes = list(series.assumptions)
+    if (zeros := diagnose(series).silent.zeros).any():
+        notes.append(
+            f"The count is 0 for {name_dates(series.dates[zeros])}, which looks like no report. "
+            "The rules take each count as it stands, so they may miss a phase there."
+        )
     if (gaps := np.isnan(series.new)).any():
         notes.append(
             f"Nothing was reported for {name_dates(series.dates[gaps])}. No rule is met where it "

@@ -19,14 +19,18 @@ def smoothly(values: Floats, days: Days) -> Floats:
 
 
 def by_past_growth(values: Floats, days: Days) -> Floats:
-    """Return daily counts that grow within each count as they did from the one before.
+    """Return daily counts that grow within each count as the counts up to it did.
 
-    It is as plausible as `smoothly`, so the two differ by what the counts leave open.
+    That growth is of the last week, or of the count itself if it is longer, over as many days
+    before. It is as plausible as `smoothly`, so the two differ by what the counts leave open.
     """
-    middles = days.cumsum() - (days + 1) / 2
-    rates = np.diff(_log_levels(values, days)) / np.diff(middles)
-    within = np.arange(days.sum()) - middles.repeat(days)
-    return scaled(np.exp(np.append(rates[0], rates).repeat(days) * within), values, days)
+    stops, span = days.cumsum(), np.maximum(days, 7)
+    edges, total = np.append(0, stops), np.append(0, values.cumsum())
+    now, then, earlier = (np.interp(stops - back * span, edges, total) for back in range(3))
+    rates = np.log(np.maximum(now - then, 0.5) / np.maximum(then - earlier, 0.5)) / span
+    rates[stops < 1.8 * span] = 0  # too little came before; 1.8, since months differ in length
+    within = np.arange(days.sum()) - (stops - (days + 1) / 2).repeat(days)
+    return scaled(np.exp(rates.repeat(days) * within), values, days)
 
 
 def scaled(daily: Floats, values: Floats, days: Days) -> Floats:

@@ -1,8 +1,7 @@
 """The two sums behind R: the cases infected here, and the earlier ones who infected them."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,14 +9,26 @@ from numpy.typing import ArrayLike
 from epiwidgets._checks import Flags, Floats, instance, is_pandas, number
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.arguments import as_counts
-from epiwidgets.data.calendar import Days
+from epiwidgets.data.diagnosis import diagnose
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.estimate import spreading
 from epiwidgets.estimate.counts import usable_counts
 from epiwidgets.models.kernel import Kernel, checked_kernel
 
 FILLED = 0.99  # of the kernel must reach back to days within the series
+_MOSTLY_FILLED = 0.8
 SMALL_START = 3  # cases a day
+
+
+class Reports(NamedTuple):
+    """For each report, the log of its cases over their pressure, which is NaN if it tells nothing.
+
+    `cases` are what sets its chance, and `days` are those that it covers.
+    """
+
+    logs: Floats
+    cases: Floats
+    days: Floats
 
 
 class Transmission:
@@ -32,8 +43,8 @@ class Transmission:
         from_first_case: bool,
     ) -> None:
         self._weights = np.append(0, checked_kernel(kernel).daily_weights())
-        self._from_first = instance("from_first_case", from_first_case, bool, "True or False")
-        longest = series.days.max()
+        self.from_first_case = instance("from_first_case", from_first_case, bool, "True or False")
+        longest = diagnose(series).mended.days.max()
         least = 2 if from_first_case else math.ceil(window / longest) + 1
         self.series, self.counts = series, (counts := usable_counts(series, "R", least))
         if from_first_case and (earlier := series.total[0] - np.nan_to_num(series.new[0])) > 0:
@@ -41,40 +52,62 @@ class Transmission:
                 f"These dates do not begin with the first case: {earlier:,.0f} came before "
                 f"{series.dates[0]}. Start earlier, or leave out from_first_case."
             )
-        self._known, values = counts.known.copy(), counts.values.copy()
+        values = counts.values.copy()
+        # Incomplete rows are used as they stand, and R is marked there.
+        self._unfinished = np.arange(values.size) >= values.size - counts.incomplete
+        self._known = counts.known | (self._unfinished & (values >= 0))
         first = int(np.argmax(values > 0))
         if from_first_case:
             self._known[first] = True
         else:
             values[counts.dates == series.opening] = np.nan
-        if (missing := np.isnan(values)).any():
+        if (missing := np.isnan(values)).any() and not missing.all():
             levels = (values / counts.days)[~missing]
             filled = np.interp(counts.ends[missing], counts.ends[~missing], levels)
             values[missing] = filled * counts.days[missing]
         self._values = values
         self.spread = bool(counts.days.max() > 1)
-        self.mostly_daily = bool(np.median(counts.days) == 1)
-        self.cases = self.by_day(spreading.smoothly)
+        # On a calendar of days, what is said of a report must not change with the next one.
+        self.cases = spreading.by_past_growth(values, counts.days) if self.spread else values
+        if series.step > 1 and (whole := values.size - counts.incomplete) > 1:
+            smooth = spreading.smoothly(values[:whole], counts.days[:whole])
+            self.cases[: smooth.size] = smooth
+        self.reported_shares = series._shares[counts.rows].repeat(counts.days)
         # The first cases were infected by nobody in the series, so no window holds their days.
         seeded = counts.days[: first + 1 if from_first_case else 1].sum()
         self._counted = np.arange(self.cases.size) >= seeded * from_first_case
         brought = np.add.reduceat(_imported(series, imported), np.append(0, counts.rows[:-1] + 1))
         self._local = (1 - np.minimum(brought / np.maximum(values, 1e-300), 1)).repeat(counts.days)
-        # Each row's window is the days from `_starts` up to, but without, `_stops`.
-        self._stops = (series.ends - series.ends[-1]).astype(int) + self.cases.size
-        edges = np.append(
-            self._stops[0] - series.calendar.covering(series.dates[:1])[1], self._stops
-        )
+        # Each row's window is the days from `_starts` up to, but without, `stops`.
+        self.stops = (series.ends - series.ends[-1]).astype(int) + self.cases.size
+        edges = np.append(self.stops[0] - series.calendar.covering(series.dates[:1])[1], self.stops)
         self._rows = math.ceil(window / series.step)
         self._starts = edges[np.maximum(np.arange(len(series)) + 1 - self._rows, 0)]
         self.whole_window = from_first_case | (self._starts >= seeded)
+        self.window = self._rows * series.step  # in days
+        self.window_reports = self._rows
+        # The share of a case's infections that falls in a window, by the days to its end.
+        self.shares = np.convolve(self._weights, np.ones(self.window))
+        # The last report up to each row, among the counts. A row without one has nothing new.
+        own = np.where(np.isnan(counts.values), 0, np.arange(values.size))
+        self.latest_report = np.maximum.accumulate(own)[
+            np.maximum(counts.rows.searchsorted(np.arange(len(series)), side="right") - 1, 0)
+        ]
         opening = self.cases[: max(3, seeded)].mean()
         self.starts_small = bool(opening <= SMALL_START and series.total[0] <= series.new[0])
         self._opening = float(opening)
 
-    def by_day(self, spread: Callable[[Floats, Days], Floats]) -> Floats:
-        """Return a count for every day, with longer counts spread in this way."""
-        return spread(self._values, self.counts.days) if self.spread else self._values
+    def spread_otherwise(self) -> Floats:
+        """Return the daily cases if the long counts are spread in another, as plausible way."""
+        days = self.counts.days
+        cases = spreading.by_past_growth(self._values, days)
+        if self.from_first_case:
+            # The first cases may have come together: early in a week, or on the day of a report.
+            tilt = -1 if self.series.step > 1 else 4
+            first = int(np.argmax(self._values > 0))
+            start = days[:first].sum()
+            cases[start : start + days[first]] *= np.exp(np.linspace(0, tilt, days[first]))
+        return spreading.scaled(cases, self._values, days)
 
     def sums(self, cases: Floats) -> tuple[Floats, Floats]:
         """Return the cases infected here in each window, and the earlier cases' pressure on it."""
@@ -84,15 +117,39 @@ class Transmission:
         """Return Σ K(k)^power I(n - k), summed over each window."""
         return self._over(_sum_back(cases, self._weights**power) * self._counted)
 
+    def infectors(self, cases: Floats) -> Floats:
+        """Return the sum of the earlier cases, each times the square of its share in the window."""
+        return _sum_back(cases, self.shares**2)[self.stops - 1]
+
+    def reach(self, variances: Floats, r: Floats) -> Floats:
+        """Return the variance of Σ I - R Σ Λ, if each day's report has an error of this variance.
+
+        A report that is too high raises the first sum, and through the kernel also the second.
+        """
+        within = _sum_back(variances, self.shares[: self.window])[self.stops - 1]
+        return self._over(variances) - 2 * r * within + r**2 * self.infectors(variances)
+
+    def reports(self) -> Reports:
+        """Return each report against the pressure of the earlier cases on its own days."""
+        firsts = self.counts.days.cumsum() - self.counts.days
+        pressure = np.add.reduceat(_sum_back(self.cases, self._weights), firsts)
+        cases = self._values * self._local[firsts] + 0.5
+        telling = self._known & (pressure >= 1) & self._counted[firsts]
+        # While earlier cases are missing from the pressure, or only just begin, its log bends too.
+        if not self.from_first_case or self.spread:
+            telling &= firsts >= np.searchsorted(self._weights.cumsum(), _MOSTLY_FILLED)
+        logs = np.log(cases / np.where(telling, pressure, np.nan))
+        return Reports(logs, cases * self.reported_shares[firsts], self.counts.days.astype(float))
+
     def _over(self, daily: Floats) -> Floats:
         # Not as differences of a running sum, in which a great wave would drown what follows.
-        bounds = np.column_stack([self._starts, self._stops]).ravel()
+        bounds = np.column_stack([self._starts, self.stops]).ravel()
         return np.add.reduceat(np.append(daily, 0), bounds)[::2]
 
     def too_early(self) -> Flags:
         """Tell where cases before the first date could change R."""
-        if self._from_first:
-            return np.zeros(self._stops.size, bool)
+        if self.from_first_case:
+            return np.zeros(self.stops.size, bool)
         filled = self._weights.cumsum()
         early = self._starts < np.searchsorted(filled, FILLED)
         if self.starts_small:
@@ -112,8 +169,8 @@ class Transmission:
             return within | (self.pressure(part) > share * self.pressure(self.cases))
 
         if counts.incomplete:
-            last = np.arange(self._stops.size) > counts.rows[-counts.incomplete - 1]
-            found["the last counts look incomplete"] = last
+            first = counts.rows[self._unfinished][0]
+            found["the last counts look incomplete"] = np.arange(len(self.series)) >= first
         if counts.backlog.any():
             found["it rests on a backlog"] = resting_on(counts.backlog > 0, counts.backlog, 0.05)
         if (guessed := ~self._known).any():
@@ -121,33 +178,13 @@ class Transmission:
             weight = self.pressure(guessed.repeat(counts.days).astype(float))
             found["it rests on corrected dates, or on unreported ones filled in from others"] = (
                 resting_on(guessed, self._values * guessed, 0.25)
-                | (weight > 0.25 * (self._stops - self._starts))
+                | (weight > 0.25 * (self.stops - self._starts))
             )
         if (long := counts.days > 2 * self._rows * self.series.step + (self._rows > 1)).any():
             found["it lies in a gap far longer than the window"] = resting_on(
                 long, 0 * self._values, 1
             )
         return found
-
-    def scatter(self) -> float:
-        """Return the variance of the counts over that of Poisson counts, or 1 if too few tell.
-
-        Each count is held against the one a week before and after, so weekdays do not matter.
-        """
-        lag, least = (7, 20) if self.mostly_daily else (1, 5)
-        levels = np.where(self._known & (self._values >= 5), self._values, np.nan)
-        # R changes more slowly than the counts do, so the bends of its log are mostly noise.
-        stops = self.counts.days.cumsum()
-        pressure = np.add.reduceat(_sum_back(self.cases, self._weights), stops - self.counts.days)
-        logs = np.log(levels / np.where(pressure >= 1, pressure, np.nan))
-        if logs.size <= 2 * lag:
-            return 1.0
-        before, at, after = slice(None, -2 * lag), slice(lag, -lag), slice(2 * lag, None)
-        squares = (logs[before] - 2 * logs[at] + logs[after]) ** 2
-        ratios = squares / (1 / levels[before] + 4 / levels[at] + 1 / levels[after])
-        ratios = ratios[np.isfinite(ratios)]
-        # The median of χ² with one degree of freedom is 0.455.
-        return float(np.median(ratios)) / 0.455 if ratios.size >= least else 1.0
 
 
 def _sum_back(values: Floats, weights: Floats) -> Floats:

@@ -39,15 +39,18 @@ def turns(counts: Counts) -> list[Turn]:
         return []
     ends, days = counts.ends[rows], counts.days[rows]
     # Whole weeks, so that weekends make no waves; a short outbreak has too few of them.
-    starts = blocks(ends, 7 if ends[-1] - ends[0] >= 27 else 2)
+    starts = blocks(ends, 7 if ends[-1] - ends[0] >= 27 or counts.diagnosis.has_rhythm else 2)
     covered = np.add.reduceat(days, starts)
     usual = np.median(covered)
-    levels = np.add.reduceat((counts.values - counts.backlog)[rows], starts) / covered * usual
+    cases = (counts.values - counts.backlog)[rows] / counts.diagnosis.unit
+    levels = np.add.reduceat(cases, starts) / covered * usual
     # A first block of a day or two is a weekend as often as not.
     levels, starts = (each[int(covered[0] < usual / 2) :] for each in (levels, starts))
     roots = np.sqrt(levels + 1 + _FLOOR * levels.max())
     # The root of a Poisson count has an sd of ½. Second differences show any more than that.
-    bends = np.abs(np.diff(np.sqrt(counts.values[rows] / days * np.median(days)), 2))
+    bends = np.abs(
+        np.diff(np.sqrt(counts.values[rows] / counts.diagnosis.unit / days * np.median(days)), 2)
+    )
     noise = max(0.5, float(np.median(bends)) / 1.65) if rows.size > 8 else 0.5
     gap = _SURE * math.sqrt(2) * noise
     return [Turn(int(rows[starts[at]]), top) for at, top in _zigzag(roots.tolist(), gap)]

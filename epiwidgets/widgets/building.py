@@ -112,6 +112,7 @@ def build(
         usual.pop("presets", None)  # they may lie outside the new ranges
     title = options.pop("title", title)
     lab = ui.Lab(title, list(every.values()), picture, **usual | options)
+    lab._suggested = {each.name for each in controls if isinstance(each, ui.DateSlider)}
     if options.get("show") is None:  # not by `show`, which would change a key made from the title
         lab.controls = [every[argument] for argument in own or show]
     if not own:

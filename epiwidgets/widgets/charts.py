@@ -11,6 +11,7 @@ from epiwidgets import ui
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.calendar import Calendar
+from epiwidgets.data.diagnosis import diagnose
 
 DAY = np.timedelta64(1, "D")
 
@@ -104,23 +105,30 @@ class _Reported(ui.Bars):
         return [ui.Column(self.series.values[rows], self.series.dates[rows])]
 
 
+def _mended(series: CaseSeries) -> CaseSeries:
+    return series if series.prevalence else diagnose(series).mended
+
+
 def reported(
     series: CaseSeries, label: str = "Reported", still: bool = True, column: str = ""
 ) -> ui.Bars:
     """Return a series' counts as bars over the days that they cover.
 
-    A count that covers a gap is shared out over it, so that its bar has the right area.
+    A count that covers a gap, or days without a report, is shared out over them. So its bar has
+    the right area, and the height that a fitted curve has there.
     """
-    rows = series.days > 0
+    shown = _mended(series)
+    rows = shown.days > 0
     ends, own = series.calendar.covering(series.dates[rows])
-    days = series.days[rows]
-    x, y = ends.astype(float) - (days - 1) / 2, series.values[rows] * own / days
+    days = shown.days[rows]
+    x, y = ends.astype(float) - (days - 1) / 2, shown.values[rows] * own / days
     return _Reported(x, y, label, still=still, width=days, series=series, column=column)
 
 
 def gaps(series: CaseSeries) -> list[ui.Span]:
     """Return shading over the first 50 stretches without reports, which bars would show as 0."""
-    missing = np.isnan(series.values) & (series.days > 0)
+    shown = _mended(series)
+    missing = np.isnan(shown.values) & (shown.days > 0)
     rows = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)[:50]
     edges = np.append(extent(series)[0] - DAY, series.ends).astype(float) + 0.5
     return [

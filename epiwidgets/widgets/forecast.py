@@ -92,10 +92,10 @@ def picture(
     ]
     whole = ui.Panel(date_axis(series), replace(WEEKLY, high=top), marks)
     assumed = series.assumptions
-    cautions = " ".join(note for note in ahead.notes if note not in assumed) or CAUTION
-    notes = [("Its record so far.", record(ahead)), ("Take care.", plain(cautions))]
+    cautions = " ".join(plain(note) for note in ahead.notes if note not in assumed) or CAUTION
+    notes = [("Its record so far.", record(ahead)), ("Take care.", cautions)]
     if assumed:
-        notes.append(("How the counts were read.", plain(" ".join(assumed))))
+        notes.append(("How the counts were read.", " ".join(map(plain, assumed))))
     close = close_view(ahead, series if reveal else None, "today")
     return ui.Scene([whole, close], sentence(ahead), series.credit, notes)
 

@@ -14,6 +14,7 @@ from epiwidgets.data.dates import DateLike
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.data.notes import FIRST_CASE, key_of
 from epiwidgets.estimate import Reproduction, estimate_daily_r, estimate_r
+from epiwidgets.estimate.posterior import LIMITS, NOISE_MENU
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day, number
 
@@ -37,7 +38,9 @@ KERNELS = {
     "covid19": KernelShape("COVID-19 in 2020 (always 7.3 days)", lambda mean: Kernel.covid19()),
 }
 SHAPE = ui.Menu("kernel", "Kernel", "hump", {key: shape.label for key, shape in KERNELS.items()})
+_NOISES = {"measured": "The scatter of these counts", "poisson": "Pure chance only"}
 _LOOKS_BACK = 20  # generations: earlier cases infect none of the chosen ones
+_SCATTER = 45  # rows before those, from which the scatter is measured
 
 
 @widget
@@ -51,6 +54,8 @@ def reproduction_number(
     method: str = "window",
     from_first_case: bool = False,
     imported: Any = None,
+    noise: str = "measured",
+    dispersion: float | None = None,
     start: DateLike | None = None,
     end: DateLike | None = None,
     **options: Any,
@@ -79,6 +84,7 @@ def reproduction_number(
         ui.Switch("from_first_case", FIRST_CASE, from_first_case),
         ui.Slider("window", "Days in each estimate", window, 1, max(28, window)),
         ui.Menu("method", "Work it out from", method, {"window": "A window", "daily": "One day"}),
+        ui.Menu("noise", NOISE_MENU, noise, _NOISES),
         data.slider("start", "From", first),
         data.slider("end", "To", last),
     ]
@@ -88,7 +94,7 @@ def reproduction_number(
         start: str, end: str, kernel: str = "", generation_time: float = 0, **how: Any
     ) -> Any:
         timing = own or KERNELS[kernel].make_kernel(generation_time)
-        return estimate(data, start, end, timing, imported=imported, **how)
+        return estimate(data, start, end, timing, imported=imported, dispersion=dispersion, **how)
 
     def draw(date: str, **values: Any) -> ui.Scene:
         start, end = min(values.pop("start"), date), max(values.pop("end"), date)
@@ -120,16 +126,19 @@ def estimate(
     window: int = 7,
     method: str = "window",
     imported: Any = None,
+    noise: str = "measured",
+    dispersion: float | None = None,
 ) -> Reproduction:
     """Return R up to `end`, from early enough for it to be known from `start`."""
-    since = data.between(start, end).dates[0] - round(window + _LOOKS_BACK * kernel.mean) * DAY
+    back = window + _LOOKS_BACK * kernel.mean + _SCATTER * data.series.step
+    since = data.between(start, end).dates[0] - round(back) * DAY
     series = data.series.between(None if from_first_case else since, end)
     if imported is not None:  # which has a count for every date
         series = data.series
     how = {"imported": imported, "from_first_case": from_first_case}
     if method == "daily":
         return estimate_daily_r(series, kernel, **how)
-    return estimate_r(series, kernel, window, **how)
+    return estimate_r(series, kernel, window, noise=noise, dispersion=dispersion, **how)
 
 
 def picture(
@@ -139,7 +148,7 @@ def picture(
     chosen = data.between(start, end)
     notes = [note for note in found.notes if max(ISO_DATE.findall(note), default=start) >= start]
     # What is wrong with the limits comes first, since later notes may be folded away.
-    notes = [*sorted(notes, key=lambda note: key_of(note) != "limits"), *chosen.assumptions]
+    notes = [*sorted(notes, key=lambda note: key_of(note) != LIMITS), *chosen.assumptions]
     good = np.flatnonzero(found.reliable & np.isin(found.dates, chosen.dates))
     if date is None and not good.size:
         return data.scene(panels(chosen, found), "R is not reliable on any of these dates.", notes)
@@ -147,18 +156,23 @@ def picture(
     at = good[-1] if date is None else min(int((ends < np.datetime64(date)).sum()), ends.size - 1)
     when = _when(chosen, window, day(ends[at], True))
     r, low, high = (f"{each[at]:.2f}" for each in (found.r, found.low, found.high))
+    limits = f"with {_level(found)} limits of {low} and {high}"
     if np.isnan(found.r[at]):
         sentence = f"{when}, R cannot be told."
     elif date is None:
-        sentence = f"{when}, the last reliable one, R is {r}, with 95% limits of {low} and {high}."
+        sentence = f"{when}, the last reliable one, R is {r}, {limits}."
     else:
-        sentence = f"{when}, R is {r}, with 95% limits of {low} and {high}."
+        sentence = f"{when}, R is {r}, {limits}."
         if not found.reliable[at]:
             sentence += " Do not rely on it."
     marks: list[ui.Mark] = [ui.Rule(x=ends[at])]
     if date is not None:
         marks.append(ui.Handle("date", level=10))
     return data.scene(panels(chosen, found, *marks), sentence, notes)
+
+
+def _level(found: Reproduction) -> str:
+    return f"{100 * found.level:.6g}%"
 
 
 def _when(series: CaseSeries, window: int, last: str) -> str:
@@ -199,7 +213,9 @@ def r_panel(series: CaseSeries, found: Reproduction, *more: ui.Mark) -> ui.Panel
     doubtful = np.where(np.convolve(unsure, np.ones(3))[1:-1] > 0, found.r[shown], np.nan)
     label = "Unreliable" if unsure.sum() > 2 else ""
     marks = [
-        ui.Band(ends, low, upper=high, style=WINDOW, runs_off=True, column="95% interval"),
+        ui.Band(
+            ends, low, upper=high, style=WINDOW, runs_off=True, column=f"{_level(found)} interval"
+        ),
         ui.Line(ends, r, "", WINDOW, runs_off=True, column="Estimate"),
         _Doubtful(ends, doubtful, label, DOUBT, runs_off=True, column="Unreliable", unsure=unsure),
         ui.Rule(style=LIMIT, y=1, still=True),

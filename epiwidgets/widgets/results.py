@@ -144,7 +144,9 @@ def _(ahead: Forecast) -> ui.Panel:
     known = ahead._series
     assert known is not None
     band = replace(logistic_fit_band(known, ahead), label="95% band")
-    line = ui.Line(band.x, np.append(known.total[-1], ahead.total), "Forecast", WINDOW)
+    line = ui.Line(
+        band.x, np.append(known.total[-1] + ahead._unreported, ahead.total), "Forecast", WINDOW
+    )
     return ui.Panel(_ANY_DATES, TOTAL, [total_line(known), line, band])
 
 

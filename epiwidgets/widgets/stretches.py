@@ -11,8 +11,10 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.dates import DateLike, as_date
+from epiwidgets.data.diagnosis import diagnose
 from epiwidgets.data.notes import in_a_lab
 from epiwidgets.estimate import find_waves
+from epiwidgets.estimate.course import course_of
 from epiwidgets.ui.words import day
 
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
@@ -133,7 +135,7 @@ class Stretches:
         assumed = self.series.assumptions
         listed: list[str | tuple[str, str]] = [plain(n) for n in notes if n not in assumed]
         if assumed and notes:
-            listed.insert(0, ("How the counts were read.", plain(" ".join(assumed))))
+            listed.insert(0, ("How the counts were read.", " ".join(map(plain, assumed))))
         return ui.Scene(panels, plain(sentence), self.series.credit, listed)
 
 
@@ -143,24 +145,43 @@ def plain(note: str) -> str:
 
 
 def smoothed(series: CaseSeries) -> np.ndarray:
-    """Return the counts without the rhythm of the week."""
-    span = 7 if series.step == 1 and len(series) >= 28 else 1
-    counts, ones = np.fmax(series.new, 0), np.ones(span)
-    return np.convolve(counts, ones, "same") / np.convolve(np.ones(len(series)), ones, "same")
+    """Return the cases that arose in each row, across gaps and without the rhythm of the week."""
+    found, rows = diagnose(series), np.arange(len(series))
+    # A first row that lumps earlier cases, or a correction, says nothing of its own day.
+    if not (told := np.isfinite(found.levels)).any():
+        return np.fmax(series.new, 0)
+    counts = np.interp(rows, rows[told], found.levels[told])
+    if series.step > 1:
+        return counts
+    if found.has_rhythm and rows.size >= 7:  # so that a part of a week would mislead
+        return np.pad(np.convolve(counts, np.ones(7) / 7, "valid"), 3, "edge")
+    ones = np.ones(7 if rows.size >= 28 else 1)
+    return np.convolve(counts, ones, "same") / np.convolve(np.ones(rows.size), ones, "same")
 
 
 def rise(wave: CaseSeries) -> Dates:
-    """Return the dates of a wave's steady rise: out of its lull, and short of its top."""
-    level = smoothed(wave)
-    top, least = int(level.argmax()), 4 if wave.step > 1 else 6
+    """Return the dates of a wave's steady rise: out of its lull, and short of its top.
+
+    Where there is no clear rise they are all the dates, or chance would pass for one.
+    """
+    level, found = smoothed(wave), diagnose(wave)
+    reports = np.flatnonzero(found.sound)
+    if reports.size < 3 or not course_of(wave).rose:
+        return ends_of(wave)
+    apart = int(np.median(np.diff(reports)))  # rows from one report to the next
+    top, least = int(level.argmax()), 4 * apart if wave.step * apart > 1 else 6
     if top < least:
         return ends_of(wave)
-    still_rising = (wave.dates[-1] - wave.dates[top]).astype(int) < max(4, wave.step)
+    still_rising = (reports[-1] - top) * wave.step < max(4, wave.step * apart)
     end = level.size - 1 if still_rising else max(int(np.argmax(level >= level[top] / 2)), least)
     lull = max(level[end] / 30, 1.3 * level[:end].min())
     # A rate seldom holds for more than four weeks.
     start = max(np.flatnonzero(level[:end] <= lull)[-1], end - max(27 // wave.step, 2 * least))
-    return str(wave.dates[min(start, end - least)]), str(wave.dates[end])
+    start = min(start, end - least)
+    # A gap must not use up the stretch.
+    last = int(reports.searchsorted(end, side="right")) - 1
+    start = min(start, reports[max(last - min(least // apart, 6), 0)])
+    return str(wave.dates[start]), str(wave.dates[end])
 
 
 def body(wave: CaseSeries) -> Dates:

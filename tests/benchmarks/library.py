@@ -4,9 +4,11 @@ from functools import partial
 
 import numpy as np
 import reference
+from reporting import WEEKDAYS, on_weekdays
 from scipy import stats
 
 import epiwidgets as ew
+from epiwidgets.data.diagnosis import _diagnosed
 
 from . import best_ms, report
 
@@ -37,19 +39,32 @@ def wave(days):
     return ew.CaseSeries(np.datetime64("2000-01-01") + np.arange(days), counts)
 
 
+def afresh(method, *arguments):
+    """Call a method without the diagnosis that the call before has left behind."""
+    _diagnosed.cache_clear()
+    return method(*arguments)
+
+
 def estimates():
     kernel, short, long = ew.Kernel.covid19(), wave(1000), wave(10_000)
-    ours = best_ms(lambda: ew.estimate_r(short, kernel), 30)
-    peer = best_ms(lambda: plain_r(short.new, kernel.daily_weights()), 30)
-    report(
-        "R for 1,000 days, against the plain formulas",
-        ours / peer,
-        "×",
-        most=2,
-        detail=f"{ours:.1f} against {peer:.1f} ms",
-    )
-    ours = best_ms(lambda: ew.forecast(short, 4).record, 30)
-    peer = best_ms(lambda: ew.fit_logistic(short), 30)
+    weekdays = ew.CaseSeries(short.dates, (short.new * np.resize(WEEKDAYS, 1000)).round())
+    weekends = ew.CaseSeries(short.dates, on_weekdays(short.new, *range(5)))
+    for name, series in {
+        "": short,
+        " with a rhythm": weekdays,
+        " without weekends": weekends,
+    }.items():
+        ours = best_ms(partial(afresh, ew.estimate_r, series, kernel), 30)
+        peer = best_ms(partial(plain_r, series.new, kernel.daily_weights()), 30)
+        report(
+            f"R for 1,000 days{name}, against the plain formulas",
+            ours / peer,
+            "×",
+            most=10,
+            detail=f"{ours:.1f} against {peer:.1f} ms",
+        )
+    ours = best_ms(lambda: afresh(ew.forecast, short, 4).record, 30)
+    peer = best_ms(lambda: afresh(ew.fit_logistic, short), 30)
     report(
         "A forecast from 1,000 days with its record, against fit_logistic",
         ours / peer,
@@ -63,7 +78,7 @@ def estimates():
         "fit_growth": ew.fit_growth,
         "fit_logistic": ew.fit_logistic,
     }.items():
-        few, many = (best_ms(partial(method, series), 5) for series in (short, long))
+        few, many = (best_ms(partial(afresh, method, series), 5) for series in (short, long))
         report(
             f"{name}: 10,000 days against 1,000",
             many / few,

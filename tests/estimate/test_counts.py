@@ -33,8 +33,8 @@ def test_a_correction_is_spread_over_earlier_days():
 @given(ANY_COUNTS)
 def test_repairs_keep_the_total_and_leave_nothing_negative(values):
     if np.nansum(values) > 0:
-        repaired = usable_counts(daily(values), "it", 0).values
-        assert np.nansum(repaired) == pytest.approx(np.nansum(values)) and np.nanmin(repaired) >= 0
+        repaired = usable_counts(series := daily(values), "it", 0).values
+        assert np.nansum(repaired) == pytest.approx(series.total[-1]) and np.nanmin(repaired) >= 0
 
 
 @every_method
@@ -56,7 +56,7 @@ def test_people_in_bed_are_not_new_cases(method):
 @pytest.mark.parametrize(
     ("values", "note"),
     [
-        ([200] * 40 + [90, 12], "end the dates on 2020-04-10"),
+        ([*range(100, 300, 5), 90, 12], "end the dates on 2020-04-10"),
         ([100, 120, 130, 120, 110, 60, 40] * 6, "weekly rhythm"),
         (np.linspace(40.5, 90, 40), "Intervals need counts"),
         ([900, *range(100, 300, 5)], "earlier cases too"),

@@ -60,9 +60,10 @@ def test_the_band_holds_on_the_first_waves_where_logistic_bands_fail():
 
 
 @pytest.mark.slow
-def test_the_constants_are_what_the_script_fits():
-    # The lowest score lies in a flat valley, so another SciPy may stop a little way along it.
-    assert scores.fit() == pytest.approx(FITTED, rel=0.1)
+def test_no_other_constants_score_noticeably_better():
+    # The lowest score lies in a flat valley, so the constants themselves may lie some way along it.
+    score = scores.fitting_score()
+    assert score(FITTED) < 1.003 * score(scores.fit())
 
 
 @pytest.mark.parametrize("usual", [1, 8, 60])
@@ -151,7 +152,8 @@ def test_no_forecast_looks_past_its_last_date(counts, step, as_total):
         return
     for today, said in zip(ahead._weeks.today, ahead._tries[0], strict=True):
         known = series(values[: (today - MONDAY) // DAY // step + 1], step, cumulative=as_total)
-        if (then := attempt(known)) is not None:
+        # After a long gap, a forecast starts from the last count, and the record has none.
+        if (then := attempt(known)) is not None and then.ends[0] == today + 7 * DAY:
             assert np.transpose([then.quantile(p) for p in LEVELS]) == pytest.approx(said, abs=1)
 
 
@@ -257,7 +259,7 @@ def test_rates_get_a_warning_and_nobody_gets_more_cases_than_people():
         (series([5]), "too few days"),
         (series(STEADY[:13]), "too few days"),
         (series([70], 7), "too few weeks"),
-        (series(STEADY + [np.nan] * 14), f"last 14 days.*End the dates on {MONDAY + 69 * DAY}"),
+        (series(STEADY + [-1] * 14), f"last 14 days.*End the dates on {MONDAY + 69 * DAY}"),
         (series([70] * 9, 14), "by fortnight"),
         (ew.load_dataset("boarding-school-1978"), "counted many times"),
     ],

@@ -33,7 +33,7 @@ def test_moscows_reference_values(date, expected):
 @pytest.mark.parametrize("window", [1, 7, 14])
 def test_coris_posterior_written_out_in_loops(window):
     series, weights = ew.load_dataset("moscow"), KERNEL.daily_weights()
-    found, cases = ew.estimate_r(series, KERNEL, window), series.new
+    found, cases = ew.estimate_r(series, KERNEL, window, noise="poisson"), series.new
     for end in 20, 47, 200:
         days = range(end - window + 1, end + 1)
         pressure = sum(w * cases[n - k] for n in days for k, w in enumerate(weights, 1) if k <= n)

@@ -117,14 +117,41 @@ def test_the_forecast_starts_where_the_counts_end_and_comes_with_its_record():
     counts = wave(4e5, 0.1, 60, np.arange(200)) + wave(2e5, 0.1, 200, np.arange(200))
     report = report_on(counts)
     assert report.wave.values["end"] < str(MONDAY + 150)  # the first wave is the larger
-    for last in 198, 180:
+    for first, last in (0, 70), (160, 180), (160, 198):
+        report.wave.set(start=MONDAY + first, end=MONDAY + last)
         ahead = ew.forecast(report.desk.series.between(end=MONDAY + last))
         said, record = report.findings()["What comes next?"].headline, ahead.record[0]
         assert figure("about", said) == pytest.approx(ahead.median[0], rel=0.05)
         assert f"week to {day(MONDAY + last + 7, True)}" in said
         assert f"held {record.hits} of {record.tries} times" in said and said in report.page()
-        report.wave.set(start=MONDAY + 160, end=MONDAY + 180)
     assert "needs 14 days" in headlines(report_on(SCHOOL[:10]))[4]
+
+
+def test_only_all_the_dates_are_called_all_of_yours():
+    report = report_on(wave(4e5, 0.1, 60, np.arange(200)) + wave(2e5, 0.1, 200, np.arange(200)))
+    assert report.findings()["How many, and when?"].basis.startswith("The chosen dates")
+    report.wave.set(end=MONDAY + 198)
+    assert report.findings()["How many, and when?"].basis.startswith("All of yours")
+
+
+def test_counts_that_come_on_mondays_have_not_died_down():
+    counts = np.zeros(70)
+    counts[::7] = [100, 150, 220, 330, 500, 750, 1100, 1700, 2500, 3800]
+    _, growth, take_off, size, *_ = headlines(report_on(counts))
+    assert figure("doubled every", growth) == 12 and "no clear peak" in size
+    assert "some weekdays have none" in take_off
+
+
+def test_a_week_without_reports_in_the_rise_leaves_a_doubling_time():
+    counts = wave(1e5, 0.2, np.log(999) / 0.2, np.arange(49)).tolist()
+    counts[25:32] = [None] * 7
+    assert figure("doubled every", headlines(report_on(counts))[1]) == pytest.approx(3.6, abs=0.11)
+
+
+def test_a_short_list_by_onset_is_told_that_its_fall_may_fill_up():
+    rows = "".join(f"{MONDAY + n},{cases}\n" for n, cases in enumerate(SCHOOL))
+    *_, size, _, r = headlines(report_of(f"onset,new cases\n{rows}"))
+    assert "may still fill up" in size and "may still fill up" in r
 
 
 def test_the_first_value_of_a_running_total_is_no_peak():

@@ -5,10 +5,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from epiwidgets._checks import Floats
+from epiwidgets.data.diagnosis.rows import before
 
 from .method import student
 from .scores import LEVELS
-from .weeks import before
 
 MEDIAN = LEVELS.size // 2
 PROMISED = (LEVELS[::-1] - LEVELS)[:MEDIAN]  # by the bands, from the widest to the narrowest

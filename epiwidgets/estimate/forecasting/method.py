@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from epiwidgets._checks import Floats
+from epiwidgets.data.diagnosis.rows import before
 
-from .weeks import Weeks, before
+from .weeks import Weeks
 
 
 class Constants(NamedTuple):
@@ -64,10 +65,11 @@ def outlook(weeks: Weeks, ahead: int, constants: Constants = FITTED) -> Outlook:
     known, month = np.isfinite(missed), np.ones(MEMORY)
     tried = np.convolve(known, month)[: known.size]
     summed = np.convolve(np.where(known, np.minimum(missed, _WORST), 0), month)[: known.size]
+    set_aside = np.minimum(np.abs([weeks.doubt, growth - trend, overruled]), _WORST)
     variance = (
         constants.floor**2
         + (constants.misses * (summed + _UNTRIED * (MEMORY - tried)) / MEMORY) ** 2
-        + _REACH**2 * (np.minimum(weeks.doubt, _WORST) ** 2 + (growth - trend) ** 2 + overruled**2)
+        + _REACH**2 * (set_aside**2).sum(axis=0)
     )
     chance = _CHANCE * ((cases + 1) / (cases + _PAD) ** 2)[:, None] * reach
     spread = np.sqrt(variance[:, None] * reach ** (2 * constants.widening) + chance)

@@ -10,22 +10,24 @@ from numpy.typing import ArrayLike
 from epiwidgets._checks import Floats, number, refusal, whole_number
 from epiwidgets._results import ShownAsTable, frame, read_only
 from epiwidgets.data import CaseSeries, DataError
-from epiwidgets.data.dates import Dates
+from epiwidgets.data.dates import Dates, name_dates
+from epiwidgets.data.diagnosis import diagnose
+from epiwidgets.data.diagnosis.rows import TELLING
+from epiwidgets.data.diagnosis.silences import SILENCE
+from epiwidgets.data.diagnosis.wording import incomplete_note, silence_notes
 from epiwidgets.data.given import SeriesLike, as_series
-from epiwidgets.estimate import flaws
-from epiwidgets.estimate.counts import NO_CASES, NOT_WHOLE, name_dates
+from epiwidgets.estimate.counts import NO_CASES, NOT_WHOLE
 
 from .method import MEMORY, Outlook, outlook
 from .scores import LEVELS, Tally, tally
-from .weeks import NEEDED, SILENCE, Weeks, weeks_of
+from .weeks import NEEDED, Weeks, weeks_of
 
 MOST_WEEKS = 4
 _FLAWS = {
-    "held": "No cases were reported for {}. They are taken to come with the next report.",
-    "blank": "Nothing was reported for {}. The forecast goes by the counts around that gap.",
     "negative": "The negative count for {} is read as a correction of older counts, and left out.",
     "late": "The count for {} is far above those before it. It is read as a backlog, and cut down.",
-    "low": "The count for {} looks incomplete, so the trend is taken from before it.",
+    "lone": "The cases of the last two weeks all came in one report, for {}. That shows no trend, "
+    "and it may hold older cases, so this forecast is little more than a guess.",
     "ended": "The counts for {} fall away sharply. The forecast takes that for an outbreak’s end, "
     "and is too low if reports are only late.",
 }
@@ -99,15 +101,27 @@ def forecast(series: SeriesLike, weeks: int = 2) -> WeeksAhead:
     the recent trend, ever more weakly, so it cannot foresee a turning point: see docs/methods.md.
     """
     series, ahead = as_series(series), whole_number("weeks", weeks, 1, MOST_WEEKS)
+    series, to_come = _without_rows_to_come(series)
     known = weeks_of(series)
     _require_a_start(series, known)
     found = outlook(known, ahead)
     low, median, high = read_only(_in_people(series, _last(found), [0.025, 0.5, 0.975])[0].T)
     steps = np.arange(1, ahead + 1) * np.timedelta64(7, "D")
     dates, ends = (read_only(last + steps) for last in (series.dates[-1], known.today[-1]))
-    return WeeksAhead(
-        dates, ends, median, low, high, _notes(series, known, found), series, known, found
-    )
+    notes = (*_notes(series, known, found), *to_come)
+    return WeeksAhead(dates, ends, median, low, high, notes, series, known, found)
+
+
+def _without_rows_to_come(series: CaseSeries) -> tuple[CaseSeries, list[str]]:
+    """Leave out the empty rows at the end, if they are too many to bridge, and say so.
+
+    A table is often laid out for a whole season before its counts are in.
+    """
+    filled = series.dates[~np.isnan(series.new)]
+    if not filled.size or (series.dates[-1] - filled[-1]).astype(int) <= SILENCE:
+        return series, []
+    note = f"The rows after {filled[-1]} are empty, so the forecast starts from that date."
+    return series.between(end=filled[-1]), [note]
 
 
 def _last(found: Outlook) -> Outlook:
@@ -117,11 +131,7 @@ def _last(found: Outlook) -> Outlook:
 def _in_people(series: CaseSeries, found: Outlook, levels: ArrayLike) -> Floats:
     """Return quantiles as whole people, and no more of them than there are."""
     cases = np.minimum(found.quantiles(levels), series.population or np.inf)
-    return cases.round(0 if _whole(series) else 2)
-
-
-def _whole(series: CaseSeries) -> bool:
-    return not (series.new > np.floor(series.new)).any()
+    return cases.round(0 if diagnose(series).whole_numbers else 2)
 
 
 def _require_a_start(series: CaseSeries, known: Weeks) -> None:
@@ -142,11 +152,16 @@ def _require_a_start(series: CaseSeries, known: Weeks) -> None:
 
 
 def _notes(series: CaseSeries, known: Weeks, found: Outlook) -> tuple[str, ...]:
-    notes = [*series.assumptions]
-    notes += [_FLAWS[kind].format(name_dates(at)) for kind, at in known.flawed.items() if at.size]
-    if not _whole(series):
+    diagnosis = diagnose(series)
+    notes = [*series.assumptions, *silence_notes(diagnosis, known.bearing)]
+    for kind, dates in known.flawed.items():
+        if dates.size and kind == "low":
+            notes.append(incomplete_note(series, dates[0]))
+        elif dates.size:
+            notes.append(_FLAWS[kind].format(name_dates(dates)))
+    if not diagnosis.whole_numbers:
         notes.append(NOT_WHOLE)
-    elif np.expm1(known.level[-1]) < flaws.TELLING:
+    elif np.expm1(known.level[-1]) < TELLING:
         notes.append("The last week has few cases, so chance alone makes the band wide.")
     if found.tried[-1] < MEMORY - 1:
         notes.append(

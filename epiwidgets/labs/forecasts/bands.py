@@ -7,8 +7,8 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets._checks import Flags, Floats
+from epiwidgets.data.diagnosis.rows import before
 from epiwidgets.estimate.forecasting.by_hand import carried_on, recent_miss
-from epiwidgets.estimate.forecasting.weeks import before
 from epiwidgets.widgets.charts import DATA, WINDOW
 
 from .year import COUNTS, DATES, country, place_menu, ratio_ticks

@@ -7,8 +7,8 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets._checks import Floats
+from epiwidgets.data.diagnosis.rows import before
 from epiwidgets.estimate.forecasting.by_hand import PROMISED, stretch_needed
-from epiwidgets.estimate.forecasting.weeks import before
 from epiwidgets.widgets.charts import DOUBT
 
 from .year import COLOURS, CREDIT, DATES, UNEVEN, countries, who_menu

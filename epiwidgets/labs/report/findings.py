@@ -7,22 +7,41 @@ from typing import NamedTuple
 import numpy as np
 
 from epiwidgets import ui
+from epiwidgets._special import stdtrit
 from epiwidgets.data import CaseSeries
+from epiwidgets.data.diagnosis import diagnose
 from epiwidgets.data.notes import key_of
-from epiwidgets.estimate import LogisticFit, find_exponential_phases, fit_growth, fit_logistic
+from epiwidgets.estimate import (
+    GrowthFit,
+    LogisticFit,
+    find_exponential_phases,
+    fit_growth,
+    fit_logistic,
+)
 from epiwidgets.estimate.forecasting.result import forecast
 from epiwidgets.estimate.logistic.fit import POOR_FIT
 from epiwidgets.ui.words import day, number
-from epiwidgets.widgets.charts import DATA, LIMIT, WINDOW, date_axis, extent, reported, total_line
+from epiwidgets.widgets.charts import (
+    DATA,
+    DAY,
+    LIMIT,
+    WINDOW,
+    date_axis,
+    extent,
+    reported,
+    total_line,
+)
 from epiwidgets.widgets.forecast import CAUTION, close_view, record, sentence
 from epiwidgets.widgets.growth import line
 from epiwidgets.widgets.stretches import body, smoothed
 
-from .wave import Finding, Wave, period, without_opening
+from .wave import PROVISIONAL, Finding, Wave, period, without_opening
 
 _SMALL = 30  # cases at the top, below which a log scale would hide too many zeros
 _AHEAD = 365  # days of a curve, at most
 _RULES_NEED = 14  # days, before they can call a phase
+_SURE = 0.9999  # the level of the interval that a rate needs, if nothing else bears it out
+_SLOWEST = 14  # days to double, beyond which growth is not fast
 _LOW = "Real waves mostly fall more slowly than this curve, so expect the true total to be higher."
 
 
@@ -35,7 +54,10 @@ def count(wave: Wave) -> Finding:
         peak = f"The counts were highest around {day(top.ends[0], True)}."
     else:
         peak = f"The counts were highest from {period(top)}."
-    basis = f"All of yours, {period(chosen)}."
+    if len(chosen) == len(wave.data.series):
+        basis = f"All of yours, {period(chosen)}."
+    else:
+        basis = f"The chosen dates, {period(chosen)}."
     if len(wave.counts) < len(chosen):
         basis += f" They reach beyond one wave, so the other answers use {period(wave.counts)}."
     return Finding(
@@ -56,7 +78,7 @@ def growth(wave: Wave) -> Finding:
     cautions = fit.notes
     if any(key_of(note) in ("turning", "bending") for note in fit.notes):
         headline, cautions = "No one rate fits: the counts bend too much on a log scale.", ()
-    elif fit.doubling_interval is None:
+    elif fit.doubling_interval is None or not _is_clear(fit, wave):
         headline = f"From {period(rising)}, the counts show no clear rise or fall."
     else:
         soonest, latest = (number(days, 2) for days in sorted(map(abs, fit.doubling_interval)))
@@ -86,6 +108,18 @@ def growth(wave: Wave) -> Finding:
     return Finding(headline, ui.Panel(date_axis(wave.whole), logs, marks), basis, cautions)
 
 
+def _is_clear(fit: GrowthFit, wave: Wave) -> bool:
+    """Tell whether a rate is firm enough for a headline.
+
+    One level series in twenty has a 95% interval without 0. So either the counts must also differ
+    clearly from one end to the other, or the rate must be far surer than that.
+    """
+    if wave.course.rose if fit.rate > 0 else wave.course.declined:
+        return True
+    wider = stdtrit(fit._freedom, (1 + _SURE) / 2) / stdtrit(fit._freedom, 0.975)
+    return bool(abs(fit.rate) > wider * (fit.interval[1] - fit.rate))
+
+
 def take_off(wave: Wave) -> Finding:
     """Return the exponential phase, by the rules of lesson 5."""
     counts = wave.settled
@@ -93,8 +127,15 @@ def take_off(wave: Wave) -> Finding:
     if counts.step > 1:
         why = f"The rules of lesson 5 need daily counts, and these are by {counts.calendar.unit}."
         return wave.unanswered(f"This cannot be told. {why}")
+    if not wave.course.rose:
+        return wave.unanswered(
+            "There is no take-off on these dates: the counts show no clear rise."
+        )
+    if diagnose(wave.rising).silent.days_off.sum() > 2:
+        why = "The rules of lesson 5 need a count for every day, and some weekdays have none."
+        return wave.unanswered(f"This cannot be told. {why}")
     found = find_exponential_phases(counts)
-    if not found.hindsight:
+    if not found.hindsight or not _grew_fast(counts, found.hindsight[0].start):
         why = "They were made for COVID-19 in early 2020, and miss slower or briefer growth."
         if len(counts.between(end=wave.rising.dates[-1])) < _RULES_NEED:
             why = "They need two weeks of counts, and the steady rise was over sooner."
@@ -118,6 +159,15 @@ def take_off(wave: Wave) -> Finding:
     return Finding(headline, wave.panel(*marks), basis, found.notes)
 
 
+def _grew_fast(counts: CaseSeries, start: np.datetime64) -> bool:
+    """Tell whether the new counts bear out a take-off.
+
+    The rules go by the growth of a total, and any total grows fast while it is young.
+    """
+    fit = fit_growth(counts.between(start - 3 * DAY, start + 10 * DAY))
+    return fit.interval[0] > 0 and fit.doubling_time < _SLOWEST
+
+
 def final_size(wave: Wave) -> LogisticFit | str:
     """Return a logistic fit to a wave that has turned and is not over, or else why none is made.
 
@@ -132,6 +182,8 @@ def final_size(wave: Wave) -> LogisticFit | str:
     too_soon = f"This cannot be told yet: there is no clear peak. So far there are {so_far}."
     if not wave.turned:
         return too_soon
+    if not wave.course.rose:
+        return f"This cannot be told: the dates hold a fall but no rise. So far there are {so_far}."
     fit = fit_logistic(_body(wave))
     if POOR_FIT in fit.notes:
         return f"This cannot be told: a logistic curve does not fit. So far there are {so_far}."
@@ -145,22 +197,28 @@ def _body(wave: Wave) -> CaseSeries:
 
 def size(wave: Wave) -> Finding:
     """Return where a wave ends: by its count, by a curve, or not yet."""
+    warning = f" {PROVISIONAL}" if wave.provisional and wave.turned else ""
     if isinstance(fit := final_size(wave), str):
-        return Finding(
-            fit, _totals(wave), f"{period(wave.counts)}: no earlier case is in this total."
-        )
+        basis = f"{period(wave.counts)}: no earlier case is in this total."
+        return Finding(fit + warning, _totals(wave), basis)
     counts, fitted, so_far = wave.settled, _body(wave), f"{wave.counts.total[-1]:,.0f}"
     low, high = (max(end, wave.counts.total[-1]) for end in fit.size_interval)
     ahead = fit.forecast(min(len(wave.whole) * fitted.step, _AHEAD))
     ends = np.append(counts.ends[-1], counts.calendar.covering(ahead.dates)[0])
     edges, faint = [extent(wave.whole)[0], ends[-1]], ui.Style("purple", opacity=0.7)
-    curve = ui.Line(ends, np.append(fit.reported, ahead.total), "Curve", WINDOW, runs_off=True)
+    curve = ui.Line(
+        ends,
+        np.append(fit.reported + ahead._unreported, ahead.total),
+        "Curve",
+        WINDOW,
+        runs_off=True,
+    )
     band = ui.Band(
         edges, [low, low], "Final size", faint, upper=[high, high], runs_off=True, column=None
     )
     return Finding(
         f"A logistic curve ends at {_people(max(fit.size, low))} (95% interval {_people(low)} to "
-        f"{_people(high)}). So far there are {so_far}.",
+        f"{_people(high)}). So far there are {so_far}.{warning}",
         _totals(wave, band, curve),
         f"{period(fitted)}: the wave, less any quiet start.",
         [_LOW, *fit.notes],
@@ -187,14 +245,13 @@ def _totals(wave: Wave, *marks: ui.Mark) -> ui.Panel:
 
 
 def coming(wave: Wave) -> Finding:
-    """Return the forecast from where the counts end, with the method's record on them."""
-    series, last_wave = wave.data.series, wave.whole is wave.data.waves[-1]
-    known = series.between(end=wave.settled.dates[-1]) if last_wave else series
+    """Return the forecast from the last chosen date, with the method's record up to then."""
+    series = wave.data.series
+    known = series.between(end=wave.chosen.dates[-1])
     found = forecast(known)
-    if last_wave:
-        basis = f"{period(known)}: every count up to your last date."
-    else:
-        basis = f"{period(known)}: all waves, to look beyond the last."
+    basis = f"{period(known)}: every count up to your last date."
+    if len(known) < len(series):
+        basis += " To look beyond all of the counts, move “To” to the very end."
     return Finding(
         f"{sentence(found)} {record(found)}",
         close_view(found, series),

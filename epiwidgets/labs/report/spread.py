@@ -7,8 +7,10 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
-from epiwidgets.data.notes import key_of
+from epiwidgets.data.notes import in_a_lab, key_of
 from epiwidgets.estimate import Reproduction
+from epiwidgets.estimate.posterior import LIMITS
+from epiwidgets.estimate.reproduction import UNRELIABLE
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.models import Kernel
 from epiwidgets.ui.words import count, day
@@ -17,7 +19,7 @@ from epiwidgets.widgets.reproduction_number import estimate as reproduction_numb
 from epiwidgets.widgets.reproduction_number import r_panel
 from epiwidgets.widgets.stretches import ISO_DATE, ends_of
 
-from .wave import Finding, Wave, period
+from .wave import PROVISIONAL, Finding, Wave, period
 
 QUESTION = "How many did each case infect?"
 PASSES = {"yes": "Yes", "no": "No", "unknown": "Not known"}
@@ -79,44 +81,43 @@ class Disease:
         said = self._in_words if self.passes == "yes" else self._with_ifs
         end = wave.counts.calendar.covering(found.dates)[0][row]
         rise = period(wave.rising)
-        if wave.rising.dates[0] + _WEEK_ON <= found.dates[row] <= wave.rising.dates[-1]:
+        if not wave.course.rose:
+            dotted = (
+                "The counts show no clear rise, so the dotted day is typical of all these dates."
+            )
+        elif wave.rising.dates[0] + _WEEK_ON <= found.dates[row] <= wave.rising.dates[-1]:
             dotted = f"The dotted day is typical of the rise, {rise}."
         else:
             dotted = f"The dotted day is the nearest reliable one to the rise, {rise}."
         notes = [n for n in found.notes if max(ISO_DATE.findall(n), default=start) >= start]
         return Finding(
-            said(wave, found, row),
+            f"{said(wave, found, row)} {PROVISIONAL if wave.provisional else ''}".strip(),
             r_panel(wave.whole, found, ui.Rule(x=end)),
             f"{period(wave.settled)}. {dotted}",
-            sorted(notes, key=lambda note: key_of(note) != "limits"),
+            sorted(notes, key=lambda note: key_of(note) != LIMITS),
         )
 
     def _in_words(self, wave: Wave, found: Reproduction, row: int) -> str:
-        r, low, high = _figures(found, row)
-        if low == high:
-            said = f"R was {r} {_when(wave, found, row)}."
-        else:
-            said = f"R was {r} {_when(wave, found, row)} (95% limits {low} to {high})."
-        if (fall := first_below_one(found, row)) is not None:
-            return f"{said} It was first below 1 {_when(wave, found, fall)}."
+        said = f"R was {_with_limits(wave, found, row)}."
+        if wave.course.rose and (fall := clear_fall(found, row)) is not None:
+            when = _when(wave, found, fall)
+            if (found.reliable & (found.r < 1))[row:fall].any():
+                return f"{said} After a dip that may be chance, it fell below 1 {when}."
+            return f"{said} It was first below 1 {when}."
         if (last := int(np.flatnonzero(found.reliable)[-1])) > row:
-            return f"{said} It was {_figures(found, last).r} {_when(wave, found, last)}."
+            return f"{said} It was {_with_limits(wave, found, last)}."
         return said
 
     def _with_ifs(self, wave: Wave, found: Reproduction, row: int) -> str:
         """Return R in words for an unknown disease, also with twice the generation time."""
         slower = replace(self, mean=2 * self.mean, spread=2 * self.spread).estimate(wave)
         same = np.flatnonzero((slower.dates == found.dates[row]) & slower.reliable)
-        r, when, days = _figures(found, row).r, _when(wave, found, row), count(self.mean, "day")
+        said = (
+            f"If it passes between people with a generation time of {count(self.mean, 'day')}, R "
+            f"was {_with_limits(wave, found, row)}."
+        )
         if same.size:
-            said = (
-                f"If it passes between people, R was {r} {when} with a generation time of {days}, "
-                f"or {_figures(slower, int(same[0])).r} with {2 * self.mean:g}."
-            )
-        else:
-            said = (
-                f"If it passes between people, R was {r} {when} with a generation time of {days}."
-            )
+            said += f" With {2 * self.mean:g} days it was {_figures(slower, int(same[0])).r}."
         return f"{said} If it comes from animals, food or water, there is no R."
 
 
@@ -124,7 +125,8 @@ def on_the_rise(wave: Wave, found: Reproduction) -> int:
     """Return the row with the middle R of the steady rise, or else the nearest reliable one."""
     rows = np.flatnonzero(found.reliable & (found.dates >= wave.counts.dates[0]))
     if not rows.size:
-        raise DataError("R is not reliable on any of these dates: too few cases came before them.")
+        reason = next((note for note in found.notes[::-1] if key_of(note) == UNRELIABLE), "")
+        raise DataError(f"R is not reliable on any of these dates. {in_a_lab(reason)}".strip())
     dates, (first, last) = found.dates[rows], wave.rising.dates[[0, -1]]
     within = rows[(dates >= first + _WEEK_ON) & (dates <= last)]
     if within.size:
@@ -132,10 +134,23 @@ def on_the_rise(wave: Wave, found: Reproduction) -> int:
     return int(rows[np.abs(dates - last).argmin()])
 
 
-def first_below_one(found: Reproduction, row: int) -> int | None:
-    """Return the first reliable row after this one on which R has fallen below 1, if any."""
-    below = np.flatnonzero(found.reliable[row:] & (found.r[row:] < 1))
-    return row + int(below[0]) if below.size and below[0] else None
+def clear_fall(found: Reproduction, row: int) -> int | None:
+    """Return the reliable row after this one on which R fell below 1, if it clearly did.
+
+    Its upper limit must get below 1 too before R rises past 1 again, or noise alone would date it.
+    """
+    rows = row + np.flatnonzero(found.reliable[row:])
+    clear = np.flatnonzero(found.high[rows] < 1)
+    if not found.r[row] > 1 or not clear.size:
+        return None
+    return int(rows[np.flatnonzero(found.r[rows[: clear[0]]] >= 1)[-1] + 1])
+
+
+def _with_limits(wave: Wave, found: Reproduction, row: int) -> str:
+    r, low, high = _figures(found, row)
+    if low == high:
+        return f"{r} {_when(wave, found, row)}"
+    return f"{r} {_when(wave, found, row)} (95% limits {low} to {high})"
 
 
 def _when(wave: Wave, found: Reproduction, row: int) -> str:

@@ -8,7 +8,8 @@ import numpy as np
 
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
-from epiwidgets.estimate.counts import usable_counts
+from epiwidgets.data.diagnosis import diagnose, is_delayed
+from epiwidgets.estimate.course import Course, course_of
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import counts_panel, extent
@@ -17,7 +18,9 @@ from epiwidgets.widgets.stretches import Stretches, plain, rise, smoothed
 _TURNED = 0.9  # the share of a wave's highest level below which it has turned
 _DIED_DOWN = 0.1  # the share below which it is over
 _SINCE = np.timedelta64(5, "D")  # must pass after the highest level, as a short dip is no peak
-_FEWEST = 10  # cases that can have a peak
+
+
+PROVISIONAL = "The last days may still fill up, since cases are reported after their dates."
 
 
 @dataclass(frozen=True)
@@ -64,10 +67,25 @@ class Wave:
     def settled(self) -> CaseSeries:
         """The counts without a first that holds earlier cases, or last ones that are not all in."""
         counts = without_opening(self.counts)
-        if counts.dates[-1] < self.data.series.dates[-1] or len(counts) < 4:
+        found = diagnose(counts)
+        if not (reports := np.flatnonzero(found.sound)).size:
             return counts
-        usable = usable_counts(counts, "an estimate", least=1)
-        return counts.between(end=usable.dates[-1 - usable.incomplete])
+        # Where later counts follow, a dip before the chosen date was no lack of reports.
+        if counts.dates[-1] == self.data.series.dates[-1]:
+            finished = reports[reports <= reports[-1] - found.incomplete[reports[-1]]]
+            reports = finished if finished.size >= 3 else reports
+        return counts.between(end=counts.dates[reports[-1]])
+
+    @cached_property
+    def course(self) -> Course:
+        """Whether the settled counts clearly rose, and have clearly fallen since."""
+        return course_of(self.settled)
+
+    @property
+    def provisional(self) -> bool:
+        """Whether the settled counts end with days that are still to fill up."""
+        series = self.data.series
+        return is_delayed(series) and self.settled.dates[-1] == series.dates[-1]
 
     @cached_property
     def rising(self) -> CaseSeries:
@@ -78,15 +96,15 @@ class Wave:
     def left(self) -> float:
         """The last level of the counts, as a share of their highest."""
         level = smoothed(self.settled)
-        reported = level[np.isfinite(self.settled.new)]
-        return float(reported[-3 if self.counts.step == 1 else -1 :].mean() / max(level.max(), 1))
+        return float(level[-3 if self.counts.step == 1 else -1 :].mean() / (level.max() or 1))
 
     @property
     def turned(self) -> bool:
         """Whether the counts have clearly passed a peak."""
         counts = self.settled
         since = counts.dates[-1] - counts.dates[smoothed(counts).argmax()]
-        return bool(counts.total[-1] >= _FEWEST and since >= _SINCE and self.left < _TURNED)
+        fallen = self.course.peaked or self.course.declined
+        return bool(fallen and since >= _SINCE and self.left < _TURNED)
 
     @property
     def over(self) -> bool:
@@ -113,11 +131,11 @@ class Wave:
             if not np.nansum(self.counts.new) > 0:
                 raise DataError("There are no cases on these dates.")
             found = method(self)
-            unsettled = self.counts.dates[self.counts.dates > self.settled.dates[-1]]
+            later = self.counts.dates > self.settled.dates[-1]
         except DataError as error:
             return self.unanswered(f"This cannot be told. {plain(str(error))}")
         basis, told = found.basis, self.data.series.assumptions
-        if unsettled.size:
+        if (unsettled := self.counts.dates[later & (self.counts.new > 0)]).size:
             basis += f" Counts from {unsettled[0]} on look incomplete, and no estimate uses them."
         cautions = [plain(note) for note in found.cautions if note not in told]
         return replace(found, headline=plain(found.headline), basis=plain(basis), cautions=cautions)

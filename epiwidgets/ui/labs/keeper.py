@@ -74,7 +74,12 @@ class Keeper:
         present = self._record.present
         if self._game_began_elsewhere(present) or not self._can_resume(present):
             present = Position()
-        self._show(self._starting_from(self._start, present))
+        fitting = self._starting_from(self._start, present)
+        if self._is_first_version:
+            # The release that wrote it suggested other dates, though the notebook is the same.
+            dates = {k: v for k, v in present.changes.items() if k in self._lab._suggested}
+            fitting = Position(fitting.changes | dates, present.origin) if dates else fitting
+        self._show(fitting)
 
     def follow(self, query: str) -> list[str]:
         """Show a link's settings without saving them, and return notes on what was left out."""

@@ -85,6 +85,7 @@ class LabState:
         self.shows_link = False  # with no change by the learner yet
         self._observers: list[Callable[[dict[str, Any]], object]] = []
         self._draws_marks = False
+        self._suggested: set[str] = set()  # the controls whose first value the library may choose
         self.reset()
         for preset in (each for each in self.presets.values() if not callable(each)):
             self._allowed(instance("Each preset", preset, Mapping, "a dict of values, by control"))
