@@ -158,3 +158,8 @@ def test_dates_of_onset_carry_their_warning(name, header):
     (note,) = [n for n in small(name, repeats="sum").assumptions if key_of(n) == DELAYED]
     assert note == delay_note(header) and in_a_lab(note) != note
     assert DELAYED not in map(key_of, small("frozen-total").assumptions)
+
+
+def test_large_numbers_that_are_taken_for_dates_lead_the_notes():
+    assert "date_column='x'" in read_cases(lines("x,cases / 43903,5 / 43904,3")).notes[0]
+    assert not says(read_cases(lines("date,cases / 43903,5 / 43904,3")), "date_column=")

@@ -188,3 +188,42 @@ def test_buddhist_years():
         series = read_cases(lines(f"date,cases / {first},5 / {second},3"))
         check(series, [5, 3], "2024-02-29", "Buddhist")
     assert not says(read_cases(lines("date,cases / 25032020,5 / 26032020,3")), "Buddhist")
+
+
+@pytest.mark.parametrize(
+    "names", [["Week 1", "Week 2", "Week 3"], ["2020-01", "2020-02", "2020-03"]]
+)
+def test_a_sheet_with_periods_as_columns_is_preferred_to_notes(names):
+    notes = [["About"], ["Version", 2], ["Pages", 3]]
+    book = workbook(Notes=notes, Data=[["place", *names], ["A", 5, 3, 9]])
+    assert read_cases(saved(book)).new.tolist() == [5, 3, 9]
+
+
+def test_numbered_sites_are_not_the_days_of_a_month():
+    rows = "2023,6,25,1,4 / 2023,6,26,1,1 / 2023,6,25,2,3 / 2023,6,26,2,2"
+    series = read_cases(lines(f"year,month,week,site,cases / {rows}"), repeats="sum")
+    check(series, [7, 3], "2023-06-19")
+
+
+def test_years_with_scattered_weeks_are_asked_about():
+    text = lines("yil,hafta,cases / 2022,19,4 / 2023,5,9 / 2022,10,1 / 2023,22,9 / 2022,14,3")
+    assert refused(text, "“yil” seems to hold years").choices == ("hafta",)
+    assert str(read_cases(text, date_column="hafta").dates[0]) == "2022-03-07"
+    refused(lines("yil,cases / 2019,1 / 2021,4 / 2022,3"), "month or shorter")
+
+
+@pytest.mark.parametrize(
+    ("header", "odd"),
+    [
+        ("2020-01,2020-02,2020-0x,2020-04", "2020-0x"),
+        ("Week 1,Week 2,Wek 3,Week 4", "Wek 3"),
+        ("Week 1,Week 2,Week 3,Week 4 so far", "Week 4 so far"),
+    ],
+)
+def test_an_odd_header_among_periods_is_named(header, odd):
+    refused(lines(f"place,{header} / A,1,2,3,4"), f"Row 1 has “{odd}”")
+
+
+def test_one_of_the_columns_of_weeks_may_be_chosen():
+    text = lines("weekday,Week 1,Week 2 / Mon,1,5 / Tue,3,3 / Wed,2,9")
+    check(read_cases(text, column="Week 2"), [5, 3, 9], "2001-01-01")

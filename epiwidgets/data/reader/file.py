@@ -8,6 +8,7 @@ from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, kind_of
 from epiwidgets.data.reader.cells.words import TIME_ROLES, listed, shown
 from epiwidgets.data.reader.choices import Choices, Question
+from epiwidgets.data.reader.dates.across import with_numbered_columns
 from epiwidgets.data.reader.grids.frame import grid_of_frame
 from epiwidgets.data.reader.grids.source import (
     CODE_PAGES,
@@ -112,7 +113,7 @@ def _tables(data: bytes) -> dict[str, Table]:
 
 def _merit(table: Table) -> int:
     """Rank a sheet: a series by date above a column of numbers, and that above notes."""
-    if table.across is not None:
+    if with_numbered_columns(table, Choices({}, strict=False)).across is not None:
         return 2
     typed = [c for c in table.columns if c.kind in (Kind.DATE, Kind.NUMBER)]
     if table.rows.size < 2 or not typed:

@@ -46,6 +46,8 @@ def is_empty(text: str) -> bool:
 
 def is_suppressed(text: str) -> bool:
     """Tell whether a cell among counts stands for one that its publisher holds back."""
+    if text.isdigit():
+        return False
     return bool(_SUPPRESSED.fullmatch(text) or _SUPPRESSED_COUNT.fullmatch(text))
 
 

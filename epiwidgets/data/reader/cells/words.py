@@ -36,9 +36,9 @@ _WORDS = {
         obit* avlid* overled* zgon* смерт* умер* test* tampon* тест* hosp* ospedal* icu vacc*
         smoothed avg average mean *死亡* *検査* *사망*""",
     "recovered": "recover* genes* gueri* guarit* recuper* выздор* *治愈*",
-    "ill": """current currently now prevalen* pravalen* activ* aktiv* aktyw* actif* attiv* ativ*
-        aktuell* derzeit* actuel* actuales actualmente attual* atual* huidig* актив* болеют сейчас
-        hospitals? hospitali[sz]e[ds]* hospitali[sz]ad* hospitalisiert* ospedal* ricoverat*
+    "ill": """current currently now still prevalen* pravalen* activ* aktiv* aktyw* actif* attiv*
+        ativ* aktuell* derzeit* actuel* actuales actualmente attual* atual* huidig* актив* болеют
+        сейчас hospitals? hospitali[sz]e[ds]* hospitali[sz]ad* hospitalisiert* ospedal* ricoverat*
         internad* krankenhaus stationar* стационар* icu inpatients? beds? occupan* occupied
         *现有* *現有* *现存* *現在* *住院* *入院* *療養* *입원* *격리*""",
     "rate": """rates? ratio percent* pct proportion probability capita per100k 100k 10{2,6} million

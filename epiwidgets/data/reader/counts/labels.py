@@ -1,5 +1,6 @@
 """The labels of groups: their spellings, and which one is the sum of the others."""
 
+import math
 import re
 import unicodedata
 
@@ -55,12 +56,16 @@ def filled_down(texts: list[str], at: Ints, choices: Choices) -> Ints:
 def amounts_of(table: Table, rows: Ints, counted: Ints, missing: float = 0) -> Floats:
     """Return the counts of these rows, roughly, for some of the columns."""
     texts, at = table.grid.distinct(rows, spread(counted, 20))
-    texts = ["" if re.fullmatch(r"-9{2,}", text) else text for text in texts]  # a code
-    # Counts are whole, so any mark before three digits may be taken to group thousands.
-    values = np.array([number_of(text.replace(".", ","), ".") for text in texts])
-    plain = np.array([number_of(text, ".") for text in texts])
-    values = np.nan_to_num(np.where(np.isnan(values), plain, values), nan=missing)
+    values = np.nan_to_num(np.array([*map(_amount, texts)]), nan=missing)
     return values[at].reshape(rows.size, min(counted.size, 20))
+
+
+def _amount(text: str) -> float:
+    if text.startswith("-99") and not text.strip("-9"):
+        return math.nan  # a code for a count that is not reported
+    # Counts are whole, so any mark before three digits may be taken to group thousands.
+    value = number_of(text.replace(".", ","), ".")
+    return number_of(text, ".") if math.isnan(value) else value
 
 
 def whole_of(values: dict[str, int], at: Ints, days: Ints, amounts: Floats) -> str | None:

@@ -23,6 +23,8 @@ from epiwidgets.data.reader.dates.timeline import dating_columns, note_era, read
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
 
+_ROW_ROLES = {"place", "country", "year"}
+
 
 def with_numbered_columns(table: Table, choices: Choices) -> Table:
     """Return the table with its times across, if only its headers give them, as "Week 1" does."""
@@ -30,22 +32,41 @@ def with_numbered_columns(table: Table, choices: Choices) -> Table:
         return table
     if choices.settings.keys() & {"column", "date_column"}:
         return table
-    if any(column.kind == Kind.DATE and table.changes(column) for column in table.columns):
+    # Beside dates, only headers with a year can be the times.
+    dated = any(c.kind == Kind.DATE and table.changes(c) for c in table.columns)
+    headed = [c for c in table.columns if table.text(c, table.header) and c.kind != Kind.DATE]
+    if dated:
+        headed = [c for c in headed if re.search(r"(19|20)\d\d", c.name)]
+    run = _run([c for c in headed if not c.roles or re.search(r"\d", c.name)])
+    if not run:
         return table
-    headed = [c for c in table.columns if c.kind != Kind.TEXT and table.text(c, table.header)]
-    counts = [c for c in headed if not c.roles or re.search(r"\d", c.name)]
-    if len(counts) < 2:
+    # A mistyped header among the others belongs to them, and is named when they are read.
+    inside = [c for c in table.columns if run[0].index <= c.index <= run[-1].index]
+    times = run if len(inside) > 1.5 * len(run) else inside
+    rest = [column for column in table.columns if column not in times]
+    across = replace(table, columns=rest, across=np.array([column.index for column in times]))
+    names = [column.name for column in run]
+    if spelling_of(names, ""):
+        return across
+    if not _are_times(names, rest):
         return table
-    shapes = {column: _shape(column.name) for column in counts}
-    (shape, size), *others = Counter(shapes.values()).most_common(2)
-    run = [column for column in counts if shapes[column] == shape]
-    rest = [column for column in table.columns if shapes.get(column) != shape]
-    # Two runs of one length count different things, and a column must be chosen.
-    if size < 2 or (others and others[0][1] == size) or not _are_times([c.name for c in run], rest):
-        return table
-    across = replace(table, columns=rest, across=np.array([column.index for column in run]))
     timed = dating_columns(across, rest)
     return table if any(table.changes(columns[-1]) for columns in timed) else across
+
+
+def _run(columns: list[Column]) -> list[Column]:
+    """Return the columns of counts whose headers are most often alike, if there are such."""
+    if sum(column.kind != Kind.TEXT for column in columns) < 2:
+        return []
+    shapes = {column: _shape(column.name) for column in columns}
+    (shape, size), *others = Counter(shapes.values()).most_common(2)
+    # Two runs of one length count different things, and a column must be chosen.
+    if size < 2 or (others and others[0][1] == size):
+        return []
+    run = [column for column in columns if shapes[column] == shape]
+    # The last may carry a remark, as "Week 9 (provisional)" does.
+    after = [c for c in columns if c.index == run[-1].index + 1 and shapes[c].startswith(shape)]
+    return run + after if mostly([column.kind != Kind.TEXT for column in run]) else []
 
 
 def _shape(name: str) -> str:
@@ -55,15 +76,16 @@ def _shape(name: str) -> str:
 
 
 def _are_times(names: list[str], rest: list[Column]) -> bool:
-    if spelling_of(names, "") or ("month" in _shape(names[0]) and lack_years(names)):
+    if "month" in _shape(names[0]) and lack_years(names):
         return True
-    numbering = numbering_of(names)
-    if not numbering or not mostly(np.abs(np.diff(each_of(names, numbering.read))) == 1):
+    if not (numbering := numbering_of(names)):
         return False
-    # Under an unknown word they may as well be runs or sites, unless each row has a name.
     if said := roles(numbering.words):
         return bool(said & TIME_ROLES)
-    return len(names) > 2 and bool(rest) and (rest[0].kind == Kind.TEXT or "year" in rest[0].roles)
+    # Under an unknown word they may as well be runs or sites, unless each row has a name.
+    named = any(c.kind == Kind.TEXT for c in rest[:1]) or any(c.roles & _ROW_ROLES for c in rest)
+    steps = np.abs(np.diff(each_of(names, numbering.read)))
+    return named and len(names) > 2 and mostly(steps == 1)
 
 
 def read_across(table: Table, rows: Ints, choices: Choices) -> tuple[Dated, list[Column]]:

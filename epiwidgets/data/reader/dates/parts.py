@@ -73,13 +73,11 @@ def _rank(parts: Parts) -> tuple[bool, bool, int, int]:
 def holds_years(table: Table, column: Column) -> bool:
     """Tell whether a column's numbers are years, or its header says so."""
     sample = table.sample(column)
-    if not mostly([text[-5:].strip("年년. ")[-1:].isdigit() for text in sample]):
+    named = "year" in column.roles and not column.roles & COUNT_ROLES
+    if not named and not mostly([len(text) >= 4 for text in sample]):
         return False
-    if not (numbering := numbering_of(sample)):
-        return False
-    if "year" in column.roles and not column.roles & COUNT_ROLES:
-        return True
-    return mostly([is_year(numbering.read(text)) for text in sample])
+    numbering = numbering_of(sample)
+    return bool(numbering and (named or mostly([is_year(numbering.read(t)) for t in sample])))
 
 
 def _holds_small_numbers(table: Table, column: Column) -> bool:
@@ -121,6 +119,7 @@ def _with_year(year: Part, parts: list[Part], wanted: Column | None) -> Iterator
         fits = _nearly_all(known, year) and not quarters
         if named or (fits and (steady or part.column == wanted)):
             yield Parts(named or joined, dates, (year.column, part.column))
+    weeks = any("week" in part.says for part in parts)
     for month, day in permutations(parts, 2):
         if (month.says | day.says) & {"week", "fortnight"} or "month" in day.says:
             continue
@@ -130,10 +129,13 @@ def _with_year(year: Part, parts: list[Part], wanted: Column | None) -> Iterator
         months = month.numbers[days > 0]
         dates, steady, joined = _course(days[days > 0], months, (1, 7))
         columns = year.column, month.column, day.column
-        if "month" in month.says and day.says & {"day", "date"}:
+        named = bool(day.says & {"day", "date"})
+        beside = abs(month.column.index - day.column.index) == 1
+        if named and "month" in month.says:
             yield Parts(True, max(dates, 1), columns)
-        elif steady and _nearly_all(days > 0, year) and (joined or np.ptp(months) == 0):
-            yield Parts(joined or "month" in month.says, dates, columns)
+        elif steady and beside and _nearly_all(days > 0, year) and (joined or np.ptp(months) == 0):
+            # Within one month, the numbers may as well be those of sites, if weeks give the time.
+            yield Parts(named or joined or ("month" in month.says and not weeks), dates, columns)
 
 
 def _nearly_all(dated: Flags, year: Part) -> bool:

@@ -1,12 +1,14 @@
 """The date of each row, from dates, their parts, or the numbers of days, weeks or months."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from epiwidgets.data.delays import delay_note
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind
-from epiwidgets.data.reader.cells.spellings import BUDDHIST_LEAD
+from epiwidgets.data.reader.cells.spellings import BUDDHIST_LEAD, label_of
 from epiwidgets.data.reader.cells.words import (
     COUNT_ROLES,
     TIME_ROLES,
@@ -83,6 +85,9 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
     choices.note(f"The dates are those in {listed([shown(c.name) for c in columns])}.")
     if warning := delay_note(_name(columns)):
         choices.note(warning)
+    if len(columns) > 2 and not columns[2].roles & TIME_ROLES:
+        doubt = f"The numbers in {shown(columns[2].name)} were taken for the days of the month."
+        choices.guess("date_column", doubt, "To say which columns hold the dates", _name(columns))
     if len(columns) > 1:
         timeline = Timeline(*read_parts(table, columns, choices), columns)
     else:
@@ -148,8 +153,11 @@ def dating_columns(table: Table, free: list[Column]) -> list[tuple[Column, ...]]
     # One date for all rows may be that of the download, which is why the parts came first.
     if dated:
         return dated
+    # "Week 1" beside "Week 2" holds that week's counts.
+    labels = Counter(label_of(c.name) for c in named if re.search(r"\d$", c.name))
+    alone = [column for column in named if labels[label_of(column.name)] < 2]
     for role in ("date", "day", "week", "fortnight", "month", "time"):
-        for column in named:
+        for column in alone:
             if role in column.roles and re.search(r"\d", "".join(table.sample(column))):
                 return [(column,)]
     for column in named:
@@ -191,6 +199,9 @@ def read_times(
         return Timeline(read_without_years(texts, choices)[at], None, (column,))
     if column.kind == Kind.NUMBER:
         if (days := from_numbers(texts, at, column.name, choices)) is not None:
+            if not in_header and not column.roles & TIME_ROLES:
+                doubt = f"The numbers in {shown(column.name)} were taken for dates."
+                choices.guess("date_column", doubt, "To say which column holds them", column.name)
             return Timeline(days, None, (column,))
         numbering: Numbering | None = Numbering(whole_in)
     else:
@@ -204,10 +215,14 @@ def read_times(
     numbers = each_of(texts, numbering.read, -1)[at]
     unknown_label = bool(numbering.words) and not roles(words) & TIME_ROLES
     unit = choose_unit(numbers, words, what, in_header or unknown_label, choices)
-    groups = len(table.columns) > 2 and any(len(set(table.sample(c))) == 2 for c in table.columns)
+    groups = len(table.columns) > 2 and any(_in_two_blocks(table, c) for c in table.columns)
     counted_on = past_new_year(numbers, UNITS[unit], groups and not in_header, choices)
     year = table.year if counted_on is numbers else None
     return Timeline(*from_counting(counted_on, unit, words, what, year, choices), (column,), True)
+
+
+def _in_two_blocks(table: Table, column: Column) -> bool:
+    return len([*groupby(table.sample(column))]) == 2
 
 
 def note_era(sample: list[str], choices: Choices) -> None:

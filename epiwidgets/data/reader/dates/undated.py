@@ -17,6 +17,7 @@ from epiwidgets.data.reader.cells.words import (
 )
 from epiwidgets.data.reader.choices import WHERE, Choices
 from epiwidgets.data.reader.dates.numbered import each_of, units_shown, whole_in
+from epiwidgets.data.reader.dates.parts import holds_years
 from epiwidgets.data.reader.dates.periods import mostly
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
@@ -46,9 +47,18 @@ def counting_column(table: Table, free: list[Column], choices: Choices) -> Colum
     )
     if "trait" not in first.roles and _counts_on(each_of(texts, whole_in, -1)[at], groups):
         return first
+    if holds_years(table, first):
+        options = {c.name: c.name for c in numeric if c != first and c in free and not c.roles}
+        problem = (
+            f"{shown(first.name)} seems to hold years, and no column plainly numbers their weeks "
+            "or months. Counts must be by month or shorter."
+        )
+        if not options:
+            raise DataError(problem)
+        choices.decide("date_column", "Weeks or months", options, None, problem)
     cells = table.grid.cells(table.body[:200], first.index)
     steps = np.diff([number_of(cell.replace(",", "."), ".") for cell in cells]).round(6)
-    if "id" not in first.roles and steps.size > 2 and steps[0] and mostly(steps == steps[0]):
+    if "id" not in first.roles and len(set(cells)) > 2 and steps[0] and mostly(steps == steps[0]):
         problem = (
             f"The file has no dates, and {shown(first.name)} counts {', '.join(cells[:3])} and so "
             "on, in an unknown unit. Add a column of dates, or choose this one if it holds days."
@@ -93,7 +103,8 @@ def _lists_people(table: Table, free: list[Column]) -> bool:
         return False
     if mentions(changing[0].name, "a person") or any("trait" in c.roles for c in changing):
         return True
-    answers = [table.sample(column) for column in changing if column.kind == Kind.TEXT]
+    texts = [c for c in changing if c.kind == Kind.TEXT and not c.roles & {"place", "country"}]
+    answers = [table.sample(column) for column in texts]
     few = [cells for cells in answers if len(set(cells)) <= min(3, len(cells) / 2)]
     return sum(not is_weekday(fold(cells[0])) for cells in few) > 1
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, kind_of
-from epiwidgets.data.reader.cells.spellings import is_year, month_key
+from epiwidgets.data.reader.cells.spellings import is_year
 from epiwidgets.data.reader.cells.words import roles, shown
 from epiwidgets.data.reader.grids.grid import Grid, Ints, grid_of, spread
 
@@ -151,7 +151,7 @@ def _dates_across(grid: Grid, top: dict[int, list[Kind]]) -> tuple[int | None, I
     rows = list(top)
     for at, row in enumerate(rows[:-1]):
         dated = [i for i, kind in enumerate(top[row]) if kind == Kind.DATE]
-        dated = dated or _excel_dates(grid.row(row)) or _months(grid.row(row))
+        dated = dated or _excel_dates(grid.row(row))
         if len(dated) < 2:
             continue
         below = Counter(top[other][i] for other in rows[at + 1 : at + 6] for i in dated)
@@ -173,18 +173,6 @@ def _excel_dates(cells: list[str]) -> list[int]:
     places = [i for i, cell in enumerate(cells) if re.fullmatch(r"[2-5][0-9]{4}", cell)]
     steps = set(np.diff([int(cells[i]) for i in places]).tolist())
     return places if len(places) > 3 and steps in ({1}, {7}, {-1}, {-7}) else []
-
-
-def _months(cells: list[str]) -> list[int]:
-    """Return the places of a run of months, such as 2020-03 or March 2020."""
-    if len(cells) < 3 or not _is_month(cells[-2]):
-        return []
-    places = [i for i, cell in enumerate(cells) if _is_month(cell)]
-    return places if len(places) > 2 else []
-
-
-def _is_month(text: str) -> bool:
-    return len(text) < 20 and bool(re.fullmatch(r"(19|20)\d\d-\d\d", text) or month_key(text))
 
 
 def _header(
