@@ -111,7 +111,7 @@ def _by_counts(ends: Floats, days: Days, cases: Floats, factors: Floats, start: 
 
 
 def _dispersion(cases: Floats, means: Floats, days: Days, freedom: float) -> float:
-    """Return the k at which the misses are as large as they should be: Pearson's χ² is `freedom`."""
+    """Return the k at which the misses are as large as expected: Pearson's χ² is `freedom`."""
     squares, each, excess = (cases - means) ** 2 / means, means / days, 0.0
     for _ in range(40):  # Newton's method on 1/χ², which is nearly straight in 1/k
         parts = squares / (1 + excess * each)

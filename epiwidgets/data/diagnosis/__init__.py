@@ -57,7 +57,9 @@ class Diagnosis:
         counts = np.where(silent.zeros & ~silent.believed, np.nan, counts)
         days = carried_on(history.days, silent.carried, ~np.isnan(counts))
         # What the first report covers shows only a week later.
-        longer = days if history.opening else _with_first_report(counts, days, silent.days_off)
+        longer = days
+        if history.opening is None:
+            longer = _with_first_report(counts, days, silent.days_off)
         self._days = longer
         counts[longer == 0] = np.nan
         self.mended = self._mended(np.isnan(counts[own]), longer[own])
