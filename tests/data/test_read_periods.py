@@ -113,6 +113,8 @@ def test_numbers_near_2000_need_not_be_years():
     check(
         read_cases(lines("week,flu / 1,2001 / 2,2001 / 3,2002")), [2001, 2001, 2002], "2001-01-01"
     )
+    counts = [1988, 2056, 1971, 1907]
+    check(read_cases("flu,code\n" + "".join(f"{n},7\n" for n in counts)), counts, "2001-01-01")
     check(read_cases(lines("1,5,2000 / 2,3,2000 / 3,9,2000")), [5, 3, 9], "2001-01-01")
 
 
@@ -227,3 +229,18 @@ def test_an_odd_header_among_periods_is_named(header, odd):
 def test_one_of_the_columns_of_weeks_may_be_chosen():
     text = lines("weekday,Week 1,Week 2 / Mon,1,5 / Tue,3,3 / Wed,2,9")
     check(read_cases(text, column="Week 2"), [5, 3, 9], "2001-01-01")
+
+
+def test_years_that_are_written_oddly_are_never_passed_over():
+    check(read_cases(lines("Jahr;KW;Fälle / 2.022;52;5 / 2.023;1;3")), [5, 3], "2022-12-26")
+    seasons = lines("year,week,cases / 2021/22,5,5 / 2021/22,6,3 / 2022/23,5,9 / 2022/23,6,1")
+    refused(seasons, "“2021/22”, which cannot be read as years", repeats="sum")
+    text = (INPUTS / "unnamed-year-and-week.csv").read_text() + "Total,12135,159,79\n"
+    refused(text, "Row 8 has", column="value")
+
+
+def test_months_across_may_come_again_in_the_next_year():
+    months = pd.date_range("2022-05-01", periods=15, freq="MS").strftime("%b")
+    new = [5, 3, 9] * 5
+    text = lines(f"place,{','.join(months)} / A,{','.join(map(str, new))}")
+    check(read_cases(text), new, "2001-05-01")

@@ -14,7 +14,8 @@ from epiwidgets.data.reader.choices import (
     Unsettled,
     with_arguments,
 )
-from epiwidgets.data.reader.counts.assemble import ABSENT, KINDS, REPEATS
+from epiwidgets.data.reader.counts.assemble import KINDS, REPEATS
+from epiwidgets.data.reader.counts.gaps import ABSENT
 from epiwidgets.data.reader.dates.numbered import UNITS
 from epiwidgets.data.reader.dates.periods import CALENDARS
 from epiwidgets.data.reader.dates.spacing import DATED, STRAYS

@@ -1,6 +1,6 @@
 """From dated numbers to new cases: repeated dates, running totals and gaps."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,29 +9,21 @@ from epiwidgets._checks import Flags, Floats
 from epiwidgets.data.calendar import Calendar
 from epiwidgets.data.codes import are_codes
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.words import listed, shown
+from epiwidgets.data.reader.cells.words import listed
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.dates.ordering import iso
+from epiwidgets.data.reader.counts.gaps import ABSENT, by_date, explain_gaps, fill_gaps
+from epiwidgets.data.reader.dates.ordering import iso, listed_dates
 from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, mend_spacing, week_or_day
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.totals import Course, restarts
 
 KINDS = {"daily": "new cases", "cumulative": "a running total"}
-ABSENT = {
-    "unreported": "not reported, which is not zero",
-    "zero": "having no cases",
-    "next": "counted in the next row",
-}
 REPEATS = {
     "sum": "add them up",
     "first": "keep the first",
     "last": "keep the last",
     "largest": "keep the largest",
 }
-
-
-def _dates(days: Ints) -> str:
-    return listed([iso(day) for day in np.unique(days)], 10)
 
 
 class Counted(NamedTuple):
@@ -91,9 +83,9 @@ def new_cases(
         absent = ~np.isin(every, listed_days)
         if how is None and starts.size == order.size:
             rows = every.searchsorted(listed_days)
-            totals = ((name, _by_date(rows, listed_parts, each)) for name, each in beside())
-            how = _fill_gaps(every, new, totals, choices)
-        how = _explain_gaps(every, new, absent, how, choices)
+            totals = ((name, by_date(rows, listed_parts, each)) for name, each in beside())
+            how = fill_gaps(every, new, totals, choices)
+        how = explain_gaps(every, new, absent, how, choices)
     _note_repairs(every, new, reports, cumulative, choices)
     return Counted(every, calendar, new, cumulative, how if how == "next" else None)
 
@@ -113,7 +105,7 @@ def _codes(days: Ints, parts: Ints, values: Floats, choices: Choices) -> Flags:
         numbers = listed([f"{number:.10g}" for number in np.unique(values[codes])])
         choices.note(
             f"Cells that hold {numbers} were taken as a code for “not reported”, and not as "
-            f"corrections: {_dates(days[codes])}."
+            f"corrections: {listed_dates(days[codes])}."
         )
     return codes
 
@@ -162,7 +154,7 @@ def _steps(days: Ints, parts: Ints, totals: Floats, choices: Choices) -> Floats:
         again[rows] = restarts(as_dates(days[rows]), totals[rows], share=1 / 2)
     if again.any():
         choices.note(
-            f"The running total starts again on {_dates(days[again])}, as for a new year or "
+            f"The running total starts again on {listed_dates(days[again])}, as for a new year or "
             "season, and was counted on from there."
         )
     steps = np.where(firsts | again, totals, steps)
@@ -179,68 +171,6 @@ def _steps(days: Ints, parts: Ints, totals: Floats, choices: Choices) -> Floats:
             "ends. It was taken for the same under a new name, and they were counted once."
         )
     return steps
-
-
-def _by_date(rows: Ints, parts: Ints, totals: Floats) -> Floats:
-    """Return the sum of the groups' totals in each row of the series, if all groups have one."""
-    sums = np.bincount(rows, totals)
-    return np.where(np.bincount(rows) == np.unique(parts).size, sums, np.nan)
-
-
-def _fill_gaps(
-    days: Ints, new: Floats, totals: Iterable[tuple[str, Floats]], choices: Choices
-) -> str | None:
-    """Fill the gaps in `new` as its total shows. Returns "next" if counts cover the rest."""
-    reported = np.flatnonzero(~np.isnan(new))
-    apart = np.diff(reported) > 1
-    if not apart.any():
-        return None
-    found = (each for each in totals if _is_total_of(each[1], new))
-    name, total = next(found, ("", np.full(new.size, np.nan)))
-    if np.isnan(total[reported[:-1][apart]] + total[reported[1:][apart]]).any():
-        return None
-    for before, after in zip(reported[:-1][apart], reported[1:][apart], strict=True):
-        # The total as it stood in each row of the gap. That of the last follows from the next row.
-        stood = np.append(total[before : after - 1], total[after] - new[after])
-        known = np.flatnonzero(~np.isnan(stood))
-        # A total that is only repeated until the next report does not show that nobody fell ill.
-        lumped = new[after] > np.sqrt(after - before) * new[before]
-        shows_none = new[after] == 0 or not (lumped or np.isnan(total[after - 1]))
-        if stood[-1] > stood[0] or (stood[-1] == stood[0] and shows_none):
-            new[before + known[1:]] = np.diff(stood[known])
-    inside = np.setdiff1d(np.arange(reported[0], reported[-1]), reported)
-    filled, covered = inside[~np.isnan(new[inside])], inside[np.isnan(new[inside])]
-    said = f"The running total in {shown(name)}"
-    if filled.size:
-        choices.note(f"{said} gave the counts that are missing on {_dates(days[filled])}.")
-    if not covered.size:
-        return None
-    choices.note(f"{said} shows that the count after each gap covers that gap.")
-    return "next"
-
-
-def _is_total_of(total: Floats, new: Floats) -> bool:
-    """Tell whether nearly all steps of a total are the new cases."""
-    steps, new = np.diff(total), new[1:]
-    agree = (steps == new)[~np.isnan(steps) & (np.nan_to_num(new) != 0)]
-    return bool(agree.size > 1 and agree.mean() >= 0.8)
-
-
-def _explain_gaps(
-    days: Ints, new: Floats, absent: Flags, how: str | None, choices: Choices
-) -> str | None:
-    """Settle and note what the dates without a count mean, of which some have no row either."""
-    empty, absent = np.isnan(new) & ~absent, np.isnan(new) & absent
-    if absent.any() or how == "next":
-        how = choices.decide("absent", "Dates without a row count as", ABSENT, how or "unreported")
-    if absent.any() and how:
-        choices.note(f"Dates without a row were taken as {ABSENT[how]}: {_dates(days[absent])}.")
-        if how == "zero":
-            new[absent] = 0
-    if empty.any():
-        meaning = ABSENT["next" if how == "next" else "unreported"]
-        choices.note(f"Empty cells were taken as {meaning}: {_dates(days[empty])}.")
-    return how
 
 
 def _one_for_each_date(
@@ -268,14 +198,14 @@ def _one_for_each_date(
         "Several rows for a date",
         options,
         default,
-        f"There are several rows for {_dates(repeated)}. Choose what to do with them.",
+        f"There are several rows for {listed_dates(repeated)}. Choose what to do with them.",
     )
     done = "they were added up" if how == "sum" else f"the {how} was kept"
-    choices.note(f"Where a date has several rows, {done}: {_dates(repeated)}.")
+    choices.note(f"Where a date has several rows, {done}: {listed_dates(repeated)}.")
     if how == "sum":
         return np.add.reduceat(values, starts)
     if differ.any():
-        choices.note(f"The rows disagree on {_dates(days[starts[differ]])}.")
+        choices.note(f"The rows disagree on {listed_dates(days[starts[differ]])}.")
     return {"first": values[starts], "last": values[ends], "largest": largest}[how]
 
 
@@ -292,11 +222,13 @@ def _note_repairs(
             )
         if (reports == 0).any():
             choices.note(
-                f"No total was reported for {_dates(days[reports == 0])}. "
+                f"No total was reported for {listed_dates(days[reports == 0])}. "
                 "The next reported date, if any, holds the cases of the gap."
             )
     if (partial := (reports > 0) & (reports < reports.max())).any():
-        choices.note(f"Only some of the added groups have a count on {_dates(days[partial])}.")
+        choices.note(
+            f"Only some of the added groups have a count on {listed_dates(days[partial])}."
+        )
     if (negative := np.flatnonzero(new < 0)).size:
         what = "The running total falls" if cumulative else "The count is negative"
         steps = listed([f"{iso(days[i])} ({new[i]:,.10g})" for i in negative], 10)

@@ -37,7 +37,9 @@ def with_numbered_columns(table: Table, choices: Choices) -> Table:
     headed = [c for c in table.columns if table.text(c, table.header) and c.kind != Kind.DATE]
     if dated:
         headed = [c for c in headed if re.search(r"(19|20)\d\d", c.name)]
-    run = _run([c for c in headed if not c.roles or re.search(r"\d", c.name)])
+    # A column's name differs from its header where that comes twice, as a month does in time.
+    header = table.grid.row(table.header)
+    run = _run([c for c in headed if not c.roles or re.search(r"\d", c.name)], header)
     if not run:
         return table
     # A mistyped header among the others belongs to them, and is named when they are read.
@@ -45,7 +47,7 @@ def with_numbered_columns(table: Table, choices: Choices) -> Table:
     times = run if len(inside) > 1.5 * len(run) else inside
     rest = [column for column in table.columns if column not in times]
     across = replace(table, columns=rest, across=np.array([column.index for column in times]))
-    names = [column.name for column in run]
+    names = [header[column.index] for column in run]
     if spelling_of(names, ""):
         return across
     if not _are_times(names, rest):
@@ -54,11 +56,11 @@ def with_numbered_columns(table: Table, choices: Choices) -> Table:
     return table if any(table.changes(columns[-1]) for columns in timed) else across
 
 
-def _run(columns: list[Column]) -> list[Column]:
+def _run(columns: list[Column], header: list[str]) -> list[Column]:
     """Return the columns of counts whose headers are most often alike, if there are such."""
     if sum(column.kind != Kind.TEXT for column in columns) < 2:
         return []
-    shapes = {column: _shape(column.name) for column in columns}
+    shapes = {column: _shape(header[column.index]) for column in columns}
     (shape, size), *others = Counter(shapes.values()).most_common(2)
     # Two runs of one length count different things, and a column must be chosen.
     if size < 2 or (others and others[0][1] == size):

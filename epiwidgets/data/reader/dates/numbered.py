@@ -57,6 +57,8 @@ def each_of(texts: list[str], read: Callable[[str], int], empty: int = 0) -> Int
 def whole_in(text: str) -> int:
     """Return the whole number in a cell, or -1."""
     value = number_of(text.rstrip("."), ".")
+    if 2 < value < 2.1 and len(text) == 5:  # a year with a point for thousands
+        value = number_of(text, ",")
     return int(value) if 0 <= value < 1e15 and value.is_integer() else -1
 
 

@@ -12,7 +12,7 @@ from epiwidgets.data.reader.cells.spellings import (
     language_of,
     week_key,
 )
-from epiwidgets.data.reader.cells.words import shown
+from epiwidgets.data.reader.cells.words import listed, shown
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import Ints
 
@@ -23,6 +23,11 @@ _LABELS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 def iso(day: int | np.integer) -> str:
     """Return the ISO spelling of an ordinal."""
     return datetime.date.fromordinal(int(day)).isoformat()
+
+
+def listed_dates(days: Ints) -> str:
+    """Return the first few of these days, for a note."""
+    return listed([iso(day) for day in np.unique(days)], 10)
 
 
 def read_dates(texts: list[str], choices: Choices, written: list[str] | None = None) -> Ints:

@@ -139,7 +139,7 @@ def _with_year(year: Part, parts: list[Part], wanted: Column | None) -> Iterator
 
 
 def _nearly_all(dated: Flags, year: Part) -> bool:
-    return bool(dated.sum() >= 0.95 * np.count_nonzero(year.numbers))
+    return bool(dated.sum() >= 0.95 * np.count_nonzero((year.numbers > 0) & (year.numbers < 3000)))
 
 
 def _course(times: Ints, outer: Ints, steps: tuple[int, ...]) -> tuple[int, bool, bool]:

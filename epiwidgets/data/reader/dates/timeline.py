@@ -96,6 +96,8 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
         timeline = read_times(table, columns[0], texts, at, choices)
     if not timeline.numbered:
         note_era(table.sample(columns[0]), choices)
+    elif timeline.step and not wanted:
+        _refuse_unread_years(table, choices)
     # In a browser, NumPy counts only by its own integers, which have 32 bits.
     return replace(timeline, days=timeline.days.astype(int))
 
@@ -232,6 +234,17 @@ def note_era(sample: list[str], choices: Choices) -> None:
             f"Years such as that in {shown(sample[0])} were taken as Buddhist, and "
             f"{BUDDHIST_LEAD} was taken off."
         )
+
+
+def _refuse_unread_years(table: Table, choices: Choices) -> None:
+    """Refuse to add up the weeks or months of several years, such as "2022/23" and "2023/24"."""
+    filtered = any(key.startswith(WHERE) for key in choices.settings)
+    for column in table.columns:
+        if column.roles == {"year"} and table.changes(column) and not filtered:
+            raise DataError(
+                f"{shown(column.name)} holds cells such as {shown(table.sample(column)[0])}, which "
+                "cannot be read as years. Write each row's own year, such as 2023."
+            )
 
 
 def _refuse_long(table: Table, column: Column) -> None:

@@ -22,6 +22,8 @@ from epiwidgets.data.reader.dates.periods import mostly
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
 
+_DECADES = 3  # Numbers near 2000 that spread over more of them are counts.
+
 
 def counting_column(table: Table, free: list[Column], choices: Choices) -> Column | None:
     """Return the column that numbers the rows as days or weeks do, if there is one.
@@ -47,7 +49,7 @@ def counting_column(table: Table, free: list[Column], choices: Choices) -> Colum
     )
     if "trait" not in first.roles and _counts_on(each_of(texts, whole_in, -1)[at], groups):
         return first
-    if holds_years(table, first):
+    if holds_years(table, first) and len({text[:3] for text in table.sample(first)}) <= _DECADES:
         options = {c.name: c.name for c in numeric if c != first and c in free and not c.roles}
         problem = (
             f"{shown(first.name)} seems to hold years, and no column plainly numbers their weeks "

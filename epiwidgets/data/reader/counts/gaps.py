@@ -1,0 +1,81 @@
+"""What the dates without a count mean, as the settings or a running total beside them say."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from epiwidgets._checks import Flags, Floats
+from epiwidgets.data.reader.cells.words import shown
+from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.dates.ordering import listed_dates
+from epiwidgets.data.reader.grids.grid import Ints
+
+ABSENT = {
+    "unreported": "not reported, which is not zero",
+    "zero": "having no cases",
+    "next": "counted in the next row",
+}
+
+
+def by_date(rows: Ints, parts: Ints, totals: Floats) -> Floats:
+    """Return the sum of the groups' totals in each row of the series, if all groups have one."""
+    sums = np.bincount(rows, totals)
+    return np.where(np.bincount(rows) == np.unique(parts).size, sums, np.nan)
+
+
+def fill_gaps(
+    days: Ints, new: Floats, totals: Iterable[tuple[str, Floats]], choices: Choices
+) -> str | None:
+    """Fill the gaps in `new` as its total shows. Returns "next" if counts cover the rest."""
+    reported = np.flatnonzero(~np.isnan(new))
+    apart = np.diff(reported) > 1
+    if not apart.any():
+        return None
+    found = (each for each in totals if _is_total_of(each[1], new))
+    name, total = next(found, ("", np.full(new.size, np.nan)))
+    if np.isnan(total[reported[:-1][apart]] + total[reported[1:][apart]]).any():
+        return None
+    for before, after in zip(reported[:-1][apart], reported[1:][apart], strict=True):
+        # The total as it stood in each row of the gap. That of the last follows from the next row.
+        stood = np.append(total[before : after - 1], total[after] - new[after])
+        known = np.flatnonzero(~np.isnan(stood))
+        # A total that is only repeated until the next report does not show that nobody fell ill.
+        lumped = new[after] > np.sqrt(after - before) * new[before]
+        shows_none = new[after] == 0 or not (lumped or np.isnan(total[after - 1]))
+        if stood[-1] > stood[0] or (stood[-1] == stood[0] and shows_none):
+            new[before + known[1:]] = np.diff(stood[known])
+    inside = np.setdiff1d(np.arange(reported[0], reported[-1]), reported)
+    filled, covered = inside[~np.isnan(new[inside])], inside[np.isnan(new[inside])]
+    said = f"The running total in {shown(name)}"
+    if filled.size:
+        choices.note(f"{said} gave the counts that are missing on {listed_dates(days[filled])}.")
+    if not covered.size:
+        return None
+    choices.note(f"{said} shows that the count after each gap covers that gap.")
+    return "next"
+
+
+def _is_total_of(total: Floats, new: Floats) -> bool:
+    """Tell whether nearly all steps of a total are the new cases."""
+    steps, new = np.diff(total), new[1:]
+    agree = (steps == new)[~np.isnan(steps) & (np.nan_to_num(new) != 0)]
+    return bool(agree.size > 1 and agree.mean() >= 0.8)
+
+
+def explain_gaps(
+    days: Ints, new: Floats, absent: Flags, how: str | None, choices: Choices
+) -> str | None:
+    """Settle and note what the dates without a count mean, of which some have no row either."""
+    empty, absent = np.isnan(new) & ~absent, np.isnan(new) & absent
+    if absent.any() or how == "next":
+        how = choices.decide("absent", "Dates without a row count as", ABSENT, how or "unreported")
+    if absent.any() and how:
+        choices.note(
+            f"Dates without a row were taken as {ABSENT[how]}: {listed_dates(days[absent])}."
+        )
+        if how == "zero":
+            new[absent] = 0
+    if empty.any():
+        meaning = ABSENT["next" if how == "next" else "unreported"]
+        choices.note(f"Empty cells were taken as {meaning}: {listed_dates(days[empty])}.")
+    return how
