@@ -20,6 +20,7 @@ NOISE_MENU = "A window’s limits allow for"
 LIMITS = "limits"  # the key of the notes on what the limits allow for
 # A gamma distribution with a smaller shape heaps up at 0, so that its upper limit would fall again.
 _SMALLEST_SHAPE = 0.3
+_WEEKEND = 3  # days in a report, up to which spreading it hides nothing that matters
 _WORTH_A_NOTE = 1.4  # times as wide as Poisson's limits
 
 
@@ -101,7 +102,7 @@ def _on_the_noise(known: Transmission, assumed: Assumed, wider: Floats, bias: Fl
                 in_a_lab=f"{finding} To allow for that, use the menu “{NOISE_MENU}”.",
             )
         )
-    if known.spread:
+    if known.counts.days.max() > _WEEKEND:
         text = (
             "Counts that cover several days were spread smoothly over them, so a sudden change in "
             "R shows as a gradual one."

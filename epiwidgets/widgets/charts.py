@@ -105,8 +105,8 @@ class _Reported(ui.Bars):
         return [ui.Column(self.series.values[rows], self.series.dates[rows])]
 
 
-def _mended(series: CaseSeries) -> CaseSeries:
-    return series if series.prevalence else diagnose(series).mended
+def _to_draw(series: CaseSeries) -> CaseSeries:
+    return series if series.prevalence else diagnose(series).to_draw
 
 
 def reported(
@@ -117,7 +117,7 @@ def reported(
     A count that covers a gap, or days without a report, is shared out over them. So its bar has
     the right area, and the height that a fitted curve has there.
     """
-    shown = _mended(series)
+    shown = _to_draw(series)
     rows = shown.days > 0
     ends, own = series.calendar.covering(series.dates[rows])
     days = shown.days[rows]
@@ -127,7 +127,7 @@ def reported(
 
 def gaps(series: CaseSeries) -> list[ui.Span]:
     """Return shading over the first 50 stretches without reports, which bars would show as 0."""
-    shown = _mended(series)
+    shown = _to_draw(series)
     missing = np.isnan(shown.values) & (shown.days > 0)
     rows = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)[:50]
     edges = np.append(extent(series)[0] - DAY, series.ends).astype(float) + 0.5

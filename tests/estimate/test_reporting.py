@@ -13,6 +13,7 @@ from reporting import KINDS, WEEKDAYS, counted, on_weekdays, working_days
 import epiwidgets as ew
 from epiwidgets import widgets
 from epiwidgets.data.notes import in_a_lab
+from epiwidgets.widgets import charts
 
 SLOW, QUICK = ew.Kernel.gamma(6, 3), ew.Kernel.gamma(2, 1)
 MONDAYS = [100, 150, 220, 330, 500, 750, 1100, 1700, 2500, 3800]
@@ -102,6 +103,13 @@ def test_mondays_to_fridays_get_r_and_growth(reported, rate):
         assert ew.fit_growth(series).rate == pytest.approx(rate, abs=2e-4)
 
 
+def test_a_chart_shares_out_a_monday_only_if_it_holds_the_weekend():
+    new = np.full(28, 30.0)
+    for reported in working_days(new), on_weekdays(new, *range(5)):
+        bars = charts.reported(counted(reported))
+        assert set(bars.y[1:][bars.y[1:] > 0]) == {30}
+
+
 def test_a_tally_of_a_list_has_no_cases_on_the_dates_that_it_skips():
     new = np.append(2, np.random.default_rng(4).poisson(np.linspace(0.5, 4, 59)))
     last = np.flatnonzero(new)[-1]
@@ -146,7 +154,7 @@ def test_the_arguments_that_the_notes_name_settle_the_matter(meaning, new, days)
         np.testing.assert_array_equal(series.new, new)
         assert series.days.tolist() == days
         long = counted(on_mondays(MONDAYS, silent), **{name: meaning})
-        assert not says(ew.fit_growth(long), "taken to come with the next report")
+        assert not says(ew.fit_growth(long), "next report")
     with pytest.raises(ValueError, match="zeros must be one of 'unreported', 'zero', 'next'"):
         counted([1], zeros="real")
 

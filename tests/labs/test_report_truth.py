@@ -43,7 +43,7 @@ def is_true(key, headline, wave, rate, means):
     if key == "count":
         return figures("# were counted", headline) == [round(np.nansum(wave.chosen.new))]
     if key == "growth":
-        days, low, high = figures(r"every # days \(95% interval # to #", headline)
+        low, high = figures("interval # to #", headline) or 2 * figures("every # days", headline)
         way = 1 if "doubled" in headline else -1
         return way * rate > 0 and reaches(low, high, math.log(2) / abs(rate), 1.25)
     if key == "take-off":

@@ -103,6 +103,20 @@ class Diagnosis:
         return found
 
     @property
+    def to_draw(self) -> CaseSeries:
+        """The mended series, unless the counts after days off are no larger than the others.
+
+        A school's register has no weekends, and its Mondays do not make up for them. Whole weeks
+        are right either way, but a Monday that is shared out would look like a dip.
+        """
+        days, counts = self.mended.days, self.mended.values
+        reports = np.flatnonzero(days)
+        after = reports[1:][(days[reports[1:]] > 1) & (days[reports[:-1]] == 1)]
+        after = after[self.silent.days_off[after - 1] & (self.series.days[after] == 1)]
+        usual = np.nansum(counts[after - days[after]] * np.sqrt(days[after]))
+        return self.series if after.size > 1 and np.nansum(counts[after]) < usual else self.mended
+
+    @property
     def has_rhythm(self) -> bool:
         """Whether the counts differ by weekday, so that only whole weeks can be compared."""
         plain = self.rhythm.plain

@@ -64,10 +64,10 @@ def _zeros_lost(dates: str) -> Note:
 
 def _blanks_carried(dates: str) -> Note:
     finding = (
-        f"There is no count for {dates}. Going by the weekdays and the counts, those cases are "
-        "taken to come with the next report."
+        f"There is no count for {dates}. The next report is taken to cover those days, so that "
+        "whole weeks keep their sums."
     )
-    return _settled_by(finding, "If they were never counted", "absent", "unreported")
+    return _settled_by(finding, "To treat them as gaps instead", "absent", "unreported")
 
 
 def _blanks_lost(dates: str) -> Note:

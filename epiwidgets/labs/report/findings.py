@@ -83,16 +83,11 @@ def growth(wave: Wave) -> Finding:
     else:
         soonest, latest = (number(days, 2) for days in sorted(map(abs, fit.doubling_interval)))
         days = number(abs(fit.doubling_time), 2)
+        interval = "" if soonest == latest else f" (95% interval {soonest} to {latest})"
         if fit.rate > 0:
-            headline = (
-                f"From {period(rising)}, the counts doubled every {days} days (95% interval "
-                f"{soonest} to {latest})."
-            )
+            headline = f"From {period(rising)}, the counts doubled every {days} days{interval}."
         else:
-            headline = (
-                f"From {period(rising)}, the counts halved every {days} days (95% interval "
-                f"{soonest} to {latest})."
-            )
+            headline = f"From {period(rising)}, the counts halved every {days} days{interval}."
         marks.append(line(rising, fit))
     if np.nanmax(bars.y) < _SMALL:
         return Finding(headline, wave.panel(*marks), basis, cautions)

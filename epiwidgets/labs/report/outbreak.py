@@ -169,7 +169,7 @@ class Report:
             caution += f" The download has {count(len(rest), 'more note')}."
         notes = [("Dates used.", found.basis), ("Take care.", caution)]
         if series.assumptions:
-            notes.append(("How the counts were read.", plain(" ".join(series.assumptions))))
+            notes.append(("How the counts were read.", " ".join(map(plain, series.assumptions))))
         credit = f"{self.desk.name}. {series.credit}".strip()
         return ui.Scene(panels, found.headline, credit, notes)
 
