@@ -99,6 +99,8 @@ class CaseSeries(ShownAsTable):
             explained.add("absent")
         instance("prevalence", prevalence, bool, "True or False")
         assumed = sentences("assumptions", assumptions)
+        if any(key_of(note) == DELAYED for note in assumed):  # people fall ill on days off too
+            explained.add("zeros")
         if (codes := are_codes(values)).any():
             assumed += (
                 f"The number {values[codes][0]:.0f} is read as a code for “not reported”, on "

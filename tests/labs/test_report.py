@@ -229,3 +229,24 @@ def test_without_matplotlib_the_page_has_its_pictures_as_svg(monkeypatch):
 
 def test_a_bundled_series_is_credited_on_the_page():
     assert "Johns Hopkins University CSSE (CC BY 4.0)" in Report().page()
+
+
+@pytest.mark.parametrize(
+    ("silent", "key", "meaning"), [(0, "zeros", "zero"), (None, "absent", "unreported")]
+)
+def test_the_menu_and_the_argument_that_a_note_names_settle_it(silent, key, meaning):
+    report = report_on([300, 100, 100, 100, 100, silent, silent] * 6)
+    [note] = [
+        note for note in report.findings()["What comes next?"].cautions if "next report" in note
+    ]
+    menus = zip(report.desk._menus(), report.desk._questions, strict=True)
+    [menu] = [menu for menu, question in menus if question.key == key]
+    assert f"“{menu.label}”" in note
+    course.send(report.desk, "set", meaning, menu.name)
+    assert "next report" not in report.page()
+    course.send(report.desk, "set", next(iter(menu.options)), menu.name)
+    assert "next report" in report.page()
+
+    text = report.desk.series.to_frame()["new"].to_csv()
+    assert f'{key}="{meaning}"' in " ".join(ew.fit_growth(ew.read_cases(text)).notes)
+    assert "next report" not in " ".join(ew.fit_growth(ew.read_cases(text, **{key: meaning})).notes)

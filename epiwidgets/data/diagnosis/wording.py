@@ -1,5 +1,7 @@
 """The diagnosis in words. Each note names the argument, or on a page the menu, that settles it."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from epiwidgets._checks import Flags
@@ -9,8 +11,8 @@ from epiwidgets.data.series import CaseSeries
 
 from . import Diagnosis
 
-ZEROS_MENU = "A count of 0 means"
-ABSENT_MENU = "A date without a count is"
+ZEROS_MENU = "Take a count of 0 as"
+ABSENT_MENU = "Take a date without a count as"
 INCOMPLETE = "incomplete"  # the key of the note on the last rows
 
 
@@ -23,11 +25,11 @@ def silence_notes(found: Diagnosis, among: Flags | None = None) -> list[str]:
     if "absent" not in series._explained:
         awaited |= after_last_report & silent.days_off
     carried = (found.mended.days == 0) | awaited
-    kinds = [
+    kinds: list[tuple[Flags, Callable[[str], str]]] = [
         (zeros & carried, _zeros_carried),
         (zeros & ~carried, _zeros_lost),
         (blank & carried, _blanks_carried),
-        (blank & ~carried, _blanks_lost),
+        (blank & ~carried, _unreported if "absent" in series._explained else _blanks_lost),
         (series.days == 0, _gaps),
     ]
     notes: list[str] = []
@@ -70,9 +72,12 @@ def _blanks_carried(dates: str) -> Note:
     return _settled_by(finding, "To treat them as gaps instead", "absent", "unreported")
 
 
+def _unreported(dates: str) -> str:
+    return f"Nothing was reported for {dates}."
+
+
 def _blanks_lost(dates: str) -> Note:
-    finding = f"Nothing was reported for {dates}, which leaves a gap."
-    return _settled_by(finding, "If that means no cases", "absent", "zero")
+    return _settled_by(_unreported(dates), "If that means no cases", "absent", "zero")
 
 
 def _gaps(dates: str) -> str:

@@ -47,6 +47,7 @@ def read_cases(
     calendar: str | None = None,
     dated: str | None = None,
     strays: str | None = None,
+    zeros: str | None = None,
 ) -> CaseSeries:
     """Read cases by day, week, fortnight or month from CSV, TSV, pasted text or a workbook.
 
@@ -61,6 +62,7 @@ def read_cases(
     - `decimal`: the decimal mark, "." or ",";
     - `repeats`: of several rows for a date, take the "sum", "first", "last" or "largest";
     - `absent`: a date without a row is "unreported" (the default), "zero" or in the "next" row;
+    - `zeros`: the same for a count of 0. Without these, methods go by what the counts suggest;
     - `calendar`: numbers count "iso" weeks, the CDC's "mmwr" weeks or "months", or, in a file
       without years, "days" or "fortnights";
     - `dated`: a week's date is that of its "start" or its "end";
@@ -74,6 +76,7 @@ def read_cases(
     settings |= _one_of("decimal", decimal, (".", ","))
     settings |= _one_of("repeats", repeats, REPEATS)
     settings |= _one_of("absent", absent, ABSENT)
+    settings |= _one_of("zeros", zeros, ABSENT)
     settings |= _one_of("calendar", calendar, [*(CALENDARS | UNITS)])
     settings |= _one_of("dated", dated, DATED)
     settings |= _one_of("strays", strays, STRAYS)

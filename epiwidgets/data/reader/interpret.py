@@ -13,6 +13,7 @@ from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
 from epiwidgets.data.reader.counts.assemble import Counted, new_cases
 from epiwidgets.data.reader.counts.beside import sums_its_row, totals_beside, warn_if_still_ill
 from epiwidgets.data.reader.counts.column import choose_column, read_numbers
+from epiwidgets.data.reader.counts.gaps import ABSENT, offer_meanings
 from epiwidgets.data.reader.counts.groups import ask_for_source, select
 from epiwidgets.data.reader.counts.rows import (
     check_lengths,
@@ -194,14 +195,24 @@ def _series(found: Counted, names: list[str], counts: str, choices: Choices) -> 
                 key = "kind" if wanted == COUNT_ROWS else key
                 raise DataError(f"{key} cannot be used: this table has no {what}. Leave it out.")
     calendar, new = found.calendar, found.new
-    return CaseSeries(
+    absent, zeros = found.absent, choices.given("zeros", ABSENT)
+    if absent is None and not found.cumulative and (said := choices.given("absent", ABSENT)):
+        # The dates that it meant are filled in, and no method is to guess at those or the others.
+        absent = "unreported"
+        if said == "zero":
+            zeros = zeros or said
+    series = CaseSeries(
         as_dates(found.days),
         np.where(np.isnan(new), np.nan, np.nancumsum(new)) if found.cumulative else new,
         step=MONTH if calendar.day_of_month else calendar.step,
         dated="start" if calendar.ahead else "end",
         cumulative=found.cumulative,
-        absent=found.absent,
+        absent=absent,
+        zeros=zeros,
         title=", ".join(" ".join(name.split()) for name in names),
         counts=counts,
         assumptions=choices.notes,
     )
+    if not choices.strict:
+        offer_meanings(series, choices)
+    return series

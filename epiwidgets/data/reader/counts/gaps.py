@@ -5,16 +5,21 @@ from collections.abc import Iterable
 import numpy as np
 
 from epiwidgets._checks import Flags, Floats
+from epiwidgets.data.diagnosis import diagnose
+from epiwidgets.data.diagnosis.wording import ABSENT_MENU, ZEROS_MENU
 from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.dates.ordering import listed_dates
 from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.series import CaseSeries
 
 ABSENT = {
     "unreported": "not reported, which is not zero",
     "zero": "having no cases",
     "next": "counted in the next row",
 }
+_SUGGESTED = " suggested"  # a setting that no argument can equal
+_MEANINGS = {_SUGGESTED: "whatever the counts suggest"} | ABSENT
 
 
 def by_date(rows: Ints, parts: Ints, totals: Floats) -> Floats:
@@ -68,7 +73,11 @@ def explain_gaps(
     """Settle and note what the dates without a count mean, of which some have no row either."""
     empty, absent = np.isnan(new) & ~absent, np.isnan(new) & absent
     if absent.any() or how == "next":
-        how = choices.decide("absent", "Dates without a row count as", ABSENT, how or "unreported")
+        how = choices.decide("absent", ABSENT_MENU, ABSENT, how or "unreported")
+    if how == "zero" and not absent.any():  # then it can only mean the empty cells
+        choices.note(f"Empty cells were taken as {ABSENT[how]}: {listed_dates(days[empty])}.")
+        new[empty] = 0
+        return how
     if absent.any() and how:
         choices.note(
             f"Dates without a row were taken as {ABSENT[how]}: {listed_dates(days[absent])}."
@@ -79,3 +88,13 @@ def explain_gaps(
         meaning = ABSENT["next" if how == "next" else "unreported"]
         choices.note(f"Empty cells were taken as {meaning}: {listed_dates(days[empty])}.")
     return how
+
+
+def offer_meanings(series: CaseSeries, choices: Choices) -> None:
+    """Add the menus that overrule what the methods would make of a series' zeros and gaps."""
+    found = diagnose(series)
+    blank = np.isnan(series.new) & (series.days > 0)
+    if found.silent.zeros.any() or "zeros" in choices.settings:
+        choices.decide("zeros", ZEROS_MENU, _MEANINGS, _SUGGESTED)
+    if blank.any() or ("absent" in choices.settings and series.opening is None):
+        choices.decide("absent", ABSENT_MENU, _MEANINGS, _SUGGESTED)
