@@ -72,7 +72,7 @@ def test_any_run_over_new_year_is_found_without_a_known_word(unit, year, new, ma
 @pytest.mark.parametrize(
     ("text", "start", "step"),
     [
-        ("yil,hafta,cases / 2022,20,5 / 2022,21,3 / 2022,22,9", "2022-05-16", 7),
+        ("yil,hafta,cases / 2022,50,5 / 2022,51,3 / 2022,52,9", "2022-12-12", 7),
         ("x,cases / 2022 hafta 51,5 / 2022 hafta 52,3 / 2023 hafta 1,9", "2022-12-19", 7),
         ("x,cases / SE 51/2022,5 / SE 52/2022,3 / SE 01/2023,9", "2022-12-19", 7),
         ("ปี,สัปดาห์,cases / 2566,51,5 / 2566,52,3 / 2567,1,9", "2023-12-18", 7),
@@ -97,11 +97,26 @@ def test_periods_in_rows(text, start, step):
     assert series.step == step
 
 
-def test_numbers_that_could_be_weeks_or_months_are_asked_about():
+@pytest.mark.parametrize("header", ["yil,gun,cases", "year,x,cases", ""])
+@pytest.mark.parametrize(("first", "size"), [(1, 3), (1, 12), (1, 40), (20, 5)])
+def test_numbers_beside_one_year_are_days_and_lead_the_notes(header, first, size):
+    new = [70 + 10 * (row % 3) for row in range(size)]
+    text = "\n".join([header, *(f"2022,{first + row},{n}" for row, n in enumerate(new))])
+    series = read_cases(text)
+    check(series, new, f"2001-01-{first:02}")
+    assert series.step == 1 and "calendar=" in series.notes[0]
+
+
+@pytest.mark.parametrize(("calendar", "start"), [("months", "2022-01-01"), ("iso", "2022-01-03")])
+def test_the_one_year_dates_the_periods_that_are_chosen(calendar, start):
     text = lines("yil,x,cases / 2022,1,5 / 2022,2,3 / 2022,3,9")
-    assert refused(text, "months or weeks").argument == "calendar"
-    for calendar, step in {"months": 30, "iso": 7, "days": 1}.items():
-        assert read_cases(text, calendar=calendar).step == step
+    check(read_cases(text, calendar=calendar), [5, 3, 9], start)
+
+
+def test_numbers_that_could_be_weeks_or_months_are_asked_about():
+    text = lines("yil,x,cases / 2022,5,5 / 2022,6,3 / 2022,7,9 / 2023,5,1 / 2023,6,4 / 2023,7,2")
+    assert refused(text, "months or weeks").choices == ("iso", "mmwr", "months")
+    assert read_cases(text, calendar="months").step == 30
 
 
 def test_quarters_are_refused():
@@ -122,6 +137,30 @@ def test_a_winter_without_years_runs_on_in_each_group():
     rows = [f"{week},{age},{n}" for age in "ab" for n, week in enumerate([51, 52, 1, 2], 1)]
     series = read_cases("\n".join(["week,age,new cases", *rows]), repeats="sum")
     check(series, [2, 4, 6, 8], "2001-12-17")
+
+
+@pytest.mark.parametrize(("unit", "last"), [("week", 52), ("month", 12)])
+def test_years_without_names_are_never_added_together(unit, last):
+    numbers = [(9 + row) % last + 1 for row in range(2 * last + 5)]
+    new = [1 + row % 5 for row in range(len(numbers))]
+    rows = [f"{number},{age},{n}" for number, n in zip(numbers, new, strict=True) for age in "ab"]
+    header, both = f"{unit},age,new cases", [2 * n for n in new]
+    assert read_cases("\n".join([header, *rows]), repeats="sum").new.tolist() == both
+    across = "\n".join(
+        [
+            "place," + ",".join(f"{unit} {number}" for number in numbers),
+            *(f"{place}," + ",".join(map(str, new)) for place in "AB"),
+        ]
+    )
+    assert read_cases(across, repeats="sum", kind="daily").new.tolist() == both
+    for unclear in rows[::2] + rows[1::2], rows[::-1]:
+        refused("\n".join([header, *unclear]), "start again in row", repeats="sum")
+
+
+def test_a_whole_year_for_each_of_several_places_is_one_year():
+    rows = [f"{month},{place},{month % 3}" for place in "ABC" for month in range(1, 13)]
+    series = read_cases("\n".join(["month,place,cases", *rows]), repeats="sum")
+    check(series, [3, 6, 0] * 4, "2001-01-01")
 
 
 def test_weeks_as_columns():
@@ -158,9 +197,11 @@ def test_numbered_columns_of_an_unknown_unit_are_asked_about(header):
     check(read_cases(text, place="A", calendar="iso"), [5, 3, 9, 1], "2001-01-01")
 
 
-def test_years_down_and_months_across():
-    series = read_cases(lines("Ano;Nov;Dez;Total / 2022;1;5;6 / 2023;4;2;6 / Total;5;7;12"))
-    check(series, [1, 5, *[NAN] * 10, 4, 2], "2022-11-01")
+@pytest.mark.parametrize("years", ["Ano", "yil"])
+def test_years_down_and_months_across_are_never_added_together(years):
+    text = lines(f"{years};Nov;Dez;Total / 2022;1;5;6 / 2023;4;2;6")
+    refused(text, "Give each week or month a row", repeats="sum")
+    check(read_cases(text, where={years: 2023}), [4, 2], "2001-11-01")
 
 
 def test_numbered_columns_beside_times_are_no_times():

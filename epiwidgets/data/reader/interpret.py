@@ -7,34 +7,26 @@ import numpy as np
 from epiwidgets.data.calendar import MONTH
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind
-from epiwidgets.data.reader.cells.spellings import is_weekday
-from epiwidgets.data.reader.cells.words import fold, roles, shown
+from epiwidgets.data.reader.cells.words import roles, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
 from epiwidgets.data.reader.counts.assemble import Counted, new_cases
 from epiwidgets.data.reader.counts.beside import sums_its_row, totals_beside, warn_if_still_ill
 from epiwidgets.data.reader.counts.column import choose_column, read_numbers
 from epiwidgets.data.reader.counts.gaps import ABSENT, offer_meanings
-from epiwidgets.data.reader.counts.groups import ask_for_source, select
+from epiwidgets.data.reader.counts.groups import Selection, ask_for_source, select
 from epiwidgets.data.reader.counts.rows import (
     check_lengths,
-    check_undated,
     counted_rows,
-    undated_days,
+    dated_rows,
+    numbered_rows,
     unreadable_date,
 )
-from epiwidgets.data.reader.dates.across import read_across, with_numbered_columns
-from epiwidgets.data.reader.dates.numbered import choose_unit, from_counting
-from epiwidgets.data.reader.dates.spacing import (
-    as_dates,
-    lay_out,
-    mend_stray,
-    stray_rows,
-    week_or_day,
-)
-from epiwidgets.data.reader.dates.timeline import Timeline, find_timeline
+from epiwidgets.data.reader.dates.across import with_numbered_columns
+from epiwidgets.data.reader.dates.periods import Timeline
+from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, week_or_day
+from epiwidgets.data.reader.dates.timeline import end_named, find_timeline, timeline_across
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
-from epiwidgets.data.reader.limits import check_days
 from epiwidgets.data.series import CaseSeries
 
 _ABSENT = {"place": "places", "column": "column to choose", "date_column": "such column"}
@@ -57,40 +49,27 @@ def interpret(table: Table, choices: Choices) -> CaseSeries:
         check_lengths(table, table.rows[timeline.days > 0])
     column = choose_column(table, timeline, choices)
     if timeline:
-        return _dated_rows(table, timeline, column, choices)
-    if column is None:
+        chosen = dated_rows(table, timeline, column, choices)
+    elif column:
+        timeline, chosen = numbered_rows(table, column, choices)
+    else:
         raise DataError("The file has no dates, so its rows cannot be counted by day.")
-    return _bare_counts(table, column, choices)
-
-
-def _dated_rows(
-    table: Table, timeline: Timeline, column: Column | None, choices: Choices
-) -> CaseSeries:
-    counted = np.array([column.index]) if column else None
-    used = [*timeline.columns, *([column] if column else [])]
-    chosen = select(table, timeline.days, table.rows, used, counted, choices)
-    check_undated(table, timeline, chosen, column, choices)
-    chosen.keep(chosen.days > 0)
-    if column:
-        chosen.days = mend_stray(chosen.days, choices)
-    if not timeline.numbered:
-        chosen.keep(~stray_rows(chosen.days, chosen.rows, choices))
     if column is None:
-        choices.note("Each row was counted as one case, and a date without rows as no cases.")
-        step = timeline.step or week_or_day(chosen.days)
-        days, calendar = lay_out(chosen.days, step, timeline.dated, choices)
-        new = np.bincount(days.searchsorted(chosen.days), minlength=days.size).astype(float)
-        return _series(Counted(days, calendar, new), chosen.names, "new cases", choices)
-    steps = np.diff(chosen.days)[np.diff(chosen.parts) == 0]
-    if (steps < 0).any():
-        if timeline.numbered and (steps > 0).any() and not chosen.parts.any():
-            odd = steps < 0 if np.median(steps) >= 0 else steps > 0
-            raise DataError(
-                f"The numbers in {shown(timeline.columns[0].name)} are out of order or start "
-                f"again in row {chosen.rows[np.argmax(odd) + 1] + 1}. If another site or group "
-                "begins there, add a column that names each. If time goes on, use dates."
-            )
-        choices.note("The rows were sorted by date, earliest first.")
+        return _rows_as_cases(timeline, chosen, choices)
+    return _column_of_counts(table, timeline, chosen, column, choices)
+
+
+def _rows_as_cases(timeline: Timeline, chosen: Selection, choices: Choices) -> CaseSeries:
+    choices.note("Each row was counted as one case, and a date without rows as no cases.")
+    step = timeline.step or week_or_day(chosen.days)
+    days, calendar = lay_out(chosen.days, step, end_named(timeline), choices)
+    new = np.bincount(days.searchsorted(chosen.days), minlength=days.size).astype(float)
+    return _series(Counted(days, calendar, new), chosen.names, "new cases", choices)
+
+
+def _column_of_counts(
+    table: Table, timeline: Timeline, chosen: Selection, column: Column, choices: Choices
+) -> CaseSeries:
     values = read_numbers(table, chosen.rows, np.array([column.index]), choices)[:, 0]
     sources = any("source" in each.roles for each in table.columns)
     said = column.roles.union(*(roles(name) for name in chosen.names if "cases" in roles(name)))
@@ -104,7 +83,7 @@ def _dated_rows(
         said,
         choices,
         timeline.step,
-        timeline.dated,
+        end_named(timeline),
         partial(ask_for_source, table, chosen, choices) if sources else None,
         partial(totals_beside, table, chosen.rows, column),
     )
@@ -115,23 +94,12 @@ def _dated_rows(
 def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSeries:
     header = table.header or 0
     rows = counted_rows(table, across, choices)
-    (dates, step), years = read_across(table, rows, choices)
-    if not years and not dates.all():
-        text = table.grid.cells(header, across)[int(np.argmin(dates))]
+    timeline = timeline_across(table, across, choices)
+    if not timeline.days.all():
+        text = table.grid.cells(header, across)[int(np.argmin(timeline.days))]
         raise unreadable_date(text, f"Row {header + 1}")
-    choices.note("The dates are the headers of the columns.")
-    check_lengths(table, rows)
-    dates = np.broadcast_to(dates.astype(int), (rows.size, across.size))
-    chosen = select(table, dates[:, 0], rows, years, across, choices)
-    chosen.keep(chosen.days > 0)
-    values = read_numbers(table, chosen.rows, across, choices)
-    days = dates[rows.searchsorted(chosen.rows)]
-    if (lost := (days == 0) & (np.nan_to_num(values) != 0)).any():
-        row, place = np.argwhere(lost)[0]
-        text = table.grid.cells(header, across[place])[0]
-        raise DataError(
-            f"Row {chosen.rows[row] + 1} has a count for {shown(text)}, but its year has none."
-        )
+    chosen = select(table, np.ones(rows.size, int), rows, [], across, choices)
+    values = read_numbers(table, chosen.rows, across, choices).ravel()
     labels = [table.text(c, chosen.rows[0]) for c in table.columns if c.kind == Kind.TEXT]
     labels += table.grid.cells(header, across[0])
     said = frozenset().union(*(roles(text) for text in labels if "cases" in roles(text)))
@@ -140,44 +108,9 @@ def _dates_as_columns(table: Table, across: Ints, choices: Choices) -> CaseSerie
             "The table speaks of a rate or of people who are ill on each date, but its numbers "
             "were read as cases."
         )
-    parts = np.broadcast_to(chosen.parts[:, None], days.shape)
-    found = new_cases(days[days > 0], parts[days > 0], values[days > 0], said, choices, step)
+    days, parts = np.tile(timeline.days, chosen.rows.size), chosen.parts.repeat(across.size)
+    found = new_cases(days, parts, values, said, choices, timeline.step)
     return _series(found, chosen.names, "new cases", choices)
-
-
-def _bare_counts(table: Table, column: Column, choices: Choices) -> CaseSeries:
-    counted = np.array([column.index])
-    rows = counted_rows(table, counted, choices)
-    check_lengths(table, rows)
-    names: list[str] = []
-    if any(c.roles & {"place", "country"} for c in table.columns if c != column) or any(
-        key == "place" or key.startswith("where") for key in choices.settings
-    ):
-        places = [c for c in table.columns if not c.roles & {"place", "country"}]
-        used = [c for c in places if f"where:{c.name}" not in choices.settings]
-        chosen = select(table, np.ones(rows.size, int), rows, used, counted, choices)
-        if chosen.parts.any():
-            raise DataError("The file has no dates, so its places cannot be added up by day.")
-        rows, names = chosen.rows, chosen.names
-    check_days(rows.size, "one for each row")
-    for other in table.columns:
-        if other.kind == Kind.TEXT and other.index < column.index:
-            labels = table.distinct(other, rows)[0]
-            if len(labels) > 1 and not all(is_weekday(fold(t).strip(".")) for t in labels):
-                raise DataError(
-                    f"The file has no dates, and its rows are labelled {shown(labels[0])}, "
-                    f"{shown(labels[1])} and so on. Add a column of dates, or remove the labels."
-                )
-    values = read_numbers(table, rows, counted, choices)[:, 0]
-    offsets = undated_days(table, rows, values, choices)
-    check_days(int(offsets[-1]) + 1, "one for each row")
-    filled = np.full(offsets[-1] + 1, np.nan)
-    filled[offsets] = values[: offsets.size]
-    numbers, what = np.arange(1, filled.size + 1), "the order of the rows"
-    unit = choose_unit(numbers, "", what, False, choices)
-    days, step = from_counting(numbers, unit, "", what, None, choices)
-    found = new_cases(days, np.zeros(days.size, int), filled, column.roles, choices, step)
-    return _series(found, names, _counts(table, column, choices), choices)
 
 
 def _counts(table: Table, column: Column, choices: Choices) -> str:

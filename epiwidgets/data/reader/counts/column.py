@@ -16,7 +16,7 @@ from epiwidgets.data.reader.cells.kinds import (
 )
 from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, listed, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
-from epiwidgets.data.reader.dates.timeline import Timeline
+from epiwidgets.data.reader.dates.periods import Timeline
 from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import MAX_ROWS

@@ -8,13 +8,18 @@ from numpy.typing import ArrayLike
 from epiwidgets._checks import Floats
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import Kind, is_empty, kind_of, marks_of
-from epiwidgets.data.reader.cells.words import listed, names_a_sum, shown
-from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.counts.groups import Selection
+from epiwidgets.data.reader.cells.spellings import is_weekday
+from epiwidgets.data.reader.cells.words import fold, listed, names_a_sum, shown
+from epiwidgets.data.reader.choices import WHERE, Choices
+from epiwidgets.data.reader.counts.column import read_numbers
+from epiwidgets.data.reader.counts.groups import Selection, select
 from epiwidgets.data.reader.counts.labels import amounts_of
-from epiwidgets.data.reader.dates.timeline import Timeline
+from epiwidgets.data.reader.dates.numbered import read_counted
+from epiwidgets.data.reader.dates.periods import Timeline
+from epiwidgets.data.reader.dates.spacing import mend_stray, stray_rows
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
+from epiwidgets.data.reader.limits import check_days
 
 _MAX_REMARKS = 5000
 
@@ -24,7 +29,42 @@ def _row_numbers(rows: Ints) -> str:
     return f"rows {numbers}" if rows.size > 1 else f"row {numbers}"
 
 
-def check_undated(
+def dated_rows(
+    table: Table, timeline: Timeline, column: Column | None, choices: Choices
+) -> Selection:
+    """Return the rows of one series that have a date."""
+    counted = np.array([column.index]) if column else None
+    used = [*timeline.columns, *([column] if column else [])]
+    chosen = select(table, timeline.days, table.rows, used, counted, choices)
+    _check_undated(table, timeline, chosen, column, choices)
+    chosen.keep(chosen.days > 0)
+    if column:
+        chosen.days = mend_stray(chosen.days, choices)
+    if not timeline.numbered:
+        chosen.keep(~stray_rows(chosen.days, chosen.rows, choices))
+    if column:
+        _check_order(timeline, chosen, choices)
+    return chosen
+
+
+def _check_order(timeline: Timeline, chosen: Selection, choices: Choices) -> None:
+    """Note dates that go back. Refuse numbers that do, since they may be those of another year."""
+    order = np.argsort(chosen.parts, kind="stable")
+    steps = np.where(np.diff(chosen.parts[order]) == 0, np.diff(chosen.days[order]), 0)
+    if not (steps < 0).any():
+        return
+    if timeline.numbered and (steps > 0).any() and (not chosen.parts.any() or chosen.repeats()):
+        odd = steps < 0 if np.median(steps) >= 0 else steps > 0
+        raise DataError(
+            f"The numbers in {shown(timeline.columns[-1].name)} are out of order or start again "
+            f"in row {chosen.rows[order[np.argmax(odd) + 1]] + 1}. If another site or group "
+            "begins there, add a column that names each. If time goes on, add the years or use "
+            "dates."
+        )
+    choices.note("The rows were sorted by date, earliest first.")
+
+
+def _check_undated(
     table: Table, timeline: Timeline, chosen: Selection, column: Column | None, choices: Choices
 ) -> None:
     """Note the rows without a date that can be left out, and refuse those that hold data."""
@@ -146,21 +186,53 @@ def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
     if not end:
         raise DataError("The table has no counts. It needs a number for each day or week.")
     _note_left_out(table, rows[end:], choices)
+    check_lengths(table, rows[:end])
     return rows[:end]
 
 
-def undated_days(table: Table, rows: Ints, values: Floats, choices: Choices) -> Ints:
-    """Return the day, from 0, of each of a bare column's counts; a sum at the end gets none."""
+def numbered_rows(table: Table, column: Column, choices: Choices) -> tuple[Timeline, Selection]:
+    """Return the rows of one series in a table without dates, and their order as a timeline."""
+    counted = np.array([column.index])
+    rows = counted_rows(table, counted, choices)
+    # Only places and what the settings name can choose among rows that have no dates.
+    places = [c for c in table.columns if c != column and c.roles & {"place", "country"}]
+    names: list[str] = []
+    if places or any(key == "place" or key.startswith(WHERE) for key in choices.settings):
+        used = [c for c in table.columns if c not in places]
+        used = [c for c in used if WHERE + c.name not in choices.settings]
+        chosen = select(table, np.ones(rows.size, int), rows, used, counted, choices)
+        if chosen.parts.any():
+            raise DataError("The file has no dates, so its places cannot be added up by day.")
+        rows, names = chosen.rows, chosen.names
+    check_days(rows.size, "one for each row")
+    _refuse_labelled(table, rows, column)
+    rows = _without_sum(rows, read_numbers(table, rows, counted, choices)[:, 0], choices)
+    # In a single column, an empty line is an empty cell, unless all lines are spaced out.
+    if len(table.columns) == 1 and (np.diff(rows) == 1).any():
+        rows = np.arange(rows[0], rows[-1] + 1)
+        check_days(rows.size, "one for each row")
+    timeline = read_counted(np.arange(1, rows.size + 1), "", "the order of the rows", choices)
+    return timeline, Selection(rows, timeline.days, np.zeros(rows.size, int), names)
+
+
+def _refuse_labelled(table: Table, rows: Ints, column: Column) -> None:
+    """Refuse to take rows for days if they have names before their counts, other than weekdays."""
+    for other in table.columns:
+        if other.kind == Kind.TEXT and other.index < column.index:
+            labels = table.distinct(other, rows)[0]
+            if len(labels) > 1 and not all(is_weekday(fold(t).strip(".")) for t in labels):
+                raise DataError(
+                    f"The file has no dates, and its rows are labelled {shown(labels[0])}, "
+                    f"{shown(labels[1])} and so on. Add a column of dates, or remove the labels."
+                )
+
+
+def _without_sum(rows: Ints, values: Floats, choices: Choices) -> Ints:
+    """Return the rows of a bare column of counts, without a sum at their end."""
     if values.size > 3 and values[-1] == np.nansum(values[:-1]) > 0:
         # 1, 1, 2, 4, 8 also ends in its sum, but without a leap.
         if rows[-1] - rows[-2] > 1 or values[-1] > 2 * np.nanmax(values[:-1]):
             choices.note(f"Row {rows[-1] + 1} is the sum of the rows above it, and was left out.")
-            rows = rows[:-1]
-        else:
-            choices.note(
-                f"Row {rows[-1] + 1} equals the sum of those above, but was kept as a day."
-            )
-    # In a single column, an empty line is an empty cell, unless all lines are spaced out.
-    if len(table.columns) > 1 or (np.diff(rows) > 1).all():
-        return np.arange(rows.size)
-    return rows - rows[0]
+            return rows[:-1]
+        choices.note(f"Row {rows[-1] + 1} equals the sum of those above, but was kept as a day.")
+    return rows

@@ -6,21 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.cells.kinds import Kind
 from epiwidgets.data.reader.cells.spellings import month_of
 from epiwidgets.data.reader.cells.words import TIME_ROLES, fold, roles
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.dates.numbered import each_of, numbering_of
 from epiwidgets.data.reader.dates.ordering import lack_years
-from epiwidgets.data.reader.dates.parts import holds_years
-from epiwidgets.data.reader.dates.periods import (
-    Dated,
-    mostly,
-    read_numbered_periods,
-    spelling_of,
-)
-from epiwidgets.data.reader.dates.timeline import dating_columns, note_era, read_times
-from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.dates.periods import mostly, spelling_of
+from epiwidgets.data.reader.dates.timeline import dating_columns
 from epiwidgets.data.reader.grids.table import Column, Table
 
 _ROW_ROLES = {"place", "country", "year"}
@@ -88,29 +81,3 @@ def _are_times(names: list[str], rest: list[Column]) -> bool:
     named = any(c.kind == Kind.TEXT for c in rest[:1]) or any(c.roles & _ROW_ROLES for c in rest)
     steps = np.abs(np.diff(each_of(names, numbering.read)))
     return named and len(names) > 2 and mostly(steps == 1)
-
-
-def read_across(table: Table, rows: Ints, choices: Choices) -> tuple[Dated, list[Column]]:
-    """Return the date of each column, and the column of years if one gives each row its own.
-
-    In that case the dates have a line for each of these rows.
-    """
-    assert table.across is not None
-    texts = table.grid.cells(table.header or 0, table.across)
-    numbering = numbering_of(texts)
-    years = next((c for c in table.columns if c.roles <= {"year"} and holds_years(table, c)), None)
-    if years and numbering and (numbers := each_of(texts, numbering.read)).max() <= 53:
-        in_years = numbering_of(table.sample(years))
-        assert in_years is not None
-        cells = table.grid.cells(rows, years.index)
-        note_era(cells, choices)
-        down = each_of(cells, in_years.read).repeat(numbers.size)
-        days, step = read_numbered_periods(
-            down, np.tile(numbers, rows.size), numbering.words, choices
-        )
-        return Dated(days.reshape(rows.size, -1), step), [years]
-    header = Column(-1, f"{texts[0]} … {texts[-1]}", kind_of(texts[len(texts) // 2]), frozenset())
-    timeline = read_times(table, header, texts, np.arange(len(texts)), choices)
-    if not timeline.numbered:
-        note_era(texts[:100], choices)
-    return Dated(timeline.days, timeline.step), []

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +11,26 @@ import numpy as np
 from epiwidgets.data.calendar import MONTH
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.kinds import is_empty, number_of
-from epiwidgets.data.reader.cells.spellings import label_of, language_of, month_of, week_key
+from epiwidgets.data.reader.cells.spellings import (
+    day_number,
+    label_of,
+    language_of,
+    month_of,
+    week_key,
+)
 from epiwidgets.data.reader.cells.words import fold, roles, shown
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.dates.ordering import read_dates
-from epiwidgets.data.reader.dates.periods import Dated, mostly, read_periods, weeks_under
+from epiwidgets.data.reader.dates.periods import (
+    CALENDARS,
+    Timeline,
+    calendars_for,
+    fewest_holes,
+    in_calendar,
+    mostly,
+    read_periods,
+    weeks_under,
+)
 from epiwidgets.data.reader.grids.grid import Ints
 
 # A Monday, so that it serves for weeks too.
@@ -119,80 +134,136 @@ def _new_years(numbers: Ints, unit: Unit) -> Ints:
     return np.flatnonzero(np.isin(numbers[:-1], unit.last) & (numbers[1:] == 1))
 
 
-def units_shown(numbers: Ints) -> list[str]:
-    """Return the units whose New Year the numbers run through. From 1, they may only repeat."""
+def unit_shown(numbers: Ints) -> str | None:
+    """Return the unit whose New Year the numbers run through. From 1, they may only repeat."""
     if not numbers.size or numbers[0] == 1:
-        return []
-    return [key for key in ("months", "iso") if _new_years(numbers, UNITS[key]).size]
+        return None
+    return next((key for key in ("iso", "months") if _new_years(numbers, UNITS[key]).size), None)
 
 
-def choose_unit(numbers: Ints, words: str, what: str, ask: bool, choices: Choices) -> str:
-    """Return the unit that the numbers or the words show. Else `ask`, or guess that it is days."""
-    by_words = [key for key, unit in UNITS.items() if unit.word in roles(words)]
+def _unit_named(words: str) -> str | None:
+    return next((key for key in reversed(UNITS) if UNITS[key].word in roles(words)), None)
+
+
+def within_one_year(numbers: Ints, words: str) -> bool:
+    """Tell whether the words name weeks or months, and the numbers stay within one year."""
+    unit, values = _unit_named(words), numbers[numbers >= 0]
+    if unit not in ("iso", "months") or not values.size or _new_years(values, UNITS[unit]).size:
+        return False
+    return bool(values.min() >= 1 and values.max() <= UNITS[unit].last[0])
+
+
+def read_with_years(
+    years: Ints, numbers: Ints, words: str, what: str, choices: Choices
+) -> Timeline:
+    """Return the times that numbers give beside their years, in the unit of `words` or values.
+
+    One year shows nothing about the numbers beside it, unless they end where a year of weeks does.
+    """
+    known = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers < 100)
+    keys = np.where(known, 100 * years + numbers, 0)
+    if "fortnight" in roles(words):
+        return _fortnights(keys, choices)
+    if roles(words) & {"week", "month"}:
+        return read_periods(keys, calendars_for(numbers[known], words), choices)
+    highest, weeks = numbers[known].max(initial=0), fewest_holes(keys, weeks_under(words))
+    options, likely = dict(CALENDARS), None
+    if np.unique(years[known]).size == 1:
+        options["days"] = "days"
+        likely = weeks if highest in UNITS["iso"].last else "days"
+    elif highest >= 12:
+        likely = "months" if highest == 12 else weeks
+    problem = (
+        "The numbers beside the years could be months or weeks. Choose one. Counts by quarter "
+        "cannot be read."
+    )
+    calendar = choices.decide("calendar", "The rows are", options, likely, problem)
+    if calendar == "days":
+        timeline = _from_stand_in(np.where(known, numbers, -1), UNITS["days"])
+        taken = f"The numbers in {what} were taken for days, with {STAND_IN} standing in for day 1."
+    else:
+        timeline = in_calendar(keys, calendar, choices)
+        taken = f"The rows were taken as {CALENDARS[calendar]}."
+    other = next(name for name in calendars_for(numbers[known], words) if name != calendar)
+    choices.guess("calendar", taken, f"For {CALENDARS[other].split(',')[0]}", other)
+    return timeline
+
+
+def _fortnights(keys: Ints, choices: Choices) -> Timeline:
+    years, numbers = np.divmod(keys, 100)
+    known = (keys > 0) & (numbers <= 26)
+    first = int(years[known].min(initial=2999))
+    choices.note(
+        f"Fortnights were counted on from 1 January {first}, 26 to a year, so their dates come a "
+        "day or two earlier with each year."
+    )
+    days = day_number(first, 1, 1) + 14 * (26 * (years - first) + numbers - 1)
+    return Timeline(np.where(known, days, 0), 14)
+
+
+def read_counted(
+    numbers: Ints,
+    words: str,
+    what: str,
+    choices: Choices,
+    default: str | None = "days",
+    labels: Iterable[Ints] = (),
+) -> Timeline:
+    """Return stand-in dates for numbers without years, in the unit that `words` or values show.
+
+    If neither does, the unit is the `default`, or is asked for. `labels` holds the other columns.
+    """
+    named = _unit_named(words)
     if choices.settings.get("calendar") == "mmwr":
-        return "iso"  # Without a year, the two ways of numbering weeks do not differ.
-    likely = None if ask else "days"
-    if units := by_words or units_shown(numbers):
-        likely = units[-1]
+        choices.settings["calendar"] = "iso"  # Without a year, the two do not differ.
     options = {key: f"{UNITS[key].word}s" for key in ("days", "iso", "fortnights", "months")}
     problem = f"The file has no dates, and {what} could number days, weeks or months. Choose one."
-    return choices.decide("calendar", "The counts are by", options, likely, problem)
-
-
-def from_counting(
-    numbers: Ints, unit: str, words: str, what: str, year: int | None, choices: Choices
-) -> Dated:
-    """Return the ordinals of numbered days or periods, in `year` or else in a stand-in."""
-    word, step, last = UNITS[unit]
-    known = (numbers >= 0) & (numbers < 100_000)
-    values, days = numbers[known], np.zeros(numbers.size, int)
-    if not values.size:
-        return Dated(days)
-    named = word in roles(words)
-    if (
-        year
-        and named
-        and unit in ("iso", "months")
-        and 1 <= values.min() <= values.max() <= last[0]
-    ):
-        choices.note(f"The year {year} was taken from the lines above the table.")
-        calendars = weeks_under(words) if unit == "iso" else (unit,)
-        return read_periods(np.where(known, 100 * year + numbers, 0), calendars, choices)
-    first = min(1, int(values.min()))
+    likely = named or unit_shown(numbers) or default
+    key = choices.decide("calendar", "The counts are by", options, likely, problem)
     taken = (
-        f"The file has no dates, so {what} was taken to number the {word}s, with {STAND_IN} "
-        f"standing in for number {first}."
+        f"The file has no dates, so {what} was taken to number the {options[key]}, with "
+        f"{STAND_IN} standing in for number {numbers[numbers >= 0].min(initial=1)}."
     )
-    if "calendar" not in choices.questions or (named and unit != "days"):
-        choices.note(taken)
-    elif unit == "days":
+    if key == "days":
         choices.guess("calendar", taken, "If they are weeks", "iso")
-    else:
+    elif key != named:
         choices.guess("calendar", taken, "If they are days", "days")
-    if isinstance(step, str):
-        months = np.datetime64(STAND_IN, "M") + (values - first).clip(max=9999).astype("m8[M]")
-        days[known] = months.astype("datetime64[D]").astype(int) + UNIX_ZERO
     else:
-        days[known] = STAND_IN.toordinal() + (values - first) * (step or 1)
-    return Dated(days, step)
+        choices.note(taken)
+    return _from_stand_in(_past_new_years(numbers, UNITS[key], labels, choices), UNITS[key])
 
 
-def past_new_year(numbers: Ints, unit: Unit, groups: bool, choices: Choices) -> Ints:
-    """Return the numbers counted on past one New Year. The table may have `groups`."""
+def _from_stand_in(numbers: Ints, unit: Unit) -> Timeline:
+    """Return the dates of numbered days or periods, of which number 0 or 1 is the stand-in."""
+    known = (numbers >= 0) & (numbers < 100_000)
+    passed = numbers - numbers[known].min(initial=1)
+    if isinstance(unit.step, str):
+        months = np.datetime64(STAND_IN, "M") + passed.clip(0, 9999).astype("m8[M]")
+        days = months.astype("datetime64[D]").astype(int) + UNIX_ZERO
+    else:
+        days = STAND_IN.toordinal() + passed * (unit.step or 1)
+    return Timeline(np.where(known, days, 0).astype(int), unit.step, numbered=True)
+
+
+def _past_new_years(numbers: Ints, unit: Unit, labels: Iterable[Ints], choices: Choices) -> Ints:
+    """Return the numbers counted on past each New Year, or past one in each of several groups."""
     known = np.flatnonzero(numbers >= 0)
     values = numbers[known]
     ends, steps = _new_years(values, unit), np.diff(values)
     if not ends.size:
         return numbers
-    # If the same numbers come again further down, they may be another group's.
-    stacked = groups and steps.all() and values[-1] >= values[0]
-    if ends.size == 1 and (steps < 0).sum() == 1 and not stacked:
-        later = known[ends[0] + 1 :]
-    elif ends.size > 1 and values[-1] < values[0] and (values[ends] == values[ends[0]]).all():
-        later = known[values < values[0]]  # one winter for each group
+    # Groups stand one under another if a label changes only where the numbers break off.
+    changes = (steps[np.diff(column[known]) != 0] for column in labels)
+    stacked = any(at.size and not np.isin(at, (0, 1)).any() for at in changes)
+    if not stacked and (steps < 0).sum() == ends.size:
+        passed = np.zeros_like(values)
+        passed[ends + 1] = values[ends]
+        values = values + passed.cumsum()
+    elif values[-1] < values[0] and (values[ends] == values[ends[0]]).all():
+        values = np.where(values < values[0], values + values[ends[0]], values)
     else:
         return numbers
     choices.note(f"The {unit.word}s start again from 1, which was taken as a new year.")
     numbers = numbers.copy()
-    numbers[later] += values[ends[0]]
+    numbers[known] = values
     return numbers

@@ -14,16 +14,11 @@ import numpy as np
 from epiwidgets._checks import Flags
 from epiwidgets.data.reader.cells.kinds import Kind
 from epiwidgets.data.reader.cells.spellings import day_number, is_year
-from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, roles
+from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, roles, shown
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.dates.numbered import each_of, numbering_of
+from epiwidgets.data.reader.dates.numbered import each_of, numbering_of, read_with_years
 from epiwidgets.data.reader.dates.ordering import lack_years
-from epiwidgets.data.reader.dates.periods import (
-    PERIOD_ROLES,
-    Dated,
-    mostly,
-    read_numbered_periods,
-)
+from epiwidgets.data.reader.dates.periods import PERIOD_ROLES, Timeline, mostly
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
 
@@ -47,22 +42,22 @@ class Parts(NamedTuple):
     columns: tuple[Column, ...]
 
 
-def find_parts(table: Table, columns: list[Column], wanted: Column | None = None) -> list[Parts]:
-    """Return the sets of these columns that could date the rows, the best first.
+def find_parts(table: Table, columns: list[Column], wanted: Column | None = None) -> Parts | None:
+    """Return the set of these columns that dates the rows best, if any does.
 
-    If a column is `wanted`, the sets are those that end in it.
+    If a column is `wanted`, the set ends in it.
     """
     rows = table.body
     rows = np.append(rows[:_FIRST_ROWS], spread(rows[_FIRST_ROWS:], _FIRST_ROWS // 4))
     columns = sorted(columns, key=lambda c: (c != wanted, not c.roles & TIME_ROLES))
     years = [_part(table, column, rows) for column in columns if holds_years(table, column)]
     if not years:
-        return []
+        return None
     small = [c for c in columns if "year" not in c.roles and _holds_small_numbers(table, c)]
     parts = [_part(table, column, rows) for column in small[:_MOST_TRIED]]
     found = [each for year in years[:2] for each in _with_year(year, parts, wanted)]
     found = [each for each in found if wanted in (None, each.columns[-1])]
-    return sorted(found, key=_rank)
+    return min(found, key=_rank, default=None)
 
 
 def _rank(parts: Parts) -> tuple[bool, bool, int, int]:
@@ -159,10 +154,10 @@ def _days(years: Ints, months: Ints, days: Ints) -> Ints:
     return np.where(years > 0, np.array(found, int)[at], 0)
 
 
-def read_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> Dated:
+def read_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> Timeline:
     """Return the dates that a year gives with a week or a month, or with a month and a day."""
     year, period, *day = (_part(table, column, table.rows) for column in columns)
     if day:
-        return Dated(_days(year.numbers, period.numbers, day[0].numbers))
+        return Timeline(_days(year.numbers, period.numbers, day[0].numbers))
     words = " ".join([period.column.name, *period.says])
-    return read_numbered_periods(year.numbers, period.numbers, words, choices)
+    return read_with_years(year.numbers, period.numbers, words, shown(period.column.name), choices)

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ from epiwidgets.data.reader.cells.spellings import (
 from epiwidgets.data.reader.cells.words import fold, roles
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.table import Column
 
 CALENDARS = {
     "iso": "ISO weeks, each dated by its Monday",
@@ -33,11 +35,18 @@ PERIOD_ROLES = {"week", "fortnight", "month"}
 _EPIDEMIOLOGICAL = re.compile(r"mmwr|epi[ _-]?w|epidemiol|^se$")
 
 
-class Dated(NamedTuple):
-    """The ordinal of each row, or 0. With a `step`, each is the first day of so long a period."""
+@dataclass(frozen=True)
+class Timeline:
+    """The ordinal of each row, 0 where it has none, and the `columns` that gave it.
+
+    With a `step`, each is the first day of so long a period. The rows are only `numbered` if the
+    file names no year for them, and their dates are then stand-ins.
+    """
 
     days: Ints
     step: int | str | None = None
+    numbered: bool = False
+    columns: tuple[Column, ...] = ()
 
 
 class Spelling(NamedTuple):
@@ -57,7 +66,7 @@ def weeks_under(header: str) -> tuple[str, ...]:
     return ("mmwr", "iso") if _EPIDEMIOLOGICAL.search(fold(header)) else ("iso", "mmwr")
 
 
-def _calendars(numbers: Ints, words: str) -> tuple[str, ...]:
+def calendars_for(numbers: Ints, words: str) -> tuple[str, ...]:
     """Return the calendars that the numbers of periods allow. Words choose only among those."""
     said = roles(words)
     if "month" in said and "week" not in said and mostly(numbers <= 12):
@@ -81,7 +90,7 @@ def spelling_of(sample: list[str], header: str) -> Spelling | None:
         first = next(filter(_key, cells))
         words = f"{header} {label_of(first)}"
         if roles(words) & PERIOD_ROLES or _plainly_periods(first, cells, found):
-            return Spelling(_key, _calendars(found % 100, words))
+            return Spelling(_key, calendars_for(found % 100, words))
     if not keys(month_key).size:
         return None
     language = language_of(cells)
@@ -122,25 +131,6 @@ def _plainly_periods(first: str, cells: list[str], keys: Ints) -> bool:
     return first[4:5] != "."
 
 
-def read_numbered_periods(years: Ints, numbers: Ints, words: str, choices: Choices) -> Dated:
-    """Return the first day of each period, from its year, its number and the `words` about it."""
-    known = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers < 100)
-    if "fortnight" not in roles(words):
-        keys, calendars = (
-            np.where(known, 100 * years + numbers, 0),
-            _calendars(numbers[known], words),
-        )
-        return read_periods(keys, calendars, choices, unnamed=not roles(words) & PERIOD_ROLES)
-    known &= numbers <= 26
-    first = int(years[known].min(initial=2999))
-    choices.note(
-        f"Fortnights were counted on from 1 January {first}, 26 to a year, so their dates come a "
-        "day or two earlier with each year."
-    )
-    days = day_number(first, 1, 1) + 14 * (26 * (years - first) + numbers - 1)
-    return Dated(np.where(known, days, 0), 14)
-
-
 def _mmwr(year: int, week: int) -> int:
     """Weeks run from Sunday, and the first of a year holds 4 January."""
     if not 1000 <= year < 3000:
@@ -162,48 +152,39 @@ def _first_days(keys: Ints, calendar: str) -> Ints:
     return np.array([_FIRST_DAY[calendar](*divmod(key, 100)) for key in found.tolist()], int)[at]
 
 
-def read_periods(
-    keys: Ints, calendars: Sequence[str], choices: Choices, unnamed: bool = False
-) -> Dated:
-    """Return the first day of each row's period, in the calendar that leaves the fewest holes.
-
-    If the periods are `unnamed`, neither a word nor a way of writing suggests weeks or months.
-    """
-    starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    runs = keys[starts]
-    written = {calendar: _first_days(runs, calendar) for calendar in calendars}
-    days = {name: _across_new_year(runs, written[name], name) for name in calendars}
+def fewest_holes(keys: Ints, calendars: Sequence[str]) -> str:
+    """Return the first of the calendars that lack the fewest periods, and leave the fewest gaps."""
+    runs = keys[np.diff(keys, prepend=-1) != 0]
 
     def holes(calendar: str) -> tuple[int, int]:
-        gaps = np.diff(np.unique(days[calendar][days[calendar] > 0]))
-        return int((days[calendar] == 0).sum()), int(
-            (gaps > (31 if calendar == "months" else 7)).sum()
-        )
+        days = _across_new_year(runs, _first_days(runs, calendar), calendar)
+        gaps = np.diff(np.unique(days[days > 0]))
+        longest = 31 if calendar == "months" else 7
+        return int((days == 0).sum()), int((gaps > longest).sum())
 
-    likely: str | None = min(calendars, key=holes)
-    whole_year = np.unique(runs[runs > 0] % 100).size == 12
-    if unnamed and likely == "months" and holes("months") == holes("iso") and not whole_year:
-        likely = None
+    return min(calendars, key=holes)
+
+
+def read_periods(keys: Ints, calendars: Sequence[str], choices: Choices) -> Timeline:
+    """Return the first day of each row's period, in the likeliest of these calendars."""
     options = {name: CALENDARS[name] for name in calendars}
-    problem = (
-        "The numbers beside the years could be months or weeks. Choose one. Counts by quarter "
-        "cannot be read."
-    )
-    calendar = choices.decide("calendar", "The rows are", options, likely, problem)
-    taken = f"The rows were taken as {CALENDARS[calendar]}."
-    others = [name for name in calendars if name != calendar]
-    if not others:
-        choices.note(taken)
-    elif unnamed:
-        choices.guess("calendar", taken, f"For {CALENDARS[others[0]].split(',')[0]}", others[0])
-    else:
-        choices.note(
-            f"{taken} They could be numbered otherwise{choices.hint('calendar', others[0])}."
-        )
-    if (days[calendar] != written[calendar]).any():
+    calendar = choices.decide("calendar", "The rows are", options, fewest_holes(keys, calendars))
+    note = f"The rows were taken as {CALENDARS[calendar]}."
+    if others := [name for name in calendars if name != calendar]:
+        note += f" They could be numbered otherwise{choices.hint('calendar', others[0])}."
+    choices.note(note)
+    return in_calendar(keys, calendar, choices)
+
+
+def in_calendar(keys: Ints, calendar: str, choices: Choices) -> Timeline:
+    """Return the first day of each row's week or month."""
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    written = _first_days(keys[starts], calendar)
+    days = _across_new_year(keys[starts], written, calendar)
+    if (days != written).any():
         choices.note("Some weeks at New Year carry the year of the wrong side, and were moved.")
     step = MONTH if calendar == "months" else 7
-    return Dated(days[calendar].repeat(np.diff(starts, append=keys.size)), step)
+    return Timeline(days.repeat(np.diff(starts, append=keys.size)), step)
 
 
 def _across_new_year(keys: Ints, days: Ints, calendar: str) -> Ints:

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
-from itertools import groupby
+from dataclasses import replace
+
+import numpy as np
 
 from epiwidgets.data.delays import delay_note
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.kinds import Kind
+from epiwidgets.data.reader.cells.kinds import Kind, kind_of
 from epiwidgets.data.reader.cells.spellings import BUDDHIST_LEAD, label_of
 from epiwidgets.data.reader.cells.words import (
     COUNT_ROLES,
@@ -19,19 +20,18 @@ from epiwidgets.data.reader.cells.words import (
 )
 from epiwidgets.data.reader.choices import WHERE, Choices
 from epiwidgets.data.reader.dates.numbered import (
-    UNITS,
     Numbering,
-    choose_unit,
     each_of,
-    from_counting,
     from_numbers,
     numbering_of,
-    past_new_year,
+    read_counted,
+    read_with_years,
     whole_in,
+    within_one_year,
 )
 from epiwidgets.data.reader.dates.ordering import lack_years, read_dates, read_without_years
-from epiwidgets.data.reader.dates.parts import find_parts, read_parts
-from epiwidgets.data.reader.dates.periods import mostly, read_periods, spelling_of
+from epiwidgets.data.reader.dates.parts import find_parts, holds_years, read_parts
+from epiwidgets.data.reader.dates.periods import Timeline, mostly, read_periods, spelling_of
 from epiwidgets.data.reader.dates.undated import counting_column, refuse_hours
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
@@ -44,44 +44,20 @@ _SAYS = {
 _BUDDHIST_YEAR = re.compile(r"(?<![\d.])25\d\d(?!\d)|\d\.25\d\d$|^25[2-9]\d{3}(\d\d)?$")
 
 
-@dataclass(frozen=True)
-class Timeline:
-    """The ordinal of each row of the table, 0 where it has none, and the columns that gave it.
-
-    With a `step`, the rows are named periods and each ordinal is the first day of one.
-    """
-
-    days: Ints
-    step: int | str | None
-    columns: tuple[Column, ...]
-    numbered: bool = False
-
-    @property
-    def dated(self) -> str | None:
-        """Which end of a week its date is, if the header says."""
-        header = fold(self.columns[0].name)
-        return next((end for end, words in _SAYS.items() if words.search(header)), None)
-
-
 def find_timeline(table: Table, choices: Choices) -> Timeline | None:
     """Return the dates of the rows, or None if the table has only counts."""
     free = [column for column in table.columns if _may_date(column, choices)]
-    found = dating_columns(table, free)
+    sources = {_name(columns): columns for columns in dating_columns(table, free)}
     wanted = choices.given("date_column", {column.name: "" for column in table.columns})
-    if wanted and not any(wanted == _name(columns) for columns in found):
+    if wanted and wanted not in sources:
         column = next(column for column in table.columns if column.name == wanted)
         parts = find_parts(table, [*dict.fromkeys([*free, column])], column)
-        sources = {wanted: parts[0].columns if parts else (column,)}
-    elif not found and (counting := counting_column(table, free, choices)):
-        sources = {counting.name: (counting,)}
-    else:
-        sources = {}
-    sources = {_name(columns): columns for columns in found} | sources
+        sources[wanted] = parts.columns if parts else (column,)
+    elif not sources and (counting := counting_column(table, free, choices)):
+        sources[counting.name] = (counting,)
     if not sources:
         return None
     columns = _choose(table, sources, wanted, choices)
-    if len(columns) == 2 and choices.settings.get("calendar") == "days":
-        columns = columns[1:]
     choices.note(f"The dates are those in {listed([shown(c.name) for c in columns])}.")
     if warning := delay_note(_name(columns)):
         choices.note(warning)
@@ -89,17 +65,36 @@ def find_timeline(table: Table, choices: Choices) -> Timeline | None:
         doubt = f"The numbers in {shown(columns[2].name)} were taken for the days of the month."
         choices.guess("date_column", doubt, "To say which columns hold the dates", _name(columns))
     if len(columns) > 1:
-        timeline = Timeline(*read_parts(table, columns, choices), columns)
+        timeline = read_parts(table, columns, choices)
     else:
         _refuse_long(table, columns[0])
-        texts, at = table.distinct(columns[0], table.rows)
-        timeline = read_times(table, columns[0], texts, at, choices)
+        timeline = _read_times(table, columns[0], *table.distinct(columns[0], table.rows), choices)
     if not timeline.numbered:
-        note_era(table.sample(columns[0]), choices)
+        _note_era(table.sample(columns[0]), choices)
     elif timeline.step and not wanted:
-        _refuse_unread_years(table, choices)
+        _refuse_years(table, [c for c in table.columns if c.roles == {"year"}], choices)
     # In a browser, NumPy counts only by its own integers, which have 32 bits.
+    return replace(timeline, days=timeline.days.astype(int), columns=columns)
+
+
+def timeline_across(table: Table, across: Ints, choices: Choices) -> Timeline:
+    """Return the dates of the columns at these places, from their headers."""
+    texts = table.grid.cells(table.header or 0, across)
+    header = Column(-1, f"{texts[0]} … {texts[-1]}", kind_of(texts[len(texts) // 2]), frozenset())
+    timeline = _read_times(table, header, texts, np.arange(len(texts)), choices)
+    choices.note("The dates are the headers of the columns.")
+    if timeline.numbered:
+        years = [c for c in table.columns if c.roles <= {"year"} and holds_years(table, c)]
+        _refuse_years(table, years, choices)
+    else:
+        _note_era(texts[:100], choices)
     return replace(timeline, days=timeline.days.astype(int))
+
+
+def end_named(timeline: Timeline) -> str | None:
+    """Return which end of a week its date is, if the header says."""
+    header = fold(_name(timeline.columns))
+    return next((end for end, words in _SAYS.items() if words.search(header)), None)
 
 
 def _name(columns: tuple[Column, ...]) -> str:
@@ -140,42 +135,56 @@ def _choose(
 
 
 def dating_columns(table: Table, free: list[Column]) -> list[tuple[Column, ...]]:
-    """Return the columns, or sets of columns, that show by headers or cells that they are times."""
-    dated: list[tuple[Column, ...]] = [(c,) for c in free if c.kind == Kind.DATE]
-    if any(table.changes(columns[0]) for columns in dated):
-        return dated
-    named = [c for c in free if c.kind != Kind.DATE and not c.roles & COUNT_ROLES]
-    for column in named:
-        only_a_date = column.kind == Kind.NUMBER and column.roles & TIME_ROLES == {"date"}
-        if only_a_date and not dated and max(map(whole_in, table.sample(column))) > 31:
-            return [(column,)]
+    """Return the columns, or the set of columns, with the best sign of being the times.
+
+    Dates are the best sign. Then come a year with its parts, a word for a time, and a day with
+    its month. A date that never changes may be that of the download, so sure parts come before it.
+    """
+    others = [c for c in free if c.kind != Kind.DATE and not c.roles & COUNT_ROLES]
+    dates = [c for c in free if c.kind == Kind.DATE]
+    dates = dates or [c for c in others if _dates_as_numbers(table, c)][:1]
+    found: list[tuple[Column, ...]] = [(column,) for column in dates]
+    if any(map(table.changes, dates)):
+        return found
     parts = find_parts(table, [c for c in free if not c.roles or c.roles & TIME_ROLES])
-    if parts and parts[0].sure:
-        return [*dated, parts[0].columns]
-    # One date for all rows may be that of the download, which is why the parts came first.
-    if dated:
-        return dated
+    if parts and parts.sure:
+        found.append(parts.columns)
+    if found:
+        return found
+    if named := _named_time(table, others):
+        return [(named,)]
+    if parts:
+        return [parts.columns]
+    return [(c,) for c in table.columns[:5] if _yearless(c, table.sample(c))]
+
+
+def _dates_as_numbers(table: Table, column: Column) -> bool:
+    """Tell a column that is headed as a date, and whose numbers pass the days of a month."""
+    if column.kind != Kind.NUMBER or column.roles & TIME_ROLES != {"date"}:
+        return False
+    return max(map(whole_in, table.sample(column))) > 31
+
+
+def _named_time(table: Table, columns: list[Column]) -> Column | None:
+    """Return the column whose header names the shortest time, or else whose cells name one."""
     # "Week 1" beside "Week 2" holds that week's counts.
-    labels = Counter(label_of(c.name) for c in named if re.search(r"\d$", c.name))
-    alone = [column for column in named if labels[label_of(column.name)] < 2]
+    labels = Counter(label_of(c.name) for c in columns if re.search(r"\d$", c.name))
+    alone = [column for column in columns if labels[label_of(column.name)] < 2]
     for role in ("date", "day", "week", "fortnight", "month", "time"):
         for column in alone:
             if role in column.roles and re.search(r"\d", "".join(table.sample(column))):
-                return [(column,)]
-    for column in named:
-        if column in table.columns[:3] and _names_periods(table, column):
-            return [(column,)]
-    if parts:
-        return [each.columns for each in parts]
-    return [(c,) for c in table.columns[:5] if _yearless(c, table.sample(c))]
+                return column
+    return next((c for c in table.columns[:3] if c in columns and _names_periods(table, c)), None)
 
 
 def _names_periods(table: Table, column: Column) -> bool:
     """Tell a column of cells such as "2024-10", "Week 10" or "March"."""
+    if not column.roles <= TIME_ROLES:
+        return False
     sample = table.sample(column)
-    if column.roles <= TIME_ROLES and len(table.columns) > 1 and spelling_of(sample, column.name):
+    if len(table.columns) > 1 and spelling_of(sample, column.name):
         return True
-    numbering = numbering_of(sample) if column.roles <= TIME_ROLES else None
+    numbering = numbering_of(sample)
     return bool(numbering and roles(numbering.words) & (TIME_ROLES - {"year"}))
 
 
@@ -188,7 +197,7 @@ def _yearless(column: Column, sample: list[str]) -> bool:
     return may and lack_years(sample)
 
 
-def read_times(
+def _read_times(
     table: Table, column: Column, texts: list[str], at: Ints, choices: Choices
 ) -> Timeline:
     """Return the times that the cells of a column give, or the headers of several."""
@@ -196,38 +205,38 @@ def read_times(
     sample = texts if in_header else table.sample(column)
     if spelling := spelling_of(sample, column.name):
         keys = each_of(texts, spelling.key)[at]
-        return Timeline(*read_periods(keys, spelling.calendars, choices), (column,))
+        return read_periods(keys, spelling.calendars, choices)
     if _yearless(column, sample):
-        return Timeline(read_without_years(texts, choices)[at], None, (column,))
+        return Timeline(read_without_years(texts, choices)[at])
     if column.kind == Kind.NUMBER:
         if (days := from_numbers(texts, at, column.name, choices)) is not None:
             if not in_header and not column.roles & TIME_ROLES:
                 doubt = f"The numbers in {shown(column.name)} were taken for dates."
                 choices.guess("date_column", doubt, "To say which column holds them", column.name)
-            return Timeline(days, None, (column,))
+            return Timeline(days)
         numbering: Numbering | None = Numbering(whole_in)
     else:
         numbering = numbering_of(sample) if column.kind == Kind.TEXT else None
     if numbering is None:
         if mostly([bool(re.fullmatch(r"\d\d?:\d\d(:\d\d)?", text)) for text in sample]):
             refuse_hours(column.name, "hours")
-        return Timeline(read_dates(texts, choices)[at], None, (column,))
+        return Timeline(read_dates(texts, choices)[at])
     words, what = f"{column.name} {numbering.words}", shown(column.name)
     refuse_hours(column.name, words)
     numbers = each_of(texts, numbering.read, -1)[at]
-    unknown_label = bool(numbering.words) and not roles(words) & TIME_ROLES
-    unit = choose_unit(numbers, words, what, in_header or unknown_label, choices)
-    groups = len(table.columns) > 2 and any(_in_two_blocks(table, c) for c in table.columns)
-    counted_on = past_new_year(numbers, UNITS[unit], groups and not in_header, choices)
-    year = table.year if counted_on is numbers else None
-    return Timeline(*from_counting(counted_on, unit, words, what, year, choices), (column,), True)
+    if table.year and within_one_year(numbers, words):
+        choices.note(f"The year {table.year} was taken from the lines above the table.")
+        return read_with_years(np.full(numbers.size, table.year), numbers, words, what, choices)
+    if in_header:
+        return read_counted(numbers, words, what, choices, default=None)
+    # A label that is no known word, as in "Hafta 5", names some unit, and so it is asked about.
+    unknown_label = numbering.words and not roles(words) & TIME_ROLES
+    others = (c for c in table.columns if c != column and not c.roles & COUNT_ROLES)
+    labels = (table.distinct(other, table.rows)[1] for other in others)
+    return read_counted(numbers, words, what, choices, None if unknown_label else "days", labels)
 
 
-def _in_two_blocks(table: Table, column: Column) -> bool:
-    return len([*groupby(table.sample(column))]) == 2
-
-
-def note_era(sample: list[str], choices: Choices) -> None:
+def _note_era(sample: list[str], choices: Choices) -> None:
     """Say so if the years in these cells are Buddhist."""
     if mostly([bool(_BUDDHIST_YEAR.search(text)) for text in sample]):
         choices.note(
@@ -236,14 +245,15 @@ def note_era(sample: list[str], choices: Choices) -> None:
         )
 
 
-def _refuse_unread_years(table: Table, choices: Choices) -> None:
-    """Refuse to add up the weeks or months of several years, such as "2022/23" and "2023/24"."""
+def _refuse_years(table: Table, years: list[Column], choices: Choices) -> None:
+    """Refuse to add up the weeks or months of several years, if the years gave them no dates."""
     filtered = any(key.startswith(WHERE) for key in choices.settings)
-    for column in table.columns:
-        if column.roles == {"year"} and table.changes(column) and not filtered:
+    for column in years:
+        if table.changes(column) and not filtered:
             raise DataError(
                 f"{shown(column.name)} holds cells such as {shown(table.sample(column)[0])}, which "
-                "cannot be read as years. Write each row's own year, such as 2023."
+                "cannot be read as years of these weeks or months. Give each week or month a row, "
+                "with its own year, such as 2023."
             )
 
 

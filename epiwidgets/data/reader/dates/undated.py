@@ -16,7 +16,7 @@ from epiwidgets.data.reader.cells.words import (
     shown,
 )
 from epiwidgets.data.reader.choices import WHERE, Choices
-from epiwidgets.data.reader.dates.numbered import each_of, units_shown, whole_in
+from epiwidgets.data.reader.dates.numbered import each_of, unit_shown, whole_in
 from epiwidgets.data.reader.dates.parts import holds_years
 from epiwidgets.data.reader.dates.periods import mostly
 from epiwidgets.data.reader.grids.grid import Ints
@@ -76,7 +76,7 @@ def _counts_on(numbers: Ints, groups: bool) -> bool:
     if steps.size and ((steps > 0).all() or (steps < 0).all()):
         return abs(np.median(steps)) in (1, 7)
     moves = steps[steps != 0]
-    if units_shown(numbers):
+    if unit_shown(numbers):
         return np.mean(moves == 1).item() >= 0.5
     return groups and np.unique(numbers).size > 2 and mostly(moves == 1)
 
