@@ -45,5 +45,5 @@ def _holds_days(value: np.datetime64 | Dates) -> bool:
 def name_dates(dates: Dates) -> str:
     """Name up to three dates, or else count them."""
     if len(dates) <= 3:
-        return ", ".join(map(str, dates))
+        return " and ".join(filter(None, [", ".join(map(str, dates[:-1])), *map(str, dates[-1:])]))
     return f"{len(dates)} dates from {dates[0]} to {dates[-1]}"

@@ -106,7 +106,8 @@ def usable_counts(series: CaseSeries, method: str, least: int, unit: float | Non
     if backlog.any():
         notes.append(
             f"The count for {name_dates(dates[backlog > 0])} is far above those around it. That "
-            "looks like a backlog of late reports, and pulls every estimate near it."
+            "looks like a backlog of late reports, and pulls every estimate near it. To avoid "
+            "that, choose dates without it."
         )
     if found.has_rhythm and not found.silent.days_off.any():
         notes.append("The counts follow a weekly rhythm. Compare whole weeks, not single days.")

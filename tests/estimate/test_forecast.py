@@ -217,6 +217,10 @@ def test_a_doubtful_end_gets_a_note_and_a_wider_band_around_the_truth(counts, st
     assert width(ahead) > 1.1 * width(ew.forecast(series(STEADY)))
 
 
+def test_an_empty_last_week_is_not_taken_for_a_possible_zero():
+    assert width(ew.forecast(series([1400] * 9 + [np.nan], 7))) < 30
+
+
 def test_what_was_mended_as_a_flaw_may_be_true_and_is_in_the_band():
     for last in 500, 7000:
         assert holds(ew.forecast(series([1400] * 9 + [last], 7)), last)

@@ -262,3 +262,48 @@ def test_limits_that_say_nothing_are_not_reliable():
     assert any(says(each, "too far apart") for each in found)
     for each in found:
         assert not (each.reliable & (each.high > 30)).any()
+
+
+@pytest.mark.parametrize("zeros", [1, 4, 7, 13])
+@pytest.mark.parametrize(
+    "outbreak",
+    [[3, 40, 70, 25, 8, 2], [0, 1, 3, 42, 71, 24], [1, 3, 8, 15, 22, 18, 11], [2, 9, 30]],
+)
+def test_the_zeros_after_a_brief_outbreak_are_believed(outbreak, zeros):
+    fit = ew.fit_growth(counted(outbreak + [0] * zeros))
+    assert (
+        not says(fit, "incomplete") and not says(fit, "no report") and not says(fit, "leaves out")
+    )
+
+
+def test_a_lower_level_that_holds_is_a_true_fall_and_a_doubtful_one_is_in_the_band():
+    rise = [round(20 * 1.16**day) for day in range(22)]
+    assert not says(ew.forecast(counted([*rise, 175, 190, 185, 180, 160, 130])), "incomplete")
+    ahead = ew.forecast(counted([*rise, 175, 190]))
+    assert says(ahead, "incomplete") and ahead.low[0] < 7 * 180 < ahead.high[0]
+
+
+@pytest.mark.parametrize("population", [3000, 3700, 12_300])
+def test_rounded_rates_of_a_small_town_are_read_as_their_few_cases(population):
+    for new in np.random.default_rng(0).poisson(1.2, (10, 42)):
+        fit = ew.fit_growth(counted(np.round(new * 1e5 / population, 1)))
+        assert fit.rate == pytest.approx(ew.fit_growth(counted(new)).rate, abs=2e-4)
+        assert not says(fit, "report")
+
+
+def test_a_point_source_is_no_backlog_and_nor_is_a_steep_rise():
+    assert not says(ew.fit_growth(counted([2] * 16 + [95, 30, 6] + [2] * 11)), "backlog")
+    wave = [0, 1, 1, 0, 3, 2, 14, 13, 24, 58, 81, 101, 153, 154, 182, 202, 210, 168, 133, 119, 71]
+    assert not says(ew.forecast(counted(wave)), "backlog")
+
+
+def test_a_month_of_zero_among_hundreds_was_not_reported():
+    months = np.arange("2023-01", "2023-10", dtype="datetime64[M]").astype("datetime64[D]")
+    fit = ew.fit_growth(ew.CaseSeries(months, [300, 310, 290, 0, 298, 312, 295, 303, 300]))
+    assert says(fit, "nothing was reported") and abs(fit.rate) < 2e-4
+
+
+def test_a_note_names_the_weekdays_without_reports():
+    new = np.full(28, 100)
+    assert says(ew.fit_growth(counted(on_weekdays(new, 0, 1, 2, 3, 6))), "a Friday or a Saturday")
+    assert says(ew.fit_growth(counted(on_weekdays(new, 0))), "never on a Monday")

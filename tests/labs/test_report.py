@@ -148,6 +148,42 @@ def test_a_week_without_reports_in_the_rise_leaves_a_doubling_time():
     assert figure("doubled every", headlines(report_on(counts))[1]) == pytest.approx(3.6, abs=0.11)
 
 
+@pytest.mark.parametrize(
+    "counts", [[3, 40, 70, 25, 8, 2] + [0] * 6, [0, 1, 3, 42, 71, 24] + [0] * 6]
+)
+def test_a_brief_outbreak_has_died_down(counts):
+    assert "died down" in headlines(report_on(counts))[3]
+
+
+def test_a_wave_past_its_peak_did_not_grow_to_the_last_date():
+    counts = [
+        0,
+        0,
+        0,
+        1,
+        1,
+        3,
+        7,
+        15,
+        27,
+        46,
+        72,
+        104,
+        139,
+        170,
+        192,
+        200,
+        192,
+        170,
+        139,
+        104,
+        72,
+        46,
+    ]
+    said = headlines(report_on(counts))[2]
+    assert "took off on" in said and "last date" not in said
+
+
 def test_a_short_list_by_onset_is_told_that_its_fall_may_fill_up():
     rows = "".join(f"{MONDAY + n},{cases}\n" for n, cases in enumerate(SCHOOL))
     *_, size, _, r = headlines(report_of(f"onset,new cases\n{rows}"))

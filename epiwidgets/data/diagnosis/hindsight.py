@@ -45,6 +45,10 @@ def backlogs(values: Floats, days: int) -> Floats:
     judged = seen.sum(axis=1) >= reach if days == 1 else seen[:, reach - 1 : reach + 1].all(axis=1)
     if days > 1:  # after weeks without a case, a short outbreak is the likelier cause
         judged &= around[:, :reach].any(axis=1) | (usual >= TELLING)
+    else:  # and so it is if the next two days are high too, and fall away
+        first, second, low = around[:, reach], around[:, reach + 1], ranked[:, reach]
+        outbreak = (values[at] > 2 * first) & (first > 2 * second) & (second > 1.5 * low)
+        judged &= ~outbreak & ~np.isin(at - 1, at[outbreak])
     excess = np.zeros(values.size)
     high = judged & (values[at] > 2.5 * usual) & (values[at] > usual + TELLING)
     excess[at[high]] = (values[at] - usual)[high]

@@ -26,7 +26,8 @@ class Silences(NamedTuple):
 
     `zeros` are the counts of 0 that look like no report. `days_off` are silent rows on weekdays
     that are usually silent. `carried` are silent rows whose cases are in the next report, and
-    `believed` are `zeros` that were followed by true ones, so that they were true as well.
+    `believed` are `zeros` that are taken for true after all: those that true ones follow, and
+    those that end the series after a brief outbreak.
     """
 
     zeros: Flags
@@ -46,9 +47,16 @@ def silences(
     waited = np.where(last >= 0, (np.arange(counts.size) - last) * step, np.inf)
     zeros, blank = np.zeros(counts.size, bool), np.isnan(counts) & (days > 0)
     if "zeros" not in explained:
-        zeros = (counts == 0) & (waited <= SILENCE) & _too_many_to_stop(counts, step)[last]
+        zeros = (
+            (counts == 0) & (waited <= max(SILENCE, step)) & _too_many_to_stop(counts, step)[last]
+        )
         if step == 1:
-            zeros |= (counts == 0) & (waited < 7) & _keep_to_weekdays(counts)
+            # A few cases a day may miss one day by chance, but not several days in a row.
+            missed = np.minimum(sums(counts, 7) / 7, _expected_next(counts))[last] * waited.clip(
+                0, 7
+            )
+            unlikely = (missed >= TELLING * 3 / 4) | _keep_to_weekdays(counts)
+            zeros |= (counts == 0) & (waited < 7) & unlikely
     doubted = zeros if "absent" in explained else zeros | blank
     days_off = np.zeros(counts.size, bool)
     if step == 1:
@@ -60,13 +68,29 @@ def silences(
     for start, stop in np.flatnonzero(edges).reshape(-1, 2).tolist():
         if start > 0 and stop < counts.size:
             _settle(found, slice(start, stop), counts, rates, step)
+        elif stop == counts.size and _is_brief(counts[:start], step):
+            found.believed[start:] = zeros[start:]
     return found
+
+
+def _is_brief(counts: Floats, step: int) -> bool:
+    """Tell whether all cases so far came within a week or two rows, so that they may be all."""
+    rows = np.flatnonzero(counts > 0)
+    return bool(rows.size and rows[-1] - rows[0] < max(7 / step, 2))
+
+
+def _expected_next(counts: Floats) -> Floats:
+    """Return what should follow each count, if any fall from the count before goes on."""
+    return counts * (counts / np.fmax(before(counts, 1), np.maximum(counts, 1)))
 
 
 def _too_many_to_stop(counts: Floats, step: int) -> Flags:
     """Tell after which counts a 0 is beyond chance."""
-    steady = (counts >= TELLING / 2) & (sums(counts, 7) >= 7 * TELLING / 2) & (step == 1)
-    return (counts >= TELLING) | steady
+    expected = _expected_next(counts)
+    if step > SILENCE:  # an outbreak can end within one such row
+        return expected >= 5 * TELLING
+    steady = (sums(counts, 7) >= 7 * TELLING / 2) & (step == 1)
+    return ((counts >= TELLING) | steady) & (expected >= TELLING / 2)
 
 
 def _keep_to_weekdays(counts: Floats) -> Flags:

@@ -19,6 +19,7 @@ _SURE = 3  # times the usual miss, by which a count must fall short
 _LEAST_SHORT = math.log(0.75)  # however even the counts have been
 _VERY_UNEVEN = 0.5  # a usual miss, from which a count must be next to nothing
 _NEXT_TO_NOTHING = math.log(0.01)
+_FAR_SHORT = math.log(0.5)  # of the week before, from the third short report on
 _STILL_SHORT = math.log(0.8)  # for the rows on either side of such a count
 
 
@@ -35,7 +36,9 @@ def incomplete_rows(rates: Floats, step: int) -> Days:
     level[sums(np.isfinite(rates), pace) < pace] = np.nan
     growth = before(level - before(level, week), 1)
     if step == 1:
-        growth[:10] = 0  # a week is enough to expect the same again
+        # After one week the same is expected again, unless the counts fell within that week.
+        within = level - np.log(sums(rates, 7) * pace / 7 + 0.5)
+        growth[:10] = before(np.minimum(within, 0), 1)[:10]
     else:
         growth[:3] = np.nan
     change = logs - before(logs, week)
@@ -67,6 +70,10 @@ def incomplete_rows(rates: Floats, step: int) -> Days:
         for row in range(first, min(first + week, rates.size)):
             if change[row] - growth[first] >= max(short[first] / 2, _STILL_SHORT):
                 break
+            # A lower level that holds for several reports is likelier to be a true change.
+            lasting = np.unique(rates[first : row + 1]).size > 2
+            if lasting and change[row] - min(growth[first], 0) >= _FAR_SHORT:
+                break
             found[row] = row - start + 1
     return found
 
@@ -80,7 +87,10 @@ def most_expected(rates: Floats, step: int) -> Floats:
         last, earlier = before(rates, 1), before(rates, 2)
         return np.maximum(last * np.maximum((1 + last) / (1 + earlier), 1), earlier)
     fortnights = recent(np.nan_to_num(before(rates, 1)), 14, 0)
-    return np.where(np.isnan(before(rates, 7)), np.nan, np.sort(fortnights)[:, -2])
+    # While counts rise, that day is two days old, so the growth of the days up to it is added.
+    growth = (fortnights[:, -4:-1].sum(axis=1) + 1) / (fortnights[:, -11:-8].sum(axis=1) + 1)
+    most = np.sort(fortnights)[:, -2] * growth.clip(1, 10) ** (2 / 7)
+    return np.where(np.isnan(before(rates, 7)), np.nan, most)
 
 
 def late_reports(rates: Floats, step: int) -> Floats:

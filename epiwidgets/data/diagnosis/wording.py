@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from epiwidgets._checks import Flags
-from epiwidgets.data.dates import name_dates
+from epiwidgets.data.dates import Dates, name_dates
 from epiwidgets.data.notes import Note
 from epiwidgets.data.series import CaseSeries
 
@@ -13,6 +13,8 @@ from . import Diagnosis
 
 ZEROS_MENU = "Take a count of 0 as"
 ABSENT_MENU = "Take a date without a count as"
+LAST_ROWS_MENU = "Take the last counts as"
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 INCOMPLETE = "incomplete"  # the key of the note on the last rows
 
 
@@ -35,8 +37,22 @@ def silence_notes(found: Diagnosis, among: Flags | None = None) -> list[str]:
     notes: list[str] = []
     for rows, write in kinds:
         if (dates := series.dates[rows if among is None else rows & among]).size:
-            notes.append(write(name_dates(dates)))
+            notes.append(write(name_dates(dates) + _weekdays(dates, series.step)))
     return notes
+
+
+def _weekdays(dates: Dates, step: int) -> str:
+    """Return words for the weekdays of many dates, if they keep to some."""
+    used = sorted({date.weekday() for date in dates.tolist()})
+    if step > 1 or len(used) == 7 or dates.size < max(2 * len(used), 4):
+        return ""
+    if len(used) > 3:
+        return f" (never on {_either([day for day in range(7) if day not in used])})"
+    return f" (always on {_either(used)})"
+
+
+def _either(weekdays: list[int]) -> str:
+    return " or ".join(f"a {_WEEKDAYS[day]}" for day in weekdays)
 
 
 def _settled_by(finding: str, otherwise: str, argument: str, value: str) -> Note:
@@ -77,7 +93,7 @@ def _unreported(dates: str) -> str:
 
 
 def _blanks_lost(dates: str) -> Note:
-    return _settled_by(_unreported(dates), "If that means no cases", "absent", "zero")
+    return _settled_by(_unreported(dates), "If that gap means no cases", "absent", "zero")
 
 
 def _gaps(dates: str) -> str:
@@ -96,5 +112,6 @@ def incomplete_note(series: CaseSeries, since: np.datetime64) -> Note:
         "shares of them are in, use series.completed([0.9, 0.5]) with those shares, or "
         "series.completed([]) if the fall is real.",
         INCOMPLETE,
-        in_a_lab=f"{finding} To leave them out altogether, move the last date back to {earlier}.",
+        in_a_lab=f"{finding} To leave them out altogether, move the last date back to {earlier}. "
+        f"If the fall is real, say so under “{LAST_ROWS_MENU}” when you read your own file.",
     )

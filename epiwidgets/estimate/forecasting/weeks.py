@@ -19,6 +19,7 @@ from epiwidgets.data.diagnosis.silences import SILENCE
 
 NEEDED = 14  # days of counts
 RECENT = 3  # days, which are compared with the same days a week before
+_GAP_DOUBT = 0.5  # the most by which a line across a gap is taken to be off, in logs
 COLLAPSE = 0.4  # the last three days' pace, over that of the four before
 
 
@@ -87,9 +88,16 @@ def weeks_of(series: CaseSeries) -> Weeks:
     whole = sums(np.where(unknown, 0.0, 1.0), week)[todays] == week
     reported = np.where(whole & (plain >= 0), plain, np.nan)
     doubt = np.abs(np.log1p(np.maximum(plain, 0)) - level)
+    # An empty cell is no count of 0 that might be true.
+    empty = sums(np.isnan(counts), week)[todays] > 0
+    doubt = np.where(empty, np.minimum(doubt, _GAP_DOUBT), doubt)
     # A lone report after a week without cases tells a level, but no trend.
     lone = (sums(rates > 0, 2 * week)[last] == 1) & (rates[last] >= TELLING) & enough
     growth, recent = np.where(lone, 0, [growth, recent])
+    # The rows that look incomplete may be true, and the band must reach as far as they would lead.
+    if_true = np.log1p(week * rates[latest(sound)[todays]])
+    carried_on = level + np.maximum(growth, 0) * (1 + lag / 7)
+    doubt = np.where((low > 0) & ~ended, np.fmax(doubt, carried_on - if_true), doubt)
     doubt = np.where(lone, np.maximum(doubt, 1), doubt)
     bearing = rows > last[-1] - 2 * week
     kinds = {

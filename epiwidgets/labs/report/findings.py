@@ -141,17 +141,24 @@ def take_off(wave: Wave) -> Finding:
             f"By the rules of lesson 5, it took off on {phase.start} and grew fast until "
             f"{day(phase.end, True)}."
         )
+    elif wave.turned:  # the rules see an end only some days after it
+        headline = f"By the rules of lesson 5, it took off on {phase.start}."
     else:
         headline = (
             f"By the rules of lesson 5, it took off on {phase.start} and grew fast to the last "
             "date."
         )
-    marks: list[ui.Mark] = [ui.Span(phase.start, phase.end or counts.dates[-1])]
+    marks: list[ui.Mark] = [ui.Span(phase.start, phase.end or _last_of_rise(wave))]
     if lag is not None:
         alarm = phase.start + np.timedelta64(lag, "D")
         headline += f" Their alarm would have rung on {day(alarm)}."
         marks.append(ui.Rule("Alarm", LIMIT, x=alarm))
     return Finding(headline, wave.panel(*marks), basis, found.notes)
+
+
+def _last_of_rise(wave: Wave) -> np.datetime64:
+    counts = wave.settled
+    return counts.dates[smoothed(counts).argmax() if wave.turned else -1]
 
 
 def _grew_fast(counts: CaseSeries, start: np.datetime64) -> bool:

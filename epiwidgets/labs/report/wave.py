@@ -127,15 +127,21 @@ class Wave:
 
     def find(self, method: Callable[["Wave"], Finding]) -> Finding:
         """Return a method's finding in plain words, or else why the counts do not bear it."""
+        if not np.nansum(self.counts.new) > 0:
+            return self.unanswered("This cannot be told. There are no cases on these dates.")
         try:
-            if not np.nansum(self.counts.new) > 0:
-                raise DataError("There are no cases on these dates.")
             found = method(self)
-            later = self.counts.dates > self.settled.dates[-1]
         except DataError as error:
-            return self.unanswered(f"This cannot be told. {plain(str(error))}")
-        basis, told = found.basis, self.data.series.assumptions
-        if (unsettled := self.counts.dates[later & (self.counts.new > 0)]).size:
-            basis += f" Counts from {unsettled[0]} on look incomplete, and no estimate uses them."
+            found = self.unanswered(f"This cannot be told. {error}")
+        basis, told = plain(found.basis + self._left_out()), self.data.series.assumptions
         cautions = [plain(note) for note in found.cautions if note not in told]
-        return replace(found, headline=plain(found.headline), basis=plain(basis), cautions=cautions)
+        return replace(found, headline=plain(found.headline), basis=basis, cautions=cautions)
+
+    def _left_out(self) -> str:
+        """Return a sentence on the counts after the settled ones, if there are any."""
+        later = self.counts.dates > self.settled.dates[-1]
+        if (dates := self.counts.dates[later & (self.counts.new > 0)]).size:
+            return f" Counts from {dates[0]} on look incomplete, and no estimate uses them."
+        if (dates := self.counts.dates[later & (self.counts.new == 0)]).size:
+            return f" The zeros from {dates[0]} on look like no report, and no estimate uses them."
+        return ""
