@@ -34,11 +34,6 @@ def test_a_lone_column_of_the_ill_or_of_rates_is_asked_about(header):
     assert CaseFile(text).read({}).series is None
 
 
-def test_an_incidence_is_a_rate_only_if_it_has_decimals():
-    refused(dated([5.2, 9, 4], "Inzidenz"), "rates")
-    check(read_cases(dated([5, 9, 4], "incidence")), [5, 9, 4])
-
-
 def test_new_cases_are_preferred_to_the_people_who_are_ill():
     check(read_cases(lines("date,currently infected,cases / 2020-03-13,50,5")), [5])
 
@@ -49,7 +44,9 @@ def test_the_infected_beside_the_recovered_may_be_those_who_are_still_ill():
     assert not says(read_cases(text.replace("Infected", "New infected")), "people who are ill")
 
 
-@pytest.mark.parametrize("header", ["flu", "value", "deaths", "hospital admissions", "vaka"])
+@pytest.mark.parametrize(
+    "header", ["flu", "value", "deaths", "hospital admissions", "incidence", "vaka"]
+)
 def test_a_column_that_is_not_known_for_cases_leads_the_notes(header):
     text = "A title\n" + dated([5, 9, 14, 22, 30, 28], header)
     series = read_cases(text)

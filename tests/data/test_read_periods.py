@@ -157,10 +157,17 @@ def test_years_without_names_are_never_added_together(unit, last):
         refused("\n".join([header, *unclear]), "start again in row", repeats="sum")
 
 
-def test_a_whole_year_for_each_of_several_places_is_one_year():
-    rows = [f"{month},{place},{month % 3}" for place in "ABC" for month in range(1, 13)]
-    series = read_cases("\n".join(["month,place,cases", *rows]), repeats="sum")
-    check(series, [3, 6, 0] * 4, "2001-01-01")
+@pytest.mark.parametrize("header", ["place", "hospital"])
+@pytest.mark.parametrize("named", [1, 12])
+@pytest.mark.parametrize("first", [1, 7])
+def test_a_whole_year_for_each_of_several_groups_is_one_year(header, named, first):
+    rows = [
+        f"{(first + month - 2) % 12 + 1},{group if month <= named else ''},{month % 3}"
+        for group in "ABC"
+        for month in range(1, 13)
+    ]
+    series = read_cases("\n".join([f"month,{header},cases", *rows]), repeats="sum")
+    check(series, [3, 6, 0] * 4, f"2001-{first:02}-01")
 
 
 def test_weeks_as_columns():
@@ -202,6 +209,13 @@ def test_years_down_and_months_across_are_never_added_together(years):
     text = lines(f"{years};Nov;Dez;Total / 2022;1;5;6 / 2023;4;2;6")
     refused(text, "Give each week or month a row", repeats="sum")
     check(read_cases(text, where={years: 2023}), [4, 2], "2001-11-01")
+    text = lines(f"{years};Sexo;Nov;Dez / 2022;f;1;5 / 2023;f;4;2")
+    refused(text, "Give each week or month a row", repeats="sum", where={"Sexo": "f"})
+
+
+def test_numbered_headers_that_come_again_are_never_added_together():
+    text = lines("place,Week 1,Week 2,Week 3,Week 1,Week 2 / A,5,3,9,1,4")
+    refused(text, "Several columns are headed “Week 1”", repeats="sum")
 
 
 def test_numbered_columns_beside_times_are_no_times():
@@ -273,7 +287,7 @@ def test_one_of_the_columns_of_weeks_may_be_chosen():
 
 
 def test_years_that_are_written_oddly_are_never_passed_over():
-    check(read_cases(lines("Jahr;KW;Fälle / 2.022;52;5 / 2.023;1;3")), [5, 3], "2022-12-26")
+    refused(lines("Jahr;KW;Fälle / 2.022;52;5 / 2.023;1;3"), "cannot be read as years")
     seasons = lines("year,week,cases / 2021/22,5,5 / 2021/22,6,3 / 2022/23,5,9 / 2022/23,6,1")
     refused(seasons, "“2021/22”, which cannot be read as years", repeats="sum")
     text = (INPUTS / "unnamed-year-and-week.csv").read_text() + "Total,12135,159,79\n"

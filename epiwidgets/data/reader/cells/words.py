@@ -34,7 +34,7 @@ _WORDS = {
     "all": "all alle alla tous toutes todos todas tutti tutte все overall ensemble both world",
     "other": """death* dead died deces deced* tod* tote *storben* fallecid* muert* defunc* morti
         obit* avlid* overled* zgon* смерт* умер* test* tampon* тест* hosp* ospedal* icu vacc*
-        smoothed avg average mean *死亡* *検査* *사망*""",
+        smoothed avg average mean inciden* inziden* заболеваемость *死亡* *検査* *사망*""",
     "recovered": "recover* genes* gueri* guarit* recuper* выздор* *治愈*",
     "ill": """current currently now still prevalen* pravalen* activ* aktiv* aktyw* actif* attiv*
         ativ* aktuell* derzeit* actuel* actuales actualmente attual* atual* huidig* актив* болеют
@@ -43,7 +43,6 @@ _WORDS = {
         *现有* *現有* *现存* *現在* *住院* *入院* *療養* *입원* *격리*""",
     "rate": """rates? ratio percent* pct proportion probability capita per100k 100k 10{2,6} million
         thousand positivity taux tasa taxa tasso prozent* porcent* процент* доля *率 *율 *률""",
-    "incidence": "inciden* inziden* заболеваемость",
     "id": """id ids no nr code codes codice codigo kod код iso fips uid index idx row unnamed
         номер ags zip postcode plz geoid patient""",
     "trait": """age ages alter altersgruppe edad eta alder leeftijd возраст sex gender geschlecht
@@ -68,7 +67,7 @@ _TOPICS = {
 }
 TIME_ROLES = {"date", "day", "time", "week", "fortnight", "month", "year"}
 COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}
-_NOT_CASES = {"recovered", "ill", "rate", "incidence"}
+_NOT_CASES = {"recovered", "ill", "rate"}
 _PER_PERIOD = re.compile(r"\b(per|pro|par|por|al|a|each|за|в) (\w+)")
 
 

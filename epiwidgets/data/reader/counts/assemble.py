@@ -11,7 +11,7 @@ from epiwidgets.data.codes import are_codes
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.words import listed
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.counts.gaps import ABSENT, by_date, explain_gaps, fill_gaps
+from epiwidgets.data.reader.counts.gaps import ABSENT, by_date, covers_gaps, explain_gaps
 from epiwidgets.data.reader.dates.ordering import iso, listed_dates
 from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, mend_spacing, week_or_day
 from epiwidgets.data.reader.grids.grid import Ints
@@ -84,7 +84,8 @@ def new_cases(
         if how is None and starts.size == order.size:
             rows = every.searchsorted(listed_days)
             totals = ((name, by_date(rows, listed_parts, each)) for name, each in beside())
-            how = fill_gaps(every, new, totals, choices)
+            if covers_gaps(new, totals, choices):
+                how = "next"
         how = explain_gaps(every, new, absent, how, choices)
     _note_repairs(every, new, reports, cumulative, choices)
     return Counted(every, calendar, new, cumulative, how if how == "next" else None)

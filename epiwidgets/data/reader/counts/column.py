@@ -1,7 +1,5 @@
 """Which column holds the counts, and the numbers in it."""
 
-import re
-
 import numpy as np
 
 from epiwidgets._checks import Floats
@@ -69,14 +67,14 @@ def choose_column(table: Table, timeline: Timeline | None, choices: Choices) -> 
         problem = "No column plainly holds counts. Choose one, or say that each row is one case."
     # The question warns of the column that would be taken, or that looks most like cases.
     tempting = by_name.get(default or "") or next((c for c in fitting if "cases" in c.roles), None)
-    if tempting and default != COUNT_ROWS and (what := _not_new_cases(table, tempting)):
+    if tempting and default != COUNT_ROWS and (what := _not_new_cases(tempting)):
         warning = f"{shown(tempting.name)} seems to hold {what}, and not new cases."
         default, problem = None, f"{warning} {problem}"
     column = by_name.get(choices.decide("column", "Counts", options, default, problem))
     if column is None:
         return None
     name = shown(column.name)
-    if what := _not_new_cases(table, column):
+    if what := _not_new_cases(column):
         choices.guesses["column"] = f"{name} seems to hold {what}, but was read as cases, as asked."
     elif wanted is None and ("cases" not in column.roles or "other" in column.roles):
         doubt = f"The numbers in {name} were taken for cases, though no header says that they are."
@@ -86,13 +84,11 @@ def choose_column(table: Table, timeline: Timeline | None, choices: Choices) -> 
     return column
 
 
-def _not_new_cases(table: Table, column: Column) -> str:
+def _not_new_cases(column: Column) -> str:
     """Return what a column holds, if its header says that no method can take it for cases."""
     if "ill" in column.roles:
         return "the people who are ill or in hospital on each date"
-    # An incidence is a count to some, and a rate to others.
-    cells = table.sample(column) if "incidence" in column.roles else []
-    if "rate" in column.roles or any(re.search(r"[.,]0*[1-9]\d?$", text) for text in cells):
+    if "rate" in column.roles:
         return "rates"
     return ""
 

@@ -28,36 +28,21 @@ def by_date(rows: Ints, parts: Ints, totals: Floats) -> Floats:
     return np.where(np.bincount(rows) == np.unique(parts).size, sums, np.nan)
 
 
-def fill_gaps(
-    days: Ints, new: Floats, totals: Iterable[tuple[str, Floats]], choices: Choices
-) -> str | None:
-    """Fill the gaps in `new` as its total shows. Returns "next" if counts cover the rest."""
+def covers_gaps(new: Floats, totals: Iterable[tuple[str, Floats]], choices: Choices) -> bool:
+    """Tell whether a running total shows that the count after each gap covers that gap."""
     reported = np.flatnonzero(~np.isnan(new))
     apart = np.diff(reported) > 1
     if not apart.any():
-        return None
-    found = (each for each in totals if _is_total_of(each[1], new))
-    name, total = next(found, ("", np.full(new.size, np.nan)))
-    if np.isnan(total[reported[:-1][apart]] + total[reported[1:][apart]]).any():
-        return None
-    for before, after in zip(reported[:-1][apart], reported[1:][apart], strict=True):
-        # The total as it stood in each row of the gap. That of the last follows from the next row.
-        stood = np.append(total[before : after - 1], total[after] - new[after])
-        known = np.flatnonzero(~np.isnan(stood))
-        # A total that is only repeated until the next report does not show that nobody fell ill.
-        lumped = new[after] > np.sqrt(after - before) * new[before]
-        shows_none = new[after] == 0 or not (lumped or np.isnan(total[after - 1]))
-        if stood[-1] > stood[0] or (stood[-1] == stood[0] and shows_none):
-            new[before + known[1:]] = np.diff(stood[known])
-    inside = np.setdiff1d(np.arange(reported[0], reported[-1]), reported)
-    filled, covered = inside[~np.isnan(new[inside])], inside[np.isnan(new[inside])]
-    said = f"The running total in {shown(name)}"
-    if filled.size:
-        choices.note(f"{said} gave the counts that are missing on {listed_dates(days[filled])}.")
-    if not covered.size:
-        return None
-    choices.note(f"{said} shows that the count after each gap covers that gap.")
-    return "next"
+        return False
+    before, after = reported[:-1][apart], reported[1:][apart]
+    for name, total in totals:
+        if _is_total_of(total, new) and (total[after] - total[before] == new[after]).all():
+            choices.note(
+                f"The running total in {shown(name)} shows that the count after each gap covers "
+                "that gap."
+            )
+            return True
+    return False
 
 
 def _is_total_of(total: Floats, new: Floats) -> bool:

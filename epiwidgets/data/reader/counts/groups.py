@@ -166,12 +166,15 @@ def _narrow(
 ) -> None:
     """Keep the rows of one of a column's values, or mark its values as parts to add up."""
     texts, at, respelt = labels_of(table, column, chosen.rows, chosen.days)
-    if key == "place" and counted is not None and table.across is None:
+    adding = choices.strict and choices.settings.get("repeats") == "sum"
+    is_place = bool(column.roles & _PLACE_ROLES) or key == "place"
+    # A province may be empty because the row is the whole country's.
+    may_fill = key == "place" or (adding and not is_place and key not in choices.settings)
+    if may_fill and counted is not None and table.across is None:
         at = filled_down(texts, at, choices)
     present = np.flatnonzero(np.bincount(at[chosen.days > 0], minlength=len(texts))).tolist()
     values = {texts[i] or EMPTY: i for i in sorted(present, key=lambda i: texts[i].casefold())}
     options = {value: "(empty)" if value == EMPTY else value for value in values}
-    is_place = bool(column.roles & _PLACE_ROLES) or key == "place"
     default, note, whole = None, "", None
     if rarer := choices.given(key, {other: "" for others in respelt.values() for other in others}):
         choices.settings[key] = next(label for label in respelt if rarer in respelt[label]) or EMPTY
@@ -187,7 +190,6 @@ def _narrow(
         whole = whole_of(values, at, chosen.days, amounts_of(table, chosen.rows, counted))
         if whole is None and "source" not in column.roles:
             options[ADD_UP] = "all, added up"
-        adding = choices.strict and choices.settings.get("repeats") == "sum"
         within = is_place and key != "place" and bool(chosen.names)
         if whole and (adding or within):
             default = whole

@@ -43,13 +43,13 @@ def labels_of(
 
 
 def filled_down(texts: list[str], at: Ints, choices: Choices) -> Ints:
-    """Give each row its place, if a place is only named in the first of its rows."""
+    """Give each row its group, if a group is only named in the first of its rows."""
     if "" not in texts:
         return at
     named = at != texts.index("")
     if not named[0] or named.sum() >= len(texts) or named.mean() > 0.5:
         return at
-    choices.note("A row without a place was taken to belong to the place named above it.")
+    choices.note("A row without a name was taken to belong to the place or group named above it.")
     return at[np.maximum.accumulate(np.where(named, np.arange(at.size), 0))]
 
 

@@ -24,12 +24,9 @@ from epiwidgets.data.reader.dates.ordering import read_dates
 from epiwidgets.data.reader.dates.periods import (
     CALENDARS,
     Timeline,
-    calendars_for,
-    fewest_holes,
     in_calendar,
+    likely_weeks,
     mostly,
-    read_periods,
-    weeks_under,
 )
 from epiwidgets.data.reader.grids.grid import Ints
 
@@ -54,6 +51,7 @@ UNITS = {
     "fortnights": Unit("fortnight", 14, (26, 27)),
     "iso": Unit("week", 7, (52, 53)),
 }
+_CALENDARS_OF = {"iso": ("iso", "mmwr"), "months": ("months",)}  # by the unit, beside years
 _LABELLED = re.compile(r"\D{0,30}(\d{1,5})\D{0,20}")
 
 
@@ -72,8 +70,6 @@ def each_of(texts: list[str], read: Callable[[str], int], empty: int = 0) -> Int
 def whole_in(text: str) -> int:
     """Return the whole number in a cell, or -1."""
     value = number_of(text.rstrip("."), ".")
-    if 2 < value < 2.1 and len(text) == 5:  # a year with a point for thousands
-        value = number_of(text, ",")
     return int(value) if 0 <= value < 1e15 and value.is_integer() else -1
 
 
@@ -148,45 +144,57 @@ def _unit_named(words: str) -> str | None:
 def within_one_year(numbers: Ints, words: str) -> bool:
     """Tell whether the words name weeks or months, and the numbers stay within one year."""
     unit, values = _unit_named(words), numbers[numbers >= 0]
-    if unit not in ("iso", "months") or not values.size or _new_years(values, UNITS[unit]).size:
+    if unit not in _CALENDARS_OF or not values.size or _new_years(values, UNITS[unit]).size:
         return False
     return bool(values.min() >= 1 and values.max() <= UNITS[unit].last[0])
 
 
-def read_with_years(
-    years: Ints, numbers: Ints, words: str, what: str, choices: Choices
-) -> Timeline:
-    """Return the times that numbers give beside their years, in the unit of `words` or values.
+def read_with_years(keys: Ints, words: str, default: str | None, choices: Choices) -> Timeline:
+    """Return the times of keys, year × 100 + number, in the unit that `words` or values show.
 
-    One year shows nothing about the numbers beside it, unless they end where a year of weeks does.
+    If neither does, the unit is the `default`, or is asked for.
     """
-    known = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers < 100)
-    keys = np.where(known, 100 * years + numbers, 0)
-    if "fortnight" in roles(words):
+    named = _unit_named(words)
+    if named == "fortnights":
         return _fortnights(keys, choices)
-    if roles(words) & {"week", "month"}:
-        return read_periods(keys, calendars_for(numbers[known], words), choices)
-    highest, weeks = numbers[known].max(initial=0), fewest_holes(keys, weeks_under(words))
-    options, likely = dict(CALENDARS), None
-    if np.unique(years[known]).size == 1:
-        options["days"] = "days"
-        likely = weeks if highest in UNITS["iso"].last else "days"
-    elif highest >= 12:
-        likely = "months" if highest == 12 else weeks
+    options = {name: CALENDARS[name] for name in _CALENDARS_OF.get(named or "", CALENDARS)}
+    likely = named if named in _CALENDARS_OF else _unit_beside_years(keys[keys > 0]) or default
+    if default == "days" and named not in _CALENDARS_OF:
+        options["days"] = f"days, with {STAND_IN} standing in for day 1"
+    if likely == "iso":
+        likely = likely_weeks(keys, words)
     problem = (
         "The numbers beside the years could be months or weeks. Choose one. Counts by quarter "
         "cannot be read."
     )
     calendar = choices.decide("calendar", "The rows are", options, likely, problem)
-    if calendar == "days":
-        timeline = _from_stand_in(np.where(known, numbers, -1), UNITS["days"])
-        taken = f"The numbers in {what} were taken for days, with {STAND_IN} standing in for day 1."
+    taken = f"The rows were taken as {options[calendar]}."
+    other = next((name for name in options if name != calendar), None)
+    if calendar == "days" and (keys % 100).max() <= 12:
+        other = "months"
+    if other is None:
+        choices.note(taken)
+    elif named in _CALENDARS_OF:
+        choices.note(f"{taken} They could be numbered otherwise{choices.hint('calendar', other)}.")
     else:
-        timeline = in_calendar(keys, calendar, choices)
-        taken = f"The rows were taken as {CALENDARS[calendar]}."
-    other = next(name for name in calendars_for(numbers[known], words) if name != calendar)
-    choices.guess("calendar", taken, f"For {CALENDARS[other].split(',')[0]}", other)
-    return timeline
+        choices.guess("calendar", taken, f"For {options[other].split(',')[0]}", other)
+    if calendar == "days":
+        return _from_stand_in(np.where(keys > 0, keys % 100, -1), UNITS["days"])
+    return in_calendar(keys, calendar, choices)
+
+
+def keys_of(years: Ints | int, numbers: Ints) -> Ints:
+    """Return year × 100 + number, or 0 where either is missing."""
+    known = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers < 100)
+    return np.where(known, 100 * years + numbers, 0)
+
+
+def _unit_beside_years(keys: Ints) -> str | None:
+    """Return the unit that the highest number shows. Beside one year, most may count days too."""
+    highest, several = (keys % 100).max(initial=0), np.unique(keys // 100).size > 1
+    if highest in UNITS["iso"].last or (several and highest > 12):
+        return "iso"
+    return "months" if several and highest == 12 else None
 
 
 def _fortnights(keys: Ints, choices: Choices) -> Timeline:
@@ -207,11 +215,12 @@ def read_counted(
     what: str,
     choices: Choices,
     default: str | None = "days",
-    labels: Iterable[Ints] = (),
+    changes: Iterable[Ints] = (),
 ) -> Timeline:
     """Return stand-in dates for numbers without years, in the unit that `words` or values show.
 
-    If neither does, the unit is the `default`, or is asked for. `labels` holds the other columns.
+    If neither does, the unit is the `default`, or is asked for. `changes` gives, for each other
+    column, the rows in which it takes a new value.
     """
     named = _unit_named(words)
     if choices.settings.get("calendar") == "mmwr":
@@ -230,7 +239,7 @@ def read_counted(
         choices.guess("calendar", taken, "If they are days", "days")
     else:
         choices.note(taken)
-    return _from_stand_in(_past_new_years(numbers, UNITS[key], labels, choices), UNITS[key])
+    return _from_stand_in(_past_new_years(numbers, UNITS[key], changes, choices), UNITS[key])
 
 
 def _from_stand_in(numbers: Ints, unit: Unit) -> Timeline:
@@ -245,16 +254,17 @@ def _from_stand_in(numbers: Ints, unit: Unit) -> Timeline:
     return Timeline(np.where(known, days, 0).astype(int), unit.step, numbered=True)
 
 
-def _past_new_years(numbers: Ints, unit: Unit, labels: Iterable[Ints], choices: Choices) -> Ints:
+def _past_new_years(numbers: Ints, unit: Unit, changes: Iterable[Ints], choices: Choices) -> Ints:
     """Return the numbers counted on past each New Year, or past one in each of several groups."""
     known = np.flatnonzero(numbers >= 0)
     values = numbers[known]
     ends, steps = _new_years(values, unit), np.diff(values)
     if not ends.size:
         return numbers
-    # Groups stand one under another if a label changes only where the numbers break off.
-    changes = (steps[np.diff(column[known]) != 0] for column in labels)
-    stacked = any(at.size and not np.isin(at, (0, 1)).any() for at in changes)
+    # Groups stand one under another if a label changes only where the numbers jump or begin anew.
+    breaks = known[1:][(steps != 0) & ((steps != 1) | (values[1:] == values[0]))]
+    inside = (rows[np.isin(rows, known[1:])] for rows in changes)
+    stacked = any(rows.size and np.isin(rows, breaks).all() for rows in inside)
     if not stacked and (steps < 0).sum() == ends.size:
         passed = np.zeros_like(values)
         passed[ends + 1] = values[ends]

@@ -14,9 +14,9 @@ import numpy as np
 from epiwidgets._checks import Flags
 from epiwidgets.data.reader.cells.kinds import Kind
 from epiwidgets.data.reader.cells.spellings import day_number, is_year
-from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, roles, shown
+from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, roles
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.dates.numbered import each_of, numbering_of, read_with_years
+from epiwidgets.data.reader.dates.numbered import each_of, keys_of, numbering_of, read_with_years
 from epiwidgets.data.reader.dates.ordering import lack_years
 from epiwidgets.data.reader.dates.periods import PERIOD_ROLES, Timeline, mostly
 from epiwidgets.data.reader.grids.grid import Ints, spread
@@ -55,7 +55,9 @@ def find_parts(table: Table, columns: list[Column], wanted: Column | None = None
         return None
     small = [c for c in columns if "year" not in c.roles and _holds_small_numbers(table, c)]
     parts = [_part(table, column, rows) for column in small[:_MOST_TRIED]]
-    found = [each for year in years[:2] for each in _with_year(year, parts, wanted)]
+    found: list[Parts] = []
+    for year in years[:2]:
+        found += [*_with_a_period(year, parts, wanted), *_with_month_and_day(year, parts)]
     found = [each for each in found if wanted in (None, each.columns[-1])]
     return min(found, key=_rank, default=None)
 
@@ -96,7 +98,8 @@ def _part(table: Table, column: Column, rows: Ints) -> Part:
     return Part(column, each_of(texts, numbering.read)[at].clip(0, 9999), says)
 
 
-def _with_year(year: Part, parts: list[Part], wanted: Column | None) -> Iterator[Parts]:
+def _with_a_period(year: Part, parts: list[Part], wanted: Column | None) -> Iterator[Parts]:
+    """Yield the year with each part that could number its weeks or months."""
     for part in parts:
         named = bool(part.says & PERIOD_ROLES)
         if not named and part.says & {"day", "date"}:
@@ -114,6 +117,10 @@ def _with_year(year: Part, parts: list[Part], wanted: Column | None) -> Iterator
         fits = _nearly_all(known, year) and not quarters
         if named or (fits and (steady or part.column == wanted)):
             yield Parts(named or joined, dates, (year.column, part.column))
+
+
+def _with_month_and_day(year: Part, parts: list[Part]) -> Iterator[Parts]:
+    """Yield the year with each pair of parts that could be its months and their days."""
     weeks = any("week" in part.says for part in parts)
     for month, day in permutations(parts, 2):
         if (month.says | day.says) & {"week", "fortnight"} or "month" in day.says:
@@ -160,4 +167,6 @@ def read_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> T
     if day:
         return Timeline(_days(year.numbers, period.numbers, day[0].numbers))
     words = " ".join([period.column.name, *period.says])
-    return read_with_years(year.numbers, period.numbers, words, shown(period.column.name), choices)
+    keys = keys_of(year.numbers, period.numbers)
+    one_year = np.unique(keys[keys > 0] // 100).size == 1
+    return read_with_years(keys, words, "days" if one_year else None, choices)

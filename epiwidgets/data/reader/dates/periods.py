@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -50,30 +50,19 @@ class Timeline:
 
 
 class Spelling(NamedTuple):
-    """How a text gives its key, year × 100 + number, and the calendars that it may be in."""
+    """How a text gives its key, year × 100 + number, and the `words` that may name its unit.
+
+    If they name none, the calendar is the `default`.
+    """
 
     key: Callable[[str], int]
-    calendars: tuple[str, ...]
+    words: str
+    default: str
 
 
 def mostly(flags: ArrayLike) -> bool:
     """Tell whether more than half are true."""
     return bool(np.count_nonzero(flags) > np.size(flags) / 2)
-
-
-def weeks_under(header: str) -> tuple[str, ...]:
-    """Return the two ways of numbering weeks, first the one that the header suggests."""
-    return ("mmwr", "iso") if _EPIDEMIOLOGICAL.search(fold(header)) else ("iso", "mmwr")
-
-
-def calendars_for(numbers: Ints, words: str) -> tuple[str, ...]:
-    """Return the calendars that the numbers of periods allow. Words choose only among those."""
-    said = roles(words)
-    if "month" in said and "week" not in said and mostly(numbers <= 12):
-        return ("months",)
-    if "week" in said or numbers.max(initial=0) > 12:
-        return weeks_under(words)
-    return ("months", *weeks_under(words))
 
 
 def spelling_of(sample: list[str], header: str) -> Spelling | None:
@@ -85,12 +74,12 @@ def spelling_of(sample: list[str], header: str) -> Spelling | None:
         return found[found > 0] if mostly(found) else found[:0]
 
     if keys(week_key).size:
-        return Spelling(week_key, weeks_under(header))
+        return Spelling(week_key, f"{header} week", "iso")
     if (found := keys(_key)).size:
         first = next(filter(_key, cells))
         words = f"{header} {label_of(first)}"
         if roles(words) & PERIOD_ROLES or _plainly_periods(first, cells, found):
-            return Spelling(_key, calendars_for(found % 100, words))
+            return Spelling(_key, words, "iso" if (found % 100).max() > 12 else "months")
     if not keys(month_key).size:
         return None
     language = language_of(cells)
@@ -100,7 +89,7 @@ def spelling_of(sample: list[str], header: str) -> Spelling | None:
     gaps, steps = np.diff(np.unique(months)), np.diff(months)
     monthly = 1 in gaps and np.median(gaps) < 12 and not mostly(steps[steps != 0] % 12 == 0)
     if monthly or re.search(r"\d{4}", cells[0]):
-        return Spelling(named, ("months",))
+        return Spelling(named, "month", "months")
     return None
 
 
@@ -152,28 +141,16 @@ def _first_days(keys: Ints, calendar: str) -> Ints:
     return np.array([_FIRST_DAY[calendar](*divmod(key, 100)) for key in found.tolist()], int)[at]
 
 
-def fewest_holes(keys: Ints, calendars: Sequence[str]) -> str:
-    """Return the first of the calendars that lack the fewest periods, and leave the fewest gaps."""
+def likely_weeks(keys: Ints, header: str) -> str:
+    """Return the numbering of weeks that leaves fewer holes, or else that the header suggests."""
     runs = keys[np.diff(keys, prepend=-1) != 0]
 
     def holes(calendar: str) -> tuple[int, int]:
         days = _across_new_year(runs, _first_days(runs, calendar), calendar)
-        gaps = np.diff(np.unique(days[days > 0]))
-        longest = 31 if calendar == "months" else 7
-        return int((days == 0).sum()), int((gaps > longest).sum())
+        return int((days == 0).sum()), int((np.diff(np.unique(days[days > 0])) > 7).sum())
 
+    calendars = ("mmwr", "iso") if _EPIDEMIOLOGICAL.search(fold(header)) else ("iso", "mmwr")
     return min(calendars, key=holes)
-
-
-def read_periods(keys: Ints, calendars: Sequence[str], choices: Choices) -> Timeline:
-    """Return the first day of each row's period, in the likeliest of these calendars."""
-    options = {name: CALENDARS[name] for name in calendars}
-    calendar = choices.decide("calendar", "The rows are", options, fewest_holes(keys, calendars))
-    note = f"The rows were taken as {CALENDARS[calendar]}."
-    if others := [name for name in calendars if name != calendar]:
-        note += f" They could be numbered otherwise{choices.hint('calendar', others[0])}."
-    choices.note(note)
-    return in_calendar(keys, calendar, choices)
 
 
 def in_calendar(keys: Ints, calendar: str, choices: Choices) -> Timeline:

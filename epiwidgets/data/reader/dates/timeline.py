@@ -23,6 +23,7 @@ from epiwidgets.data.reader.dates.numbered import (
     Numbering,
     each_of,
     from_numbers,
+    keys_of,
     numbering_of,
     read_counted,
     read_with_years,
@@ -31,7 +32,7 @@ from epiwidgets.data.reader.dates.numbered import (
 )
 from epiwidgets.data.reader.dates.ordering import lack_years, read_dates, read_without_years
 from epiwidgets.data.reader.dates.parts import find_parts, holds_years, read_parts
-from epiwidgets.data.reader.dates.periods import Timeline, mostly, read_periods, spelling_of
+from epiwidgets.data.reader.dates.periods import Timeline, mostly, spelling_of
 from epiwidgets.data.reader.dates.undated import counting_column, refuse_hours
 from epiwidgets.data.reader.grids.grid import Ints, spread
 from epiwidgets.data.reader.grids.table import Column, Table
@@ -86,6 +87,7 @@ def timeline_across(table: Table, across: Ints, choices: Choices) -> Timeline:
     if timeline.numbered:
         years = [c for c in table.columns if c.roles <= {"year"} and holds_years(table, c)]
         _refuse_years(table, years, choices)
+        _refuse_twice(texts, timeline.days)
     else:
         _note_era(texts[:100], choices)
     return replace(timeline, days=timeline.days.astype(int))
@@ -105,10 +107,12 @@ def _may_date(column: Column, choices: Choices) -> bool:
     """Tell whether neither its header nor the settings give a column another use."""
     if column.kind == Kind.DATE or column.roles & TIME_ROLES:
         return column.kind != Kind.EMPTY
-    used = [key.removeprefix(WHERE) for key in choices.settings if key.startswith(WHERE)]
-    if "column" in choices.settings:
-        used.append(choices.settings["column"])
-    return column.kind != Kind.EMPTY and fold(column.name) not in map(fold, used)
+    used = {*_named_by_where(choices), fold(choices.settings.get("column", ""))}
+    return column.kind != Kind.EMPTY and fold(column.name) not in used
+
+
+def _named_by_where(choices: Choices) -> set[str]:
+    return {fold(key.removeprefix(WHERE)) for key in choices.settings if key.startswith(WHERE)}
 
 
 def _choose(
@@ -205,7 +209,7 @@ def _read_times(
     sample = texts if in_header else table.sample(column)
     if spelling := spelling_of(sample, column.name):
         keys = each_of(texts, spelling.key)[at]
-        return read_periods(keys, spelling.calendars, choices)
+        return read_with_years(keys, spelling.words, spelling.default, choices)
     if _yearless(column, sample):
         return Timeline(read_without_years(texts, choices)[at])
     if column.kind == Kind.NUMBER:
@@ -226,14 +230,20 @@ def _read_times(
     numbers = each_of(texts, numbering.read, -1)[at]
     if table.year and within_one_year(numbers, words):
         choices.note(f"The year {table.year} was taken from the lines above the table.")
-        return read_with_years(np.full(numbers.size, table.year), numbers, words, what, choices)
+        return read_with_years(keys_of(table.year, numbers), words, None, choices)
     if in_header:
         return read_counted(numbers, words, what, choices, default=None)
     # A label that is no known word, as in "Hafta 5", names some unit, and so it is asked about.
     unknown_label = numbering.words and not roles(words) & TIME_ROLES
-    others = (c for c in table.columns if c != column and not c.roles & COUNT_ROLES)
-    labels = (table.distinct(other, table.rows)[1] for other in others)
-    return read_counted(numbers, words, what, choices, None if unknown_label else "days", labels)
+    changes = (_changes(table, other) for other in table.columns if other != column)
+    return read_counted(numbers, words, what, choices, None if unknown_label else "days", changes)
+
+
+def _changes(table: Table, column: Column) -> Ints:
+    """Return the places among the rows at which a column differs from the filled cell above."""
+    texts, at = table.distinct(column, table.rows)
+    filled = np.flatnonzero(np.array([text != "" for text in texts])[at])
+    return filled[1:][np.diff(at[filled]) != 0]
 
 
 def _note_era(sample: list[str], choices: Choices) -> None:
@@ -247,13 +257,22 @@ def _note_era(sample: list[str], choices: Choices) -> None:
 
 def _refuse_years(table: Table, years: list[Column], choices: Choices) -> None:
     """Refuse to add up the weeks or months of several years, if the years gave them no dates."""
-    filtered = any(key.startswith(WHERE) for key in choices.settings)
     for column in years:
-        if table.changes(column) and not filtered:
+        if table.changes(column) and fold(column.name) not in _named_by_where(choices):
             raise DataError(
                 f"{shown(column.name)} holds cells such as {shown(table.sample(column)[0])}, which "
                 "cannot be read as years of these weeks or months. Give each week or month a row, "
                 "with its own year, such as 2023."
+            )
+
+
+def _refuse_twice(headers: list[str], days: Ints) -> None:
+    """Refuse a numbered header that comes again, since it may be that of another year."""
+    for day, count in Counter(days[days > 0].tolist()).items():
+        if count > 1:
+            raise DataError(
+                f"Several columns are headed {shown(headers[np.argmax(days == day)])}. If they "
+                "belong to different years, add the year to each header."
             )
 
 
