@@ -168,5 +168,6 @@ def read_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> T
         return Timeline(_days(year.numbers, period.numbers, day[0].numbers))
     words = " ".join([period.column.name, *period.says])
     keys = keys_of(year.numbers, period.numbers)
-    one_year = np.unique(keys[keys > 0] // 100).size == 1
+    years = keys[keys > 0] // 100
+    one_year = years.size and years.min() == years.max()
     return read_with_years(keys, words, "days" if one_year else None, choices)
