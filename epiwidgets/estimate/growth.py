@@ -137,14 +137,13 @@ def fit_growth(series: SeriesLike) -> GrowthFit:
 
 
 def _one_case(values: Floats, unit: float) -> float | None:
-    """Return the unit if whole numbers are clearly small counts multiplied up, and else None.
+    """Return the unit if whole numbers are clearly counts that were multiplied up, and else None.
 
-    Round numbers share a factor too, but their zeros and their falls are not those of few cases.
+    A few round numbers share a factor too, but their chance is not that of so few cases.
     """
     positive = np.unique(values[values > 0])
-    if unit > 1 and positive.size >= 4 and positive[0] == unit and (values == 0).any():
-        return unit
-    return None
+    like_few_cases = positive.size >= 4 and positive[0] == unit
+    return unit if unit > 1 and (positive.size >= 8 or like_few_cases) else None
 
 
 def _weekdays(ends: Floats, days: Days, cases: Floats) -> Days | None:

@@ -35,7 +35,7 @@ def line_by_weekday(ends: Floats, days: Days, cases: Floats, weekdays: Days) -> 
     factors = np.ones(cases.size)
     for _ in range(30):
         line = _blended(ends, days, cases, factors, sizes.size)
-        fitted = np.exp(line.log_level + over_days(line.rate, ends, days)[0])
+        fitted = np.exp(np.clip(line.log_level + over_days(line.rate, ends, days)[0], -100, 100))
         if cases.min() >= LARGE:
             found = np.exp(np.bincount(weekdays, np.log(cases / fitted)) / sizes)[weekdays]
         else:

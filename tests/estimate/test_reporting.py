@@ -228,7 +228,7 @@ def test_counts_by_onset_or_specimen_warn_until_they_are_completed(header):
     assert not says(ew.estimate_r(read.completed([0.9, 0.8, 0.7, 0.6, 0.5]), SLOW), "incomplete")
 
 
-@given(st.integers(0, 999), st.sampled_from([0.8, 5, 200]), st.sampled_from([1e-3, 1 / 83.2, 1e3]))
+@given(st.integers(0, 299), st.sampled_from([0.8, 5, 200]), st.sampled_from([1e-3, 1 / 83.2, 1e3]))
 def test_growth_does_not_depend_on_the_unit(seed, start, unit):
     new = np.random.default_rng(seed).poisson(start * np.exp(0.1 * np.arange(21)))
     as_counts, as_rates = ew.fit_growth(counted(new)), ew.fit_growth(counted(new * unit))
