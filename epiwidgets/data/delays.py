@@ -7,6 +7,7 @@ import re
 
 from epiwidgets.data.notes import Note
 
+LAST_ROWS_MENU = "Take the last counts as"
 DELAYED = "delayed"  # the key of the note
 
 _EVENTS = {
@@ -33,6 +34,6 @@ def delay_note(header: str) -> Note | None:
                 f"{warning} If you know how complete they are, use series.completed([0.9, 0.7, "
                 "0.5]) with your own shares. If they are all in, use series.completed([]).",
                 DELAYED,
-                in_a_lab=f"{warning} Move “To” back to leave them out.",
+                in_a_lab=f"{warning} If they are all in, say so under “{LAST_ROWS_MENU}”.",
             )
     return None

@@ -164,8 +164,7 @@ def rise(wave: CaseSeries) -> Dates:
 
     Where there is no clear rise they are all the dates, or chance would pass for one.
     """
-    level, found = smoothed(wave), diagnose(wave)
-    reports = np.flatnonzero(found.sound)
+    level, reports = smoothed(wave), diagnose(wave).reports
     if reports.size < 3 or not course_of(wave).rose:
         return ends_of(wave)
     apart = int(np.median(np.diff(reports)))  # rows from one report to the next

@@ -98,8 +98,8 @@ def test_periods_in_rows(text, start, step):
 
 
 @pytest.mark.parametrize("header", ["yil,gun,cases", "year,x,cases", ""])
-@pytest.mark.parametrize(("first", "size"), [(1, 3), (1, 12), (1, 40), (20, 5)])
-def test_numbers_beside_one_year_are_days_and_lead_the_notes(header, first, size):
+@pytest.mark.parametrize(("first", "size"), [(1, 3), (1, 12), (1, 40)])
+def test_numbers_from_1_beside_one_year_are_days_and_lead_the_notes(header, first, size):
     new = [70 + 10 * (row % 3) for row in range(size)]
     text = "\n".join([header, *(f"2022,{first + row},{n}" for row, n in enumerate(new))])
     series = read_cases(text)
@@ -299,3 +299,11 @@ def test_months_across_may_come_again_in_the_next_year():
     new = [5, 3, 9] * 5
     text = lines(f"place,{','.join(months)} / A,{','.join(map(str, new))}")
     check(read_cases(text), new, "2001-05-01")
+
+
+def test_numbers_that_begin_within_their_year_are_weeks_in_any_language():
+    text = "tahun,minggu,kasus\n" + "".join(f"2023,{10 + n},{n % 3 + 4}\n" for n in range(6))
+    series = read_cases(text, column="kasus")
+    assert series.step == 7 and str(series.dates[0]) == "2023-03-06"
+    assert "calendar=" in series.notes[0]
+    assert read_cases(text, column="kasus", calendar="days").step == 1

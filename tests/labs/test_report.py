@@ -184,6 +184,14 @@ def test_a_wave_past_its_peak_did_not_grow_to_the_last_date():
     assert "took off on" in said and "last date" not in said
 
 
+def test_a_menu_says_that_a_last_fall_is_real():
+    report = report_on([200] * 30 + [20])
+    [menu] = [menu for menu in report.desk._menus() if "complete" in menu.options]
+    assert f"“{menu.label}”" in report.page() and "look incomplete" in report.page()
+    course.send(report.desk, "set", "complete", menu.name)
+    assert "look incomplete" not in report.page()
+
+
 def test_a_short_list_by_onset_is_told_that_its_fall_may_fill_up():
     rows = "".join(f"{MONDAY + n},{cases}\n" for n, cases in enumerate(SCHOOL))
     *_, size, _, r = headlines(report_of(f"onset,new cases\n{rows}"))

@@ -103,6 +103,11 @@ class Diagnosis:
         return found
 
     @property
+    def reports(self) -> Days:
+        """The rows with a report that tells how many cases arose, a believed 0 among them."""
+        return np.flatnonzero(np.isfinite(self.levels) & (self.mended.days > 0))
+
+    @property
     def to_draw(self) -> CaseSeries:
         """The mended series, unless the counts after days off are no larger than the others.
 

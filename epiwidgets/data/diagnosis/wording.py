@@ -6,6 +6,7 @@ import numpy as np
 
 from epiwidgets._checks import Flags
 from epiwidgets.data.dates import Dates, name_dates
+from epiwidgets.data.delays import LAST_ROWS_MENU
 from epiwidgets.data.notes import Note
 from epiwidgets.data.series import CaseSeries
 
@@ -13,7 +14,6 @@ from . import Diagnosis
 
 ZEROS_MENU = "Take a count of 0 as"
 ABSENT_MENU = "Take a date without a count as"
-LAST_ROWS_MENU = "Take the last counts as"
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 INCOMPLETE = "incomplete"  # the key of the note on the last rows
 

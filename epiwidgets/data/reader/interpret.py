@@ -146,6 +146,4 @@ def _series(found: Counted, names: list[str], counts: str, choices: Choices) -> 
         counts=counts,
         assumptions=choices.notes,
     )
-    if not choices.strict:
-        offer_meanings(series, choices)
-    return series
+    return series if choices.strict else offer_meanings(series, choices)

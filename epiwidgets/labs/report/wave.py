@@ -68,7 +68,7 @@ class Wave:
         """The counts without a first that holds earlier cases, or last ones that are not all in."""
         counts = without_opening(self.counts)
         found = diagnose(counts)
-        if not (reports := np.flatnonzero(found.sound)).size:
+        if not (reports := found.reports).size:
             return counts
         # Where later counts follow, a dip before the chosen date was no lack of reports.
         if counts.dates[-1] == self.data.series.dates[-1]:

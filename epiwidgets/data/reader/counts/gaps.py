@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from epiwidgets._checks import Flags, Floats
-from epiwidgets.data.diagnosis import diagnose
+from epiwidgets.data.delays import LAST_ROWS_MENU
+from epiwidgets.data.diagnosis import diagnose, is_delayed
 from epiwidgets.data.diagnosis.wording import ABSENT_MENU, ZEROS_MENU
 from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
@@ -19,6 +20,7 @@ ABSENT = {
     "next": "counted in the next row",
 }
 _SUGGESTED = " suggested"  # a setting that no argument can equal
+_LAST_ROWS = {_SUGGESTED: "incomplete", "complete": "complete"}
 _MEANINGS = {_SUGGESTED: "whatever the counts suggest"} | ABSENT
 
 
@@ -75,11 +77,19 @@ def explain_gaps(
     return how
 
 
-def offer_meanings(series: CaseSeries, choices: Choices) -> None:
-    """Add the menus that overrule what the methods would make of a series' zeros and gaps."""
+def offer_meanings(series: CaseSeries, choices: Choices) -> CaseSeries:
+    """Add the menus that overrule what methods make of a series' zeros, gaps and last rows.
+
+    Returns the series, with its last rows marked as complete if that was chosen.
+    """
     found = diagnose(series)
     blank = np.isnan(series.new) & (series.days > 0)
     if found.silent.zeros.any() or "zeros" in choices.settings:
         choices.decide("zeros", ZEROS_MENU, _MEANINGS, _SUGGESTED)
     if blank.any() or ("absent" in choices.settings and series.opening is None):
         choices.decide("absent", ABSENT_MENU, _MEANINGS, _SUGGESTED)
+    incomplete = found.reports.size and found.incomplete[found.reports[-1]]
+    if not incomplete and not is_delayed(series):
+        return series
+    said = choices.decide("last rows", LAST_ROWS_MENU, _LAST_ROWS, _SUGGESTED)
+    return series if said == _SUGGESTED else series.completed([])

@@ -159,7 +159,7 @@ def read_with_years(keys: Ints, words: str, default: str | None, choices: Choice
         return _fortnights(keys, choices)
     options = {name: CALENDARS[name] for name in _CALENDARS_OF.get(named or "", CALENDARS)}
     likely = named if named in _CALENDARS_OF else _unit_beside_years(keys[keys > 0]) or default
-    if default == "days" and named not in _CALENDARS_OF:
+    if default and named not in _CALENDARS_OF:
         options["days"] = f"days, with {STAND_IN} standing in for day 1"
     if likely == "iso":
         likely = likely_weeks(keys, words)

@@ -169,5 +169,9 @@ def read_parts(table: Table, columns: tuple[Column, ...], choices: Choices) -> T
     words = " ".join([period.column.name, *period.says])
     keys = keys_of(year.numbers, period.numbers)
     years = keys[keys > 0] // 100
-    one_year = years.size and years.min() == years.max()
-    return read_with_years(keys, words, "days" if one_year else None, choices)
+    if not years.size or years.min() < years.max():
+        return read_with_years(keys, words, None, choices)
+    # The days of an outbreak are counted from 1. Numbers that begin later are a part of the year.
+    numbers = keys[keys > 0] % 100
+    from_the_start = numbers.min() == 1 or numbers.max() > 53
+    return read_with_years(keys, words, "days" if from_the_start else "iso", choices)
