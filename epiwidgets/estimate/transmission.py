@@ -69,7 +69,9 @@ class Transmission:
         self.spread = bool(counts.days.max() > 1)
         # On a calendar of days, what is said of a report must not change with the next one.
         self.cases = spreading.by_past_growth(values, counts.days) if self.spread else values
-        if series.step > 1 and (whole := values.size - counts.incomplete) > 1:
+        # Rows that are still to fill up must not bend the last full one.
+        whole = int(np.flatnonzero(~missing & ~self._unfinished).max(initial=0)) + 1
+        if series.step > 1 and whole > 1:
             smooth = spreading.smoothly(values[:whole], counts.days[:whole])
             self.cases[: smooth.size] = smooth
         self.reported_shares = series._shares[counts.rows].repeat(counts.days)
@@ -84,8 +86,8 @@ class Transmission:
         self._rows = math.ceil(window / series.step)
         self._starts = edges[np.maximum(np.arange(len(series)) + 1 - self._rows, 0)]
         self.whole_window = from_first_case | (self._starts >= seeded)
-        self.window = self._rows * series.step  # in days
-        self.window_reports = self._rows
+        self.window = min(self._rows * series.step, self.cases.size)  # in days
+        self.window_reports = min(self._rows, len(series))
         # The share of a case's infections that falls in a window, by the days to its end.
         self.shares = np.convolve(self._weights, np.ones(self.window))
         # The last report up to each row, among the counts. A row without one has nothing new.

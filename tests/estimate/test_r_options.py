@@ -101,3 +101,9 @@ def test_the_widget_gives_the_librarys_limits_wherever_it_starts():
         found = ew.estimate_r(italy, KERNEL, **how)
         lab = widgets.reproduction_number(italy, KERNEL, start="2020-12-01", **how)
         assert f"limits of {found.low[-1]:.2f} and {found.high[-1]:.2f}" in lab.scene().sentence
+
+
+def test_a_window_far_longer_than_the_series_holds_all_of_it():
+    found = ew.estimate_r(counted(NEW), KERNEL, 10**9, from_first_case=True, noise="poisson")
+    pressure = np.convolve(NEW, [0, *KERNEL.daily_weights()])[:50].sum()
+    assert found.r[-1] == pytest.approx((1 + NEW[1:].sum()) / (0.2 + pressure))

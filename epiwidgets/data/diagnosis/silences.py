@@ -17,7 +17,8 @@ from .rows import TELLING, before, latest, sums
 SILENCE = 13  # days without a report that are waited out, so one weekly report may be skipped
 _BY_CHANCE = 1e-4  # the most that chance may explain of cases that keep to the same weekdays
 _STEEPEST = 100  # a ratio of counts, beyond which it is no trend
-_SUNDAY = 6
+_MISSED = 15  # cases that were due in a run of zeros, beyond which it is no chance
+_SATURDAY = 5
 _CHOICES = np.array([math.comb(7, days) for days in range(8)])  # of so many weekdays
 
 
@@ -47,16 +48,7 @@ def silences(
     waited = np.where(last >= 0, (np.arange(counts.size) - last) * step, np.inf)
     zeros, blank = np.zeros(counts.size, bool), np.isnan(counts) & (days > 0)
     if "zeros" not in explained:
-        zeros = (
-            (counts == 0) & (waited <= max(SILENCE, step)) & _too_many_to_stop(counts, step)[last]
-        )
-        if step == 1:
-            # A few cases a day may miss one day by chance, but not several days in a row.
-            missed = np.minimum(sums(counts, 7) / 7, _expected_next(counts))[last] * waited.clip(
-                0, 7
-            )
-            unlikely = (missed >= TELLING * 3 / 4) | _keep_to_weekdays(counts)
-            zeros |= (counts == 0) & (waited < 7) & unlikely
+        zeros = (counts == 0) & _cases_were_due(counts, step, last, waited)
     doubted = zeros if "absent" in explained else zeros | blank
     days_off = np.zeros(counts.size, bool)
     if step == 1:
@@ -71,6 +63,17 @@ def silences(
         elif stop == counts.size and _is_brief(counts[:start], step):
             found.believed[start:] = zeros[start:]
     return found
+
+
+def _cases_were_due(counts: Floats, step: int, last: Days, waited: Floats) -> Flags:
+    """Tell where a 0 is beyond chance, so many days after the `last` row with cases."""
+    due = (waited <= max(SILENCE, step)) & _too_many_to_stop(counts, step)[last]
+    if step > 1:
+        return due
+    # A few cases a day may miss one day by chance, but not several days in a row.
+    daily = np.minimum(sums(counts, 7) / 7, _expected_next(counts))[last]
+    unlikely = daily * np.minimum(waited, 7) >= _MISSED
+    return due | ((waited < 7) & (unlikely | _keep_to_weekdays(counts)))
 
 
 def _is_brief(counts: Floats, step: int) -> bool:
@@ -108,14 +111,14 @@ def _keep_to_weekdays(counts: Floats) -> Flags:
 
 
 def _usually_silent(silent: Flags, weekdays: Days) -> Flags:
-    """Tell which days are silent by habit: in three weeks, or two if they are Sundays or in a run.
+    """Tell which days are silent by habit: in three weeks, or two on a weekend or in a run.
 
     A single day that is missed twice may be chance.
     """
     twice = silent & (before(silent, 7) > 0)
     twice[: max(min(silent.size - 7, 7), 0)] = twice[7:14]
     # A Saturday begins the run of a weekend, which is not yet a run on that day.
-    weekend = weekdays >= _SUNDAY - 1
+    weekend = weekdays >= _SATURDAY
     in_a_run = before(twice, 1) > 0
     return twice & (weekend | in_a_run | (before(silent, 14) > 0))
 
