@@ -4,9 +4,12 @@ import math
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries
 from epiwidgets.data.dates import DateLike
+from epiwidgets.data.diagnosis import diagnose
 from epiwidgets.data.given import SeriesLike, as_series
 from epiwidgets.data.notes import key_of
 from epiwidgets.estimate import GrowthFit, fit_growth
@@ -46,10 +49,12 @@ def picture(data: Stretches, start: str, end: str) -> ui.Scene:
 
 def line(chosen: CaseSeries, fit: GrowthFit) -> ui.Line:
     """Return the fitted counts."""
-    dates = chosen.dates
-    return CountsLine(
-        middles(chosen), fit.new(dates), "Steady rate", WINDOW, runs_off=True, dates=dates
-    )
+    dates, found = chosen.dates, diagnose(chosen)
+    fitted = fit.new(dates)
+    if found.to_draw is not found.mended:
+        # The chart shows only the weekdays that have counts, which share the whole week's cases.
+        fitted = fitted * np.nansum(found.mended.days[found.reports]) / found.reports.size
+    return CountsLine(middles(chosen), fitted, "Steady rate", WINDOW, runs_off=True, dates=dates)
 
 
 def panels(shown: CaseSeries, chosen: CaseSeries, fit: GrowthFit) -> list[ui.Panel]:

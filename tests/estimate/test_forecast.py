@@ -221,6 +221,10 @@ def test_an_empty_last_week_is_not_taken_for_a_possible_zero():
     assert width(ew.forecast(series([1400] * 9 + [np.nan], 7))) < 30
 
 
+def test_a_nearly_empty_last_day_does_not_blow_up_the_band():
+    assert width(ew.forecast(series([*STEADY, 2]))) < 5
+
+
 def test_what_was_mended_as_a_flaw_may_be_true_and_is_in_the_band():
     for last in 500, 7000:
         assert holds(ew.forecast(series([1400] * 9 + [last], 7)), last)

@@ -108,6 +108,9 @@ def test_a_chart_shares_out_a_monday_only_if_it_holds_the_weekend():
     for reported in working_days(new), on_weekdays(new, *range(5)):
         bars = charts.reported(counted(reported))
         assert set(bars.y[1:][bars.y[1:] > 0]) == {30}
+        marks = widgets.growth(counted(reported)).scene().panels[0].marks
+        [line] = [mark for mark in marks if getattr(mark, "label", "") == "Steady rate"]
+        assert line.y == pytest.approx(30, rel=0.04)
 
 
 def test_a_tally_of_a_list_has_no_cases_on_the_dates_that_it_skips():

@@ -20,6 +20,7 @@ from epiwidgets.data.diagnosis.silences import SILENCE
 NEEDED = 14  # days of counts
 RECENT = 3  # days, which are compared with the same days a week before
 _GAP_DOUBT = 0.5  # the most by which a line across a gap is taken to be off, in logs
+_TRUE_FALL = 0.35  # in logs, the most of a fall that is granted to rows that look incomplete
 COLLAPSE = 0.4  # the last three days' pace, over that of the four before
 
 
@@ -95,7 +96,7 @@ def weeks_of(series: CaseSeries) -> Weeks:
     lone = (sums(rates > 0, 2 * week)[last] == 1) & (rates[last] >= TELLING) & enough
     growth, recent = np.where(lone, 0, [growth, recent])
     # The rows that look incomplete may be true, and the band must reach as far as they would lead.
-    if_true = np.log1p(week * rates[latest(sound)[todays]])
+    if_true = np.maximum(np.log1p(week * rates[latest(sound)[todays]]), level - _TRUE_FALL)
     carried_on = level + np.maximum(growth, 0) * (1 + lag / 7)
     doubt = np.where((low > 0) & ~ended, np.fmax(doubt, carried_on - if_true), doubt)
     doubt = np.where(lone, np.maximum(doubt, 1), doubt)
