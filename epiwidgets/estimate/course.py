@@ -7,6 +7,7 @@ import numpy as np
 
 from epiwidgets._checks import Floats
 from epiwidgets.data import CaseSeries, DataError
+from epiwidgets.data.calendar import Days
 from epiwidgets.estimate.counts import usable_counts
 
 # In standard errors. These are high because the top is picked from many levels.
@@ -16,7 +17,7 @@ _LONG = 28  # days, from which counts are compared by whole weeks even without a
 _SHORT_SPAN = 3  # days that are summed in a shorter series
 
 
-class Course(NamedTuple):
+class RiseAndFall(NamedTuple):
     """By how many standard errors the counts rose to their highest level, and have fallen since."""
 
     rise: float
@@ -38,21 +39,19 @@ class Course(NamedTuple):
         return self.rose and self.fall > _LIKELY
 
 
-def course_of(series: CaseSeries) -> Course:
+def course_of(series: CaseSeries) -> RiseAndFall:
     """Return what a series clearly did. One with too few counts did neither."""
     try:
         counts = usable_counts(series, "a rise or a fall", least=3)
     except DataError:
-        return Course(0, 0)
+        return RiseAndFall(0, 0)
     known = counts.known
     ends, days = counts.ends[known], counts.days[known]
     cases = (counts.values - counts.backlog)[known] / counts.diagnosis.unit
     span = 7 if counts.diagnosis.has_rhythm or ends[-1] - ends[0] + 1 >= _LONG else _SHORT_SPAN
     # Each level is of the reports in the span that ends on one of them.
     firsts = ends.searchsorted(ends - span, side="right")
-    held, covered = (
-        (total := np.append(0, each.cumsum()))[1:] - total[firsts] for each in (cases, days)
-    )
+    held, covered = _sums_since(firsts, cases), _sums_since(firsts, days)
     whole = covered >= min(span, covered.max())
     held, covered = held[whole] + 0.5, covered[whole]
     logs = np.log(held / covered)
@@ -64,7 +63,13 @@ def course_of(series: CaseSeries) -> Course:
     roots = np.sqrt(held / covered * covered[top])
     noise = np.sqrt((variances[top] * held[top] + variances * held * covered[top] / covered) / 4)
     below = np.where(held < 10, (roots[top] - roots) / noise, below)
-    return Course(float(below[: top + 1].max()), float(below[-1]))
+    return RiseAndFall(float(below[: top + 1].max()), float(below[-1]))
+
+
+def _sums_since(firsts: Days, values: Floats | Days) -> Floats:
+    """Return the sum of the values up to each, from the one that `firsts` gives for it."""
+    total = np.append(0.0, values.cumsum())
+    return total[1:] - total[firsts]
 
 
 def _unevenness(cases: Floats, days: Floats, period: int) -> float:

@@ -139,7 +139,7 @@ def _on_doubtful_zeros(series: CaseSeries, known: Transmission) -> dict[str, Fla
         f'{reason} pass zeros="zero" to read_cases or CaseSeries',
         in_a_lab=f"{reason} say so under “{ZEROS_MENU}” when you read your own file",
     )
-    return {note: sums(silent.zeros & ~silent.believed, known.window_reports + 1) > 0}
+    return {note: sums(silent.no_report, known.window_reports + 1) > 0}
 
 
 def _judged(

@@ -69,7 +69,7 @@ def rhythm_bias(known: Transmission) -> tuple[Floats, Floats]:
 
     def by_weekday(weights: Floats) -> Floats:
         padded = np.append(weights, np.zeros(back.size))[: back.size]
-        shares = trend @ (padded[:, None] * (back[:, None] % 7 == np.arange(7)))
+        shares = np.column_stack([trend[:, day::7] @ padded[day::7] for day in range(7)])
         return shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
 
     own, earlier = by_weekday(np.ones(known.window)), by_weekday(known.shares)

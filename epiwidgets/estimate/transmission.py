@@ -77,7 +77,7 @@ class Transmission:
         self.reported_shares = series._shares[counts.rows].repeat(counts.days)
         # The first cases were infected by nobody in the series, so no window holds their days.
         seeded = counts.days[: first + 1 if from_first_case else 1].sum()
-        self._counted = np.arange(self.cases.size) >= seeded * from_first_case
+        self._counted = np.arange(self.cases.size) >= (seeded if from_first_case else 0)
         brought = np.add.reduceat(_imported(series, imported), np.append(0, counts.rows[:-1] + 1))
         self._local = (1 - np.minimum(brought / np.maximum(values, 1e-300), 1)).repeat(counts.days)
         # Each row's window is the days from `_starts` up to, but without, `stops`.

@@ -19,7 +19,7 @@ from epiwidgets.ui.words import count, day, number
 
 from .building import build, widget
 from .charts import DATA, WINDOW, date_axis
-from .stretches import Stretches, plain
+from .stretches import Stretches, how_read, plain
 
 CAUTION = "It carries the recent trend on, so it cannot foresee a turning point."
 CAME = ui.Style("orange")
@@ -95,7 +95,7 @@ def picture(
     cautions = " ".join(plain(note) for note in ahead.notes if note not in assumed) or CAUTION
     notes = [("Its record so far.", record(ahead)), ("Take care.", cautions)]
     if assumed:
-        notes.append(("How the counts were read.", " ".join(map(plain, assumed))))
+        notes.append(how_read(series))
     close = close_view(ahead, series if reveal else None, "today")
     return ui.Scene([whole, close], sentence(ahead), series.credit, notes)
 

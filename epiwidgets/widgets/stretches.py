@@ -135,13 +135,18 @@ class Stretches:
         assumed = self.series.assumptions
         listed: list[str | tuple[str, str]] = [plain(n) for n in notes if n not in assumed]
         if assumed and notes:
-            listed.insert(0, ("How the counts were read.", " ".join(map(plain, assumed))))
+            listed.insert(0, how_read(self.series))
         return ui.Scene(panels, plain(sentence), self.series.credit, listed)
 
 
 def plain(note: str) -> str:
     """Return a note of the library as a lab says it: with dates in words, and no Python."""
     return ISO_DATE.sub(lambda found: day(found[0], year=True), in_a_lab(note))
+
+
+def how_read(series: CaseSeries) -> tuple[str, str]:
+    """Return a scene's note on what was assumed in reading a series."""
+    return "How the counts were read.", " ".join(map(plain, series.assumptions))
 
 
 def smoothed(series: CaseSeries) -> np.ndarray:

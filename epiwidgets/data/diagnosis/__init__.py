@@ -54,7 +54,7 @@ class Diagnosis:
         weekdays = (history.dates.astype(int) + _EPOCH_WEEKDAY) % 7
         silent = silences(counts, history.days, step, weekdays, series._explained)
         self.silent = Silences(*(flags[own] for flags in silent))
-        counts = np.where(silent.zeros & ~silent.believed, np.nan, counts)
+        counts = np.where(silent.no_report, np.nan, counts)
         days = carried_on(history.days, silent.carried, ~np.isnan(counts))
         # What the first report covers shows only a week later.
         longer = days
@@ -178,7 +178,7 @@ def _with_first_report(counts: Floats, days: Days, days_off: Flags) -> Days:
 
 def _shared_out(counts: Floats, days: Days, silent: Silences, step: int) -> Floats:
     """Return each count shared among the rows that it covers, as if all rows were equally long."""
-    counts = np.where(silent.zeros & ~silent.believed, np.nan, counts)
+    counts = np.where(silent.no_report, np.nan, counts)
     report = _report_of(days)
     return counts[report] * step / days[report]
 

@@ -36,6 +36,11 @@ class Silences(NamedTuple):
     carried: Flags
     believed: Flags
 
+    @property
+    def no_report(self) -> Flags:
+        """The zeros that are taken to mean that no report came."""
+        return self.zeros & ~self.believed
+
 
 def silences(
     counts: Floats, days: Days, step: int, weekdays: Days, explained: frozenset[str]

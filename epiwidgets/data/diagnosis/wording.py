@@ -15,13 +15,12 @@ from . import Diagnosis
 ZEROS_MENU = "Take a count of 0 as"
 ABSENT_MENU = "Take a date without a count as"
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-INCOMPLETE = "incomplete"  # the key of the note on the last rows
 
 
 def silence_notes(found: Diagnosis, among: Flags | None = None) -> list[str]:
     """Return a note for each kind of silent row, of all rows or of those `among` the flagged."""
     series, silent = found.series, found.silent
-    zeros, blank = silent.zeros & ~silent.believed, np.isnan(series.new) & (series.days > 0)
+    zeros, blank = silent.no_report, np.isnan(series.new) & (series.days > 0)
     after_last_report = np.arange(len(series)) > np.flatnonzero(series.new > 0).max(initial=-1)
     awaited = after_last_report & zeros
     if "absent" not in series._explained:
@@ -59,7 +58,6 @@ def _settled_by(finding: str, otherwise: str, argument: str, value: str) -> Note
     menu = ZEROS_MENU if argument == "zeros" else ABSENT_MENU
     return Note(
         f'{finding} {otherwise}, pass {argument}="{value}" to read_cases or CaseSeries.',
-        argument,
         in_a_lab=f"{finding} {otherwise}, say so under “{menu}” when you read your own file.",
     )
 
@@ -111,7 +109,6 @@ def incomplete_note(series: CaseSeries, since: np.datetime64) -> Note:
         f"{finding} To leave them out altogether, end the dates on {earlier}. If you know what "
         "shares of them are in, use series.completed([0.9, 0.5]) with those shares, or "
         "series.completed([]) if the fall is real.",
-        INCOMPLETE,
         in_a_lab=f"{finding} To leave them out altogether, move the last date back to {earlier}. "
         f"If the fall is real, say so under “{LAST_ROWS_MENU}” when you read your own file.",
     )

@@ -63,9 +63,10 @@ def weeks_of(series: CaseSeries) -> Weeks:
     sound, rates = found.sound, _across_gaps(found.rates - np.minimum(found.late, found.rates))
 
     todays = rows[(counts.size - 1) % week :: week]
-    last = latest(sound)[todays]
+    last_sound = latest(sound)
+    last = last_sound[todays]
     low = found.incomplete[last]
-    trusted = latest(sound)[np.maximum(last - low, 0)]
+    trusted = last_sound[np.maximum(last - low, 0)]
     trusted = np.where(low > 0, trusted, last)
     pace, fall, collapsed = _collapse(rates, found.incomplete > 0, step)
     pace, fall, ended = pace[last], fall[last], collapsed[last]
@@ -96,7 +97,7 @@ def weeks_of(series: CaseSeries) -> Weeks:
     lone = (sums(rates > 0, 2 * week)[last] == 1) & (rates[last] >= TELLING) & enough
     growth, recent = np.where(lone, 0, [growth, recent])
     # The rows that look incomplete may be true, and the band must reach as far as they would lead.
-    if_true = np.maximum(np.log1p(week * rates[latest(sound)[todays]]), level - _TRUE_FALL)
+    if_true = np.maximum(np.log1p(week * rates[last_sound[todays]]), level - _TRUE_FALL)
     carried_on = level + np.maximum(growth, 0) * (1 + lag / 7)
     doubt = np.where((low > 0) & ~ended, np.fmax(doubt, carried_on - if_true), doubt)
     doubt = np.where(lone, np.maximum(doubt, 1), doubt)

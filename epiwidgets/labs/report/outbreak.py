@@ -13,7 +13,7 @@ from epiwidgets.ui.page.saved import Saved
 from epiwidgets.ui.page.view import Message, View, button, download, error_html, explain
 from epiwidgets.ui.words import count
 from epiwidgets.widgets.charts import counts_panel, extent
-from epiwidgets.widgets.stretches import Dates, ends_of, plain
+from epiwidgets.widgets.stretches import Dates, ends_of, how_read, plain
 
 from . import page, spread
 from .findings import QUESTIONS
@@ -169,7 +169,7 @@ class Report:
             caution += f" The download has {count(len(rest), 'more note')}."
         notes = [("Dates used.", found.basis), ("Take care.", caution)]
         if series.assumptions:
-            notes.append(("How the counts were read.", " ".join(map(plain, series.assumptions))))
+            notes.append(how_read(series))
         credit = f"{self.desk.name}. {series.credit}".strip()
         return ui.Scene(panels, found.headline, credit, notes)
 

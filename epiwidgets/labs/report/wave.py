@@ -9,7 +9,7 @@ import numpy as np
 from epiwidgets import ui
 from epiwidgets.data import CaseSeries, DataError
 from epiwidgets.data.diagnosis import diagnose, is_delayed
-from epiwidgets.estimate.course import Course, course_of
+from epiwidgets.estimate.course import RiseAndFall, course_of
 from epiwidgets.estimate.transmission import SMALL_START
 from epiwidgets.ui.words import day
 from epiwidgets.widgets.charts import counts_panel, extent
@@ -77,7 +77,7 @@ class Wave:
         return counts.between(end=counts.dates[reports[-1]])
 
     @cached_property
-    def course(self) -> Course:
+    def course(self) -> RiseAndFall:
         """Whether the settled counts clearly rose, and have clearly fallen since."""
         return course_of(self.settled)
 
