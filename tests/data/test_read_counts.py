@@ -84,7 +84,7 @@ def test_one_row_for_each_case():
         "2,3/15/2020,NA,f,27 / 3,NA,3/22/2020,f,35 / 4,3/13/2020,3/23/2020,f,45"
     )
     assert refused(text, "date_column=").choices == ("date_of_onset", "date_of_outcome")
-    check(read_cases(text, date_column="date_of_onset"), [2, 0, 1], note="1 row has no date")
+    check(read_cases(text, date_column="date_of_onset"), [2, 0, 1], note="1 of the cases has no")
     check(read_cases(text, date_column="date_of_onset", where={"gender": "f"}), [1, 0, 1])
     weighed = lines("date,weight / 2020-03-13,70 / 2020-03-13,81 / 2020-03-14,66")
     refused(weighed, "kind='rows'")

@@ -104,7 +104,7 @@ def test_hours_do_not_spoil_a_table_of_days():
 @pytest.mark.parametrize("header", ["saat", "age"])
 def test_even_steps_of_an_unknown_unit_are_asked_about(header):
     text = lines(f"{header},cases / 0,4 / 2,9 / 4,1 / 6,1")
-    assert refused(text, "counts 0, 2, 4").argument == "date_column"
+    assert refused(text, "“0”, “2” and “4”").argument == "date_column"
     assert len(read_cases(text, date_column=header)) == 7
 
 
@@ -114,11 +114,15 @@ def test_even_steps_of_an_unknown_unit_are_asked_about(header):
         INPUTS / "ids-as-days.csv",
         lines("id,age,infected / 1,30,1 / 2,45,0 / 3,22,1"),
         lines("Patient;Temperatur / 1;38,5 / 2;37,1 / 3;39,0"),
-        lines("1,30,yes,no / 2,45,no,no / 3,22,yes,yes / 4,22,yes,no"),
     ],
 )
 def test_a_list_of_people_without_dates_is_refused(source):
     refused(source, "list people.*no dates")
+
+
+def test_without_a_header_people_cannot_be_told_from_days_and_so_both_guesses_lead():
+    series = read_cases(lines("1,30,yes,no / 2,45,no,no / 3,22,yes,yes / 4,22,yes,no"))
+    assert "number the days" in series.notes[0] and "taken for cases" in series.notes[0]
 
 
 def test_a_total_that_has_stopped_rising():

@@ -115,13 +115,14 @@ def test_the_one_year_dates_the_periods_that_are_chosen(calendar, start):
 
 def test_numbers_that_could_be_weeks_or_months_are_asked_about():
     text = lines("yil,x,cases / 2022,5,5 / 2022,6,3 / 2022,7,9 / 2023,5,1 / 2023,6,4 / 2023,7,2")
-    assert refused(text, "months or weeks").choices == ("iso", "mmwr", "months")
-    assert read_cases(text, calendar="months").step == 30
+    assert refused(text, "If a column numbers the days, weeks or months").choices == ("x",)
+    assert refused(text, "days, weeks or months", date_column="x").argument == "calendar"
+    assert read_cases(text, date_column="x", calendar="months").step == 30
 
 
 def test_quarters_are_refused():
     refused(lines("year,q,cases / 2022,3,5 / 2022,4,3 / 2023,1,9 / 2023,2,4"), "month or shorter")
-    refused(lines("q,cases / 2022-Q3,5 / 2022-Q4,3 / 2023-Q1,9"), "month or shorter")
+    refused(lines("q,cases / 2022-Q3,5 / 2022-Q4,3 / 2023-Q1,9"), "by quarter cannot be read")
 
 
 def test_numbers_near_2000_need_not_be_years():
@@ -184,6 +185,7 @@ def test_weeks_as_columns():
     [
         ("Ort;KW 51;KW 52;KW 1;KW 2", "2001-12-17", 7),
         ("il;Hafta 51;Hafta 52;Hafta 1;Hafta 2", "2001-12-17", 7),
+        ("place;Week 1;Week 2;Week 3;Week 4 so far", "2001-01-01", 7),
         ("地区;第1周;第2周;第3周;第4周", "2001-01-01", 7),
         ("place;202351;202352;202401;202402", "2023-12-18", 7),
         ("place;11;12;1;2", "2001-11-01", 30),
@@ -207,10 +209,10 @@ def test_numbered_columns_of_an_unknown_unit_are_asked_about(header):
 @pytest.mark.parametrize("years", ["Ano", "yil"])
 def test_years_down_and_months_across_are_never_added_together(years):
     text = lines(f"{years};Nov;Dez;Total / 2022;1;5;6 / 2023;4;2;6")
-    refused(text, "Give each week or month a row", repeats="sum")
+    assert refused(text, "a row for each year", repeats="sum").argument == "where"
     check(read_cases(text, where={years: 2023}), [4, 2], "2001-11-01")
     text = lines(f"{years};Sexo;Nov;Dez / 2022;f;1;5 / 2023;f;4;2")
-    refused(text, "Give each week or month a row", repeats="sum", where={"Sexo": "f"})
+    refused(text, "a row for each year", repeats="sum", where={"Sexo": "f"})
 
 
 def test_numbered_headers_that_come_again_are_never_added_together():
@@ -264,7 +266,7 @@ def test_numbered_sites_are_not_the_days_of_a_month():
 
 def test_years_with_scattered_weeks_are_asked_about():
     text = lines("yil,hafta,cases / 2022,19,4 / 2023,5,9 / 2022,10,1 / 2023,22,9 / 2022,14,3")
-    assert refused(text, "“yil” seems to hold years").choices == ("hafta",)
+    assert refused(text, "“yil” holds cells such as “2022”").choices == ("hafta",)
     assert str(read_cases(text, date_column="hafta").dates[0]) == "2022-03-07"
     refused(lines("yil,cases / 2019,1 / 2021,4 / 2022,3"), "month or shorter")
 
@@ -274,7 +276,6 @@ def test_years_with_scattered_weeks_are_asked_about():
     [
         ("2020-01,2020-02,2020-0x,2020-04", "2020-0x"),
         ("Week 1,Week 2,Wek 3,Week 4", "Wek 3"),
-        ("Week 1,Week 2,Week 3,Week 4 so far", "Week 4 so far"),
     ],
 )
 def test_an_odd_header_among_periods_is_named(header, odd):
@@ -287,9 +288,9 @@ def test_one_of_the_columns_of_weeks_may_be_chosen():
 
 
 def test_years_that_are_written_oddly_are_never_passed_over():
-    refused(lines("Jahr;KW;Fälle / 2.022;52;5 / 2.023;1;3"), "cannot be read as years")
+    refused(lines("Jahr;KW;Fälle / 2.022;52;5 / 2.023;1;3"), "Row 2 has “2.022 52”")
     seasons = lines("year,week,cases / 2021/22,5,5 / 2021/22,6,3 / 2022/23,5,9 / 2022/23,6,1")
-    refused(seasons, "“2021/22”, which cannot be read as years", repeats="sum")
+    refused(seasons, "Row 2 has “2021/22 5”", repeats="sum")
     text = (INPUTS / "unnamed-year-and-week.csv").read_text() + "Total,12135,159,79\n"
     refused(text, "Row 8 has", column="value")
 

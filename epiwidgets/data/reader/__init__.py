@@ -5,18 +5,11 @@ from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 from epiwidgets._checks import instance, refusal
-from epiwidgets.data.reader.cells.spellings import ORDERS
-from epiwidgets.data.reader.choices import (
-    COUNT_ROWS,
-    WHERE,
-    Choices,
-    Question,
-    Unsettled,
-    with_arguments,
-)
-from epiwidgets.data.reader.counts.assemble import KINDS, REPEATS
+from epiwidgets.data.reader.cells.kinds import ORDERS
+from epiwidgets.data.reader.choices import COUNT_ROWS, WHERE, Choices, Question
+from epiwidgets.data.reader.counts.assemble import REPEATS
 from epiwidgets.data.reader.counts.gaps import ABSENT
-from epiwidgets.data.reader.dates.numbered import UNITS
+from epiwidgets.data.reader.counts.totals import KINDS
 from epiwidgets.data.reader.dates.periods import CALENDARS
 from epiwidgets.data.reader.dates.spacing import DATED, STRAYS
 from epiwidgets.data.reader.file import CaseFile, Reading
@@ -63,8 +56,8 @@ def read_cases(
     - `repeats`: of several rows for a date, take the "sum", "first", "last" or "largest";
     - `absent`: a date without a row is "unreported" (the default), "zero" or in the "next" row;
     - `zeros`: the same for a count of 0. Without these, methods go by what the counts suggest;
-    - `calendar`: numbers count "iso" weeks, the CDC's "mmwr" weeks or "months", or, in a file
-      without years, "days" or "fortnights";
+    - `calendar`: numbers count "iso" weeks, the CDC's "mmwr" weeks, "fortnights", "months"
+      or "days";
     - `dated`: a week's date is that of its "start" or its "end";
     - `strays`: "drop" (the default) or "keep" a lone date that is years from the others;
     - `encoding`: such as "cp1250", if the guess is wrong.
@@ -77,7 +70,7 @@ def read_cases(
     settings |= _one_of("repeats", repeats, REPEATS)
     settings |= _one_of("absent", absent, ABSENT)
     settings |= _one_of("zeros", zeros, ABSENT)
-    settings |= _one_of("calendar", calendar, [*(CALENDARS | UNITS)])
+    settings |= _one_of("calendar", calendar, CALENDARS)
     settings |= _one_of("dated", dated, DATED)
     settings |= _one_of("strays", strays, STRAYS)
     if kind == "rows":
@@ -95,10 +88,7 @@ def read_cases(
             "".encode(codecs.lookup(encoding).name)
         except (LookupError, TypeError, ValueError):
             raise refusal("encoding", encoding, "the name of one, such as 'cp1252'") from None
-    try:
-        return CaseFile(source, encoding=encoding).series(Choices(settings, strict=True))
-    except Unsettled as error:
-        raise with_arguments(error, where) from None
+    return CaseFile(source, encoding=encoding).series(Choices(settings, strict=True))
 
 
 def _one_of(name: str, value: str | None, allowed: Collection[str]) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """The questions that a file raises, their answers, and the notes on what was decided."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from epiwidgets.data.errors import DataError
@@ -28,18 +28,11 @@ class Question:
     doubtful: bool = False
 
 
-class Unsettled(DataError):
-    """A question without an answer. Its message is for a learner, and names no argument."""
-
-    def __init__(self, problem: str, question: Question) -> None:
-        super().__init__(problem)
-        self.question = question
-
-
 class Choices:
     """The settings of one reading, and a record of what it asked and decided.
 
-    A `strict` reading refuses a setting that fits nothing; any other ignores it.
+    A `strict` reading is a programmer's: it refuses a setting that fits nothing, and its messages
+    name arguments. Any other is a learner's: it ignores such a setting, and names menus.
     """
 
     def __init__(self, settings: Mapping[str, str], strict: bool) -> None:
@@ -53,9 +46,7 @@ class Choices:
     @property
     def notes(self) -> list[str]:
         """All guesses in one note that leads, and then the decisions and repairs."""
-        if not self.guesses:
-            return self._notes
-        return [" ".join(self.guesses.values()), *self._notes]
+        return [" ".join(self.guesses.values()), *self._notes] if self.guesses else self._notes
 
     def note(self, sentence: str) -> None:
         """Record a decision or a repair."""
@@ -63,80 +54,65 @@ class Choices:
             self._notes.append(sentence)
 
     def guess(self, key: str, sentence: str, purpose: str, value: str) -> None:
-        """Record what was taken for a question that was decided, and how to settle it.
-
-        A programmer is told to pass `value` for that `purpose`, and a learner to use the menu.
-        """
-        question = self.questions[key]
-        if self.given(key, question.options):
+        """Record what was taken for a question. Unless it was answered, say how to answer it."""
+        if self.given(key, self.questions[key].options):
             self.note(sentence)
-        elif self.strict:
-            self.guesses[key] = f"{sentence} {purpose}, pass {key}={value!r}."
         else:
-            self.guesses[key] = f"{sentence} {purpose}, use the menu {shown(question.label)}."
+            self.guesses[key] = f"{sentence} {purpose}, {self.how(key, value)}."
 
-    def hint(self, argument: str, value: str) -> str:
-        """Return the argument that a programmer would pass, in brackets. A page has menus."""
-        return f" ({argument}={value!r})" if self.strict else ""
+    def how(self, key: str, value: str) -> str:
+        """Return how to give this answer: by an argument, or in the question's menu."""
+        if self.strict:
+            return f"pass {key}={value!r}"
+        return f"use the menu {shown(self.questions[key].label)}"
 
-    def given(self, key: str, options: Mapping[str, str]) -> str | None:
+    def given(self, key: str, options: Collection[str]) -> str | None:
         """Return the option that the settings name, whatever its capitals and accents."""
         wanted = self.settings.get(key)
         if wanted is None or wanted in options:
             return wanted
-        if not self.strict:
-            return None
         plain = fold(wanted or EMPTY)
-        return next((option for option in options if fold(option) == plain), None)
+        return next((each for each in options if self.strict and fold(each) == plain), None)
 
     def decide(
         self,
         key: str,
         label: str,
-        options: Mapping[str, str],
+        options: Mapping[str, str] | list[str],
         default: str | None,
         problem: str = "",
-        note: str = "",
         doubtful: bool = False,
     ) -> str:
-        """Return the setting for `key`, or else `default` with its `note`, or raise `problem`."""
+        """Return the setting for `key`, or else `default`. Without either, raise `problem`."""
         given = self.given(key, options)
-        refused = given is None and self.strict and key in self.settings
-        chosen = default if given is None and not refused else given
-        question = self.questions[key] = Question(
-            key, label, options, chosen, doubtful and not given
-        )
-        if refused:
-            wanted = shown(self.settings[key])
-            raise Unsettled(f"{wanted} is not among the choices for {shown(label)}.", question)
+        if given is None and self.strict and key in self.settings:
+            default = None
+            problem = f"{shown(self.settings[key])} is not among the choices for {shown(label)}."
+        chosen = given or default
+        labels = {name: name for name in options} if isinstance(options, list) else options
+        self.questions[key] = Question(key, label, labels, chosen, doubtful and not given)
         if chosen is None:
-            raise Unsettled(problem, question)
-        if given is None and note:
-            self.note(note)
+            raise self._with_arguments(problem, key) if self.strict else DataError(problem)
         return chosen
 
-
-def with_arguments(error: Unsettled, where: Mapping[str, object]) -> DataError:
-    """Return the error for a programmer: it names the argument and the values that settle it."""
-    argument, options = error.question.key, error.question.options
-    plain = ["" if option == EMPTY else option for option in options]
-    plain = [option for option in plain if option not in (ADD_UP, COUNT_ROWS)]
-    choices: list[object] = list(plain)
-    if argument.startswith(WHERE):
-        name = argument.removeprefix(WHERE)
-        others = {key: value for key, value in where.items() if fold(key) != fold(name)}
-        argument, choices = "where", [{**others, name: option} for option in plain]
-    extra = ""
-    if ADD_UP in options or (argument == "repeats" and "sum" in options):
-        extra = " Only if they count different people, add them up with repeats='sum'."
-    if COUNT_ROWS in options:
+    def _with_arguments(self, problem: str, key: str) -> DataError:
+        """Return the error that names the argument and the values which settle a question."""
+        argument, options = key, self.questions[key].options
+        plain = ["" if each == EMPTY else each for each in options]
+        plain = [each for each in plain if each not in (ADD_UP, COUNT_ROWS)]
+        if COUNT_ROWS in options and not plain:
+            argument, plain = "kind", ["rows"]
+        choices: list[object] = list(plain)
+        if key.startswith(WHERE):
+            settings = self.settings.items()
+            where = {k.removeprefix(WHERE): v for k, v in settings if k.startswith(WHERE)}
+            argument, choices = "where", [where | {key.removeprefix(WHERE): each} for each in plain]
         if choices:
-            extra = " If each row is one case, pass kind='rows'."
-        else:
-            argument, choices, plain = "kind", ["rows"], ["rows"]
-    message = str(error)
-    if choices:
-        example = next((choice for choice in choices if choice != "sum"), choices[0])
-        message += f" Pass {argument}={example!r}"
-        message += f", for example; the choices are {listed([*map(repr, plain)], 25)}."
-    return DataError(message + extra, argument=argument, choices=choices)
+            example = next((choice for choice in choices if choice != "sum"), choices[0])
+            every = listed([*map(repr, plain)], 25)
+            problem += f" Pass {argument}={example!r}, for example; the choices are {every}."
+        if ADD_UP in options or (key == "repeats" and "sum" in options):
+            problem += " Only if they count different people, add them up with repeats='sum'."
+        if COUNT_ROWS in options and argument != "kind":
+            problem += " If each row is one case, pass kind='rows'."
+        return DataError(problem, argument=argument, choices=choices)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from epiwidgets._checks import is_pandas
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.cells.kinds import TYPED, Kind, kind_of
 from epiwidgets.data.reader.cells.words import TIME_ROLES, listed, shown
 from epiwidgets.data.reader.choices import Choices, Question
-from epiwidgets.data.reader.dates.across import with_numbered_columns
+from epiwidgets.data.reader.dates.across import with_periods_across
 from epiwidgets.data.reader.grids.frame import grid_of_frame
 from epiwidgets.data.reader.grids.source import (
     CODE_PAGES,
@@ -75,12 +75,13 @@ class CaseFile:
         if self._sheets:
             return interpret(self._sheet(choices), choices)
         if self._bytes:
-            note = f"The text was read in the code page {self._guess}, {CODE_PAGES[self._guess]}."
-            if choices.strict:
-                note += " If its words look wrong, choose another with encoding=."
-            else:
-                note += " If its words look wrong, choose another."
-            page = choices.decide("encoding", "Alphabet", CODE_PAGES, self._guess, note=note)
+            page = choices.decide("encoding", "Alphabet", CODE_PAGES, self._guess)
+            if not choices.given("encoding", CODE_PAGES):
+                other = "cp1250" if page == "cp1252" else "cp1252"
+                choices.note(
+                    f"The text was read in the code page {page}, {CODE_PAGES[page]}. If its words "
+                    f"look wrong, choose another: {choices.how('encoding', other)}, for example."
+                )
             if page != self._page:
                 self._table, self._page = find_table(split_text(decode(self._bytes, page))), page
         return interpret(self._table, choices)
@@ -88,14 +89,10 @@ class CaseFile:
     def _sheet(self, choices: Choices) -> Table:
         merits = {name: _merit(table) for name, table in self._sheets.items()}
         best = [name for name, merit in merits.items() if merit == max(merits.values())]
-        name = choices.decide(
-            "sheet",
-            "Sheet",
-            {name: name for name in self._sheets},
-            best[0] if len(best) == 1 else None,
-            f"Several sheets hold tables: {listed([*map(shown, best)])}. Choose one.",
-            f"The table is that of the sheet {shown(best[0])}.",
-        )
+        problem = f"Several sheets hold tables: {listed([*map(shown, best)])}. Choose one."
+        default = best[0] if len(best) == 1 else None
+        name = choices.decide("sheet", "Sheet", list(self._sheets), default, problem)
+        choices.note(f"The table is that of the sheet {shown(name)}.")
         return self._sheets[name]
 
 
@@ -113,13 +110,11 @@ def _tables(data: bytes) -> dict[str, Table]:
 
 def _merit(table: Table) -> int:
     """Rank a sheet: a series by date above a column of numbers, and that above notes."""
-    if with_numbered_columns(table, Choices({}, strict=False)).across is not None:
+    if with_periods_across(table, Choices({}, strict=False)).across is not None:
         return 2
-    typed = [c for c in table.columns if c.kind in (Kind.DATE, Kind.NUMBER)]
+    typed = [c for c in table.columns if c.kind in TYPED]
     if table.rows.size < 2 or not typed:
         return 0
     timed = [c for c in typed if c.kind == Kind.DATE or c.roles & TIME_ROLES]
-    dated = max(
-        (sum(kind_of(text) == c.kind for text in table.sample(c)) for c in timed), default=0
-    )
+    dated = max((sum(kind_of(text) == c.kind for text in c.sample) for c in timed), default=0)
     return 2 if dated > (1 if len(typed) > 1 else 2) else 1

@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -21,8 +23,29 @@ class Names(NamedTuple):
     weekdays: list[str]
 
 
+def month_of(word: str, language: str = "en") -> int:
+    """Return the number of a month's name, or 0. It is looked up in `language` first."""
+    for each in (language, *LANGUAGES):
+        if word in _names_in(each).months:
+            return _names_in(each).months[word]
+    return 0
+
+
+def language_of(texts: Iterable[str]) -> str:
+    """Return the language of most of the month names: "listopad" is not one month everywhere."""
+    words = {word for text in texts for word in re.findall(r"[^\W\d_]{3,}", fold(text[:60]))}
+    if not words or words <= _names_in("en").months.keys():
+        return "en"
+    return max(LANGUAGES, key=lambda each: len(words & _names_in(each).months.keys()))
+
+
+def is_weekday(word: str) -> bool:
+    """Tell whether a folded word names a day of the week, or is a half of "segunda-feira"."""
+    return any(word in name.split("-") for each in LANGUAGES for name in _names_in(each).weekdays)
+
+
 @cache
-def names_in(language: str) -> Names:
+def _names_in(language: str) -> Names:
     """Return the names in one language."""
     if EXTRACT.exists():
         return Names(*json.loads(EXTRACT.read_text("utf-8"))[language])

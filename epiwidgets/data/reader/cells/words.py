@@ -65,7 +65,9 @@ _TOPICS = {
     "events": """new newly neu* nouve* nuev* nuov* nov[oa]s nieuw* нов* admissions? admitted cum*
         kumul* acumul* *新增* *新規* *신규* *累計* *累计* *누적*""",
 }
-TIME_ROLES = {"date", "day", "time", "week", "fortnight", "month", "year"}
+PERIOD_ROLES = {"week", "fortnight", "month"}
+TIME_ROLES = {"date", "day", "time", "year"} | PERIOD_ROLES
+PLACE_ROLES = {"country", "place"}
 COUNT_ROLES = {"cases", "count", "new", "cumulative", "total", "other"}
 _NOT_CASES = {"recovered", "ill", "rate"}
 _PER_PERIOD = re.compile(r"\b(per|pro|par|por|al|a|each|за|в) (\w+)")

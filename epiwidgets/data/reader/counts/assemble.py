@@ -1,23 +1,24 @@
-"""From dated numbers to new cases: repeated dates, running totals and gaps."""
+"""From the chosen cells to new cases on each date: codes, repeated dates, totals and gaps."""
 
-from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from epiwidgets._checks import Flags, Floats
+from epiwidgets._checks import Floats, Ints
 from epiwidgets.data.calendar import Calendar
 from epiwidgets.data.codes import are_codes
 from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.words import listed
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.counts.gaps import ABSENT, by_date, covers_gaps, explain_gaps
+from epiwidgets.data.reader.counts.column import read_numbers
+from epiwidgets.data.reader.counts.gaps import ABSENT, covers_gaps, explain_gaps
+from epiwidgets.data.reader.counts.groups import Selection, ask_for_source, groups_with
+from epiwidgets.data.reader.counts.totals import is_cumulative, roles_of_counts, steps_of
 from epiwidgets.data.reader.dates.ordering import iso, listed_dates
-from epiwidgets.data.reader.dates.spacing import as_dates, lay_out, mend_spacing, week_or_day
-from epiwidgets.data.reader.grids.grid import Ints
-from epiwidgets.data.totals import Course, restarts
+from epiwidgets.data.reader.dates.periods import Timeline
+from epiwidgets.data.reader.dates.spacing import lay_out, mend_spacing
+from epiwidgets.data.reader.grids.table import Column
 
-KINDS = {"daily": "new cases", "cumulative": "a running total"}
 REPEATS = {
     "sum": "add them up",
     "first": "keep the first",
@@ -39,170 +40,87 @@ class Counted(NamedTuple):
     absent: str | None = None
 
 
-def new_cases(
-    days: Ints,
-    parts: Ints,
-    values: Floats,
-    roles: frozenset[str],
-    choices: Choices,
-    step: int | str | None = None,
-    dated: str | None = None,
-    ask_for_source: Callable[[], None] | None = None,
-    beside: Callable[[], list[tuple[str, Floats]]] = list,
-) -> Counted:
-    """Return the new cases. If sources can be asked for, rows may repeat one report.
+def rows_as_cases(chosen: Selection, timeline: Timeline, choices: Choices) -> Counted:
+    """Return how many rows each date has."""
+    choices.note("Each row was counted as one case, and a date without rows as no cases.")
+    every, calendar = lay_out(chosen.days, timeline, choices, sparse=True)
+    return Counted(every, calendar, np.bincount(every.searchsorted(chosen.days)).astype(float))
 
-    `beside` gives the name and the numbers of each column that could be their running total.
-    """
-    listed_days, listed_parts = days, parts
-    order = np.lexsort((days, parts))
-    known = ~np.isnan(values[order]) & ~_codes(days[order], parts[order], values[order], choices)
-    if not known.any():
-        raise DataError("The chosen rows have no counts: their cells are all empty.")
-    order = order[known]
-    days, parts, values = days[order], parts[order], values[order]
-    starts = np.flatnonzero(np.append(True, (np.diff(days) != 0) | (np.diff(parts) != 0)))
-    largest = np.maximum.reduceat(values, starts)
-    main = parts[starts] == np.bincount(parts[starts], np.abs(largest)).argmax()
-    cumulative = _kind(days[starts][main], largest[main], roles, choices) == "cumulative"
+
+def new_cases(
+    chosen: Selection, timeline: Timeline, column: Column | None, choices: Choices
+) -> Counted:
+    """Return the new cases in a column, or without one, in the columns that times head."""
+    values = read_numbers(chosen.table, chosen.rows, chosen.counted, choices)
+    days, parts = chosen.days, chosen.parts.repeat(chosen.counted.size)
+    if column is None:
+        days = np.tile(timeline.days, chosen.rows.size)
+    order = _reported(days, parts, values, choices)
+    values = values[order]
+    # Each start is the first row of one group on one date.
+    starts = np.flatnonzero(np.diff(days[order], prepend=-1) | np.diff(parts[order], prepend=-1))
+    parts, largest = parts[order[starts]], np.maximum.reduceat(values, starts)
+    main = parts == np.bincount(parts, np.abs(largest)).argmax()
+    said = roles_of_counts(chosen, column, choices)
+    cumulative = is_cumulative(days[order[starts]][main], largest[main], said, choices)
     if starts.size < values.size:
-        values = _one_for_each_date(days, values, starts, cumulative, ask_for_source, choices)
+        values = _one_for_each_date(chosen, days[order], values, starts, cumulative, choices)
     how = choices.given("absent", ABSENT)
-    if step is None and not cumulative and how in (None, "unreported"):
-        listed_days = mend_spacing(listed_days, choices)
-    elif step is None and how == "zero":
-        step = week_or_day(listed_days)
-    every, calendar = lay_out(listed_days, step, dated or ("end" if cumulative else None), choices)
-    days, parts = listed_days[order][starts], parts[starts]
+    if timeline.step is None and not cumulative and how in (None, "unreported"):
+        days = mend_spacing(days, choices)
+    every, calendar = lay_out(days, timeline, choices, sparse=how == "zero", cumulative=cumulative)
     if cumulative:
-        values = _steps(days, parts, values, choices)
-    at = every.searchsorted(days)
+        values = steps_of(days[order[starts]], parts, values, choices)
+    at = every.searchsorted(days[order[starts]])
     reports = np.bincount(at, minlength=every.size)
     new = np.where(reports > 0, np.bincount(at, values, every.size), np.nan)
     if not cumulative and not reports.all():
-        absent = ~np.isin(every, listed_days)
-        if how is None and starts.size == order.size:
-            rows = every.searchsorted(listed_days)
-            totals = ((name, by_date(rows, listed_parts, each)) for name, each in beside())
-            if covers_gaps(new, totals, choices):
-                how = "next"
-        how = explain_gaps(every, new, absent, how, choices)
+        if how is None and column and starts.size == order.size:
+            how = "next" if covers_gaps(chosen, every.searchsorted(days), new, choices) else None
+        how = explain_gaps(every, new, ~np.isin(every, days), how, choices)
     _note_repairs(every, new, reports, cumulative, choices)
     return Counted(every, calendar, new, cumulative, how if how == "next" else None)
 
 
-def _groups_with(flags: Flags, parts: Ints) -> Iterator[slice]:
-    """Yield the rows of each group in which one is flagged. The rows are sorted by group."""
-    for part in np.unique(parts[flags]):
-        yield slice(parts.searchsorted(part), parts.searchsorted(part, side="right"))
-
-
-def _codes(days: Ints, parts: Ints, values: Floats, choices: Choices) -> Flags:
-    """Tell which numbers are codes for a count that is not reported, group by group."""
+def _reported(days: Ints, parts: Ints, values: Floats, choices: Choices) -> Ints:
+    """Return the places of the values that are neither empty nor codes, by group and day."""
+    order = np.lexsort((days, parts))
     codes = np.zeros(values.size, bool)
-    for rows in _groups_with(values < 0, parts):
-        codes[rows] = are_codes(values[rows])
+    for rows in groups_with(values[order] < 0, parts[order]):
+        codes[order[rows]] = are_codes(values[order[rows]])
     if codes.any():
         numbers = listed([f"{number:.10g}" for number in np.unique(values[codes])])
         choices.note(
             f"Cells that hold {numbers} were taken as a code for “not reported”, and not as "
             f"corrections: {listed_dates(days[codes])}."
         )
-    return codes
-
-
-def _kind(days: Ints, values: Floats, roles: frozenset[str], choices: Choices) -> str:
-    # Counted on past each restart, a total for each year rises as any other does.
-    again = restarts(as_dates(days), values, share=1 / 5)
-    course = Course.of(values + np.where(again, np.roll(values, 1), 0).cumsum())
-    if course.rises < max(4, 8 * course.falls):
-        course = Course.of(values)
-    as_new = f" Read them as new cases{choices.hint('kind', 'daily')} if that is wrong."
-    as_total = (
-        f" Read them as a running total{choices.hint('kind', 'cumulative')} if that is wrong."
-    )
-    default, note, doubtful = "daily", "", False
-    if "cumulative" in roles:
-        default, note = "cumulative", "The header says that the counts are a running total."
-    elif "new" in roles:
-        pass
-    elif course.like_a_total:
-        default, doubtful = "cumulative", course.doubtful and "total" not in roles
-        note = "The counts hardly ever fall, and were taken as a running total." + as_new
-    elif "total" not in roles:
-        doubtful = course.doubtful
-        if course.rises > 0 and course.may_be_a_total:
-            note = "The counts could be a running total, but were taken as new cases." + as_total
-    elif course.may_be_a_total and course.lost <= 1 / 2 and not course.declining:
-        default, note = "cumulative", "The header suggests a running total." + as_new
-    else:
-        note = "The counts fall too much for a running total, and were taken as new cases."
-    kind = choices.decide("kind", "The counts are", KINDS, default, note=note, doubtful=doubtful)
-    if kind == "daily" and course.frozen and "new" not in roles:
-        doubt = (
-            f"The counts stay at {values[-1]:,.10g}. They were taken as new cases, but may be a "
-            "running total that has stopped rising."
-        )
-        choices.guess("kind", doubt, "If they are one", "cumulative")
-    return kind
-
-
-def _steps(days: Ints, parts: Ints, totals: Floats, choices: Choices) -> Floats:
-    """Return the steps of each group's running total. The rows are sorted by group and day."""
-    firsts, steps = np.append(True, np.diff(parts) != 0), np.diff(totals, prepend=0)
-    again = np.zeros(days.size, bool)
-    for rows in _groups_with(~firsts & (steps < 0) & (totals <= -steps), parts):
-        again[rows] = restarts(as_dates(days[rows]), totals[rows], share=1 / 2)
-    if again.any():
-        choices.note(
-            f"The running total starts again on {listed_dates(days[again])}, as for a new year or "
-            "season, and was counted on from there."
-        )
-    steps = np.where(firsts | again, totals, steps)
-    # Where groups end and others open with their cases, they were renamed, split or merged.
-    lasts = np.append(firsts[1:], True)
-    dates = np.unique(days)
-    at = dates.searchsorted(days)
-    ended = np.bincount(at[lasts] + 1, totals[lasts], dates.size + 1)[:-1]
-    opened = np.bincount(at[firsts], totals[firsts], dates.size)
-    for date in np.flatnonzero((ended > 0) & (opened >= 0.9 * ended)):
-        steps[np.argmax(firsts & (at == date))] -= ended[date]
-        choices.note(
-            f"On {iso(dates[date])} a group opens with the {ended[date]:,.10g} cases of one that "
-            "ends. It was taken for the same under a new name, and they were counted once."
-        )
-    return steps
+    known = ~np.isnan(values) & ~codes
+    if not known.any():
+        raise DataError("The chosen rows have no counts: their cells are all empty.")
+    return order[known[order]]
 
 
 def _one_for_each_date(
-    days: Ints,
-    values: Floats,
-    starts: Ints,
-    cumulative: bool,
-    ask_for_source: Callable[[], None] | None,
-    choices: Choices,
+    chosen: Selection, days: Ints, values: Floats, starts: Ints, cumulative: bool, choices: Choices
 ) -> Floats:
+    """Return one value for each group and date, where the rows of some come several times."""
     ends = np.append(starts[1:], values.size) - 1
     largest = np.maximum.reduceat(values, starts)
     differ = largest != np.minimum.reduceat(values, starts)
-    repeated = days[starts[ends > starts]]
-    default, sources, given = None, ask_for_source is not None, choices.given("repeats", REPEATS)
+    repeated = listed_dates(days[starts[ends > starts]])
+    sources = chosen.table.across is None and any("source" in c.roles for c in chosen.table.columns)
+    default, given = None, choices.given("repeats", REPEATS)
     if (cumulative and sources) or ((cumulative or sources) and not differ.any()):
         default = "largest"
-    elif ask_for_source and not given:
-        ask_for_source()
+    elif sources and not given:
+        ask_for_source(chosen, choices)
     # Rows that are equal, or that come from several sources, are most likely the same people.
     may_add = (differ.any() and not sources) or (given == "sum" and not (cumulative and sources))
     options = {key: label for key, label in REPEATS.items() if key != "sum" or may_add}
-    how = choices.decide(
-        "repeats",
-        "Several rows for a date",
-        options,
-        default,
-        f"There are several rows for {listed_dates(repeated)}. Choose what to do with them.",
-    )
+    problem = f"There are several rows for {repeated}. Choose what to do with them."
+    how = choices.decide("repeats", "Several rows for a date", options, default, problem)
     done = "they were added up" if how == "sum" else f"the {how} was kept"
-    choices.note(f"Where a date has several rows, {done}: {listed_dates(repeated)}.")
+    choices.note(f"Where a date has several rows, {done}: {repeated}.")
     if how == "sum":
         return np.add.reduceat(values, starts)
     if differ.any():

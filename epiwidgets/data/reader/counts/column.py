@@ -2,24 +2,25 @@
 
 import numpy as np
 
-from epiwidgets._checks import Floats
+from epiwidgets._checks import Floats, Ints
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.kinds import (
+from epiwidgets.data.reader.cells.kinds import Kind
+from epiwidgets.data.reader.cells.numbers import (
     FOOTNOTE_MARKS,
-    Kind,
     is_empty,
     is_suppressed,
     marks_of,
     number_of,
 )
-from epiwidgets.data.reader.cells.words import COUNT_ROLES, TIME_ROLES, listed, shown
+from epiwidgets.data.reader.cells.words import COUNT_ROLES, PLACE_ROLES, TIME_ROLES, listed, shown
 from epiwidgets.data.reader.choices import COUNT_ROWS, Choices
 from epiwidgets.data.reader.dates.periods import Timeline
-from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import MAX_ROWS
 
-_LABEL_ROLES = {"id", "trait", "fixed", "country", "place"}
+_LABEL_ROLES = {"id", "trait", "fixed"} | PLACE_ROLES
+# What a column holds, by the roles with which no method can take it for cases.
+_NOT_CASES = {"ill": "the people who are ill or in hospital on each date", "rate": "rates"}
 
 
 def could_count(column: Column) -> bool:
@@ -34,94 +35,88 @@ def could_count(column: Column) -> bool:
 
 def choose_column(table: Table, timeline: Timeline | None, choices: Choices) -> Column | None:
     """Return the column of counts, or None if each row is one case."""
-    free = [c for c in table.columns if not timeline or c not in timeline.columns]
-    fitting = [c for c in free if could_count(c) and not _repeats_the_date(table, c, timeline)]
-    # A column that never changes is a code more often than a count, so it is suggested last.
-    free.sort(key=lambda column: column in fitting and len(set(table.sample(column))) < 2)
-    every = {column.name: column.name for column in free}
-    if "column" not in choices.settings and choices.given("place", every):
+    free = {c.name: c for c in table.columns if not timeline or c not in timeline.columns}
+    fitting = [c for c in free.values() if could_count(c) and not _is_index(table, c, timeline)]
+    if "column" not in choices.settings and choices.given("place", free):
         choices.settings["column"] = choices.settings.pop("place")
-    wanted = choices.given("column", every)
-    options = {c.name: c.name for c in free if c in fitting or c.name == wanted}
+    wanted = choices.given("column", free)
+    offered = fitting or [c for c in free.values() if c.kind == Kind.NUMBER or "cases" in c.roles]
+    # A column that never changes is a code more often than a count, so it is suggested late.
+    offered = sorted(offered, key=lambda column: (bool(_not_cases(column)), not column.changes))
+    options = {name: name for name in [*(column.name for column in offered), wanted] if name}
+    problem = f"The counts could be in {listed([*map(shown, options)])}. Choose a column."
     if not fitting:
-        options |= {c.name: c.name for c in free if c.kind == Kind.NUMBER or "cases" in c.roles}
-    default = _likely(fitting)
-    if timeline:
-        days = timeline.days[timeline.days > 0]
-        repeated = days.size > np.count_nonzero(np.bincount(days - days.min()))
-        if repeated or not fitting or choices.settings.get("column") == COUNT_ROWS:
-            options[COUNT_ROWS] = "none: each row is one case"
-        unread = any(c.kind == Kind.TEXT and c.roles and c.roles <= COUNT_ROLES for c in free)
-        if repeated and not fitting and not unread and not _is_panel(table, free, timeline):
-            default = COUNT_ROWS
-        elif repeated and default and not any(c.roles & COUNT_ROLES for c in fitting):
-            # A weight or a temperature in a list of patients is no count.
-            default = default if _is_panel(table, free, timeline) else None
-    if not options:
-        raise DataError("The file has no column of counts. Add one, with a number for each day.")
-    by_name = {column.name: column for column in free}
-    if fitting:
-        names = listed([shown(name) for name in options if name != COUNT_ROWS])
-        problem = f"The counts could be in {names}. Choose a column."
-    else:
         problem = "No column plainly holds counts. Choose one, or say that each row is one case."
+    default = _likely(fitting)
     # The question warns of the column that would be taken, or that looks most like cases.
-    tempting = by_name.get(default or "") or next((c for c in fitting if "cases" in c.roles), None)
-    if tempting and default != COUNT_ROWS and (what := _not_new_cases(tempting)):
+    tempting = free.get(default or "") or next((c for c in fitting if "cases" in c.roles), None)
+    if tempting and (what := _not_cases(tempting)):
         warning = f"{shown(tempting.name)} seems to hold {what}, and not new cases."
         default, problem = None, f"{warning} {problem}"
-    column = by_name.get(choices.decide("column", "Counts", options, default, problem))
-    if column is None:
-        return None
-    name = shown(column.name)
-    if what := _not_new_cases(column):
-        choices.guesses["column"] = f"{name} seems to hold {what}, but was read as cases, as asked."
-    elif wanted is None and ("cases" not in column.roles or "other" in column.roles):
-        doubt = f"The numbers in {name} were taken for cases, though no header says that they are."
-        choices.guess("column", doubt, "To say which column holds the cases", column.name)
-    elif wanted is None and len(free) > 1:
-        choices.note(f"The counts are those in {name}.")
+    if timeline:
+        days = timeline.days[timeline.days > 0]
+        repeated = np.bincount(days - days.min()).max() > 1
+        if repeated or not fitting or choices.settings.get("column") == COUNT_ROWS:
+            options[COUNT_ROWS] = "none: each row is one case"
+        named = any(column.roles & COUNT_ROLES for column in fitting)
+        if repeated and not named and not _is_panel(table, list(free.values()), timeline):
+            # A weight or a temperature in a list of patients is no count.
+            unread = any(
+                c.kind == Kind.TEXT and c.roles and c.roles <= COUNT_ROLES for c in free.values()
+            )
+            default = None if fitting or unread else COUNT_ROWS
+    if not options:
+        raise DataError("The file has no column of counts. Add one, with a number for each day.")
+    column = free.get(choices.decide("column", "Counts", options, default, problem))
+    if column:
+        _note_column(table, column, wanted is not None, choices)
     return column
 
 
-def _not_new_cases(column: Column) -> str:
-    """Return what a column holds, if its header says that no method can take it for cases."""
-    if "ill" in column.roles:
-        return "the people who are ill or in hospital on each date"
-    if "rate" in column.roles:
-        return "rates"
-    return ""
+def _note_column(table: Table, column: Column, asked: bool, choices: Choices) -> None:
+    """Say which column was taken, and first of all if it is not known to hold new cases."""
+    name, purpose = shown(column.name), "To say which column holds the cases"
+    recovered = any(c.roles & {"recovered", "new"} == {"recovered"} for c in table.columns)
+    if what := _not_cases(column):
+        choices.guesses["column"] = f"{name} seems to hold {what}, but was read as cases, as asked."
+    elif asked:
+        pass
+    elif "cases" not in column.roles or "other" in column.roles:
+        doubt = f"The numbers in {name} were taken for cases, though no header says that they are."
+        choices.guess("column", doubt, purpose, column.name)
+    elif recovered and not column.roles & {"new", "cumulative", "total"}:
+        doubt = (
+            f"{name} was taken for cases, but beside a column of the recovered it may count the "
+            "people who are ill on each date."
+        )
+        choices.guess("column", doubt, purpose, column.name)
+    elif len(table.columns) > 2:
+        choices.note(f"The counts are those in {name}.")
 
 
-def _repeats_the_date(table: Table, column: Column, timeline: Timeline | None) -> bool:
+def _not_cases(column: Column) -> str:
+    return next((what for role, what in _NOT_CASES.items() if role in column.roles), "")
+
+
+def _is_index(table: Table, column: Column, timeline: Timeline | None) -> bool:
     """Tell a column without a telling header that numbers the rows or gives their year."""
-    if column.name.lower() == "case" and timeline:
-        return _numbers_rows(table, column)
-    if column.roles or table.rows.size < 3 or len(table.columns) < (3 if timeline else 2):
+    is_case = bool(timeline) and column.name.lower() == "case"
+    if not is_case and (column.roles or len(table.columns) < (3 if timeline else 2)):
         return False
-    cells = table.grid.cells(table.rows[:50], column.index)
-    values = np.array([number_of(text, ".") for text in cells if text])
+    values = np.array([number_of(text, ".") for text in column.cells(table.rows[:50]) if text])
     if values.size < 3:
         return False
     numbers_rows = values[0] in (0, 1) and (np.diff(values) == 1).all()
-    years = np.ptp(values) <= 1 and 1900 < values[0] < 2100
-    return bool(numbers_rows or years)
-
-
-def _numbers_rows(table: Table, column: Column) -> bool:
-    cells = table.grid.cells(table.rows[:50], column.index)
-    return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
+    return bool(numbers_rows or (np.ptp(values) <= 1 and 1900 < values[0] < 2100))
 
 
 def _is_panel(table: Table, columns: list[Column], timeline: Timeline) -> bool:
     """Tell whether the table has about one row for each date and place, as counts do."""
     dated = timeline.days > 0
     days = np.unique(timeline.days[dated], return_inverse=True)[1]
-    for column in columns:
-        if column.kind == Kind.TEXT and (days.max() > 0 or column.roles & {"place", "country"}):
-            if table.is_varied(column) and not column.roles & {"place", "country"}:
-                continue
-            texts, at = table.distinct(column, table.rows[dated])
+    for column in [column for column in columns if column.kind == Kind.TEXT]:
+        if column.roles & PLACE_ROLES or (days.max() > 0 and not column.is_varied(table.rows)):
+            texts, at = column.distinct(table.rows[dated])
             full = days.size > 0.8 * len(texts) * (days.max() + 1)
             if full and np.unique(days * len(texts) + at).size == days.size:
                 return True
@@ -129,6 +124,7 @@ def _is_panel(table: Table, columns: list[Column], timeline: Timeline) -> bool:
 
 
 def _likely(columns: list[Column]) -> str | None:
+    """Return the one column of cases, or else the only one of counts or of numbers."""
     cases = [c for c in columns if "cases" in c.roles and "other" not in c.roles]
     cases = cases or [c for c in columns if c.roles & COUNT_ROLES and "other" not in c.roles]
     if not any("cases" in c.roles for c in cases) and any(not c.roles for c in columns):
@@ -142,7 +138,7 @@ def _likely(columns: list[Column]) -> str | None:
 
 
 def read_numbers(table: Table, rows: Ints, columns: Ints, choices: Choices) -> Floats:
-    """Return the numbers in these rows and columns, with NaN where nothing was reported."""
+    """Return the numbers in these columns row by row, with NaN where nothing was reported."""
     if rows.size * columns.size > MAX_ROWS:
         raise DataError(f"That would add up more than {MAX_ROWS:,} counts. Choose one place.")
     texts, at = table.grid.distinct(rows, columns)
@@ -160,7 +156,7 @@ def read_numbers(table: Table, rows: Ints, columns: Ints, choices: Choices) -> F
     if bad.any():
         first = int(np.argmax(bad[at]))
         row, index = rows[first // columns.size], columns[first % columns.size]
-        name = table.grid.row(table.header)[index] if table.header is not None else ""
+        name = table.headers[index]
         raise DataError(
             f"Row {row + 1} has {shown(texts[at[first]])} in "
             f"{shown(name) if name else f'column {index + 1}'}, which cannot be read as a count. "
@@ -168,7 +164,7 @@ def read_numbers(table: Table, rows: Ints, columns: Ints, choices: Choices) -> F
         )
     if marked := [text for text in texts if text.endswith(tuple(FOOTNOTE_MARKS))]:
         choices.note(f"Footnote marks were ignored, as in {shown(marked[0])}.")
-    return values[at].reshape(rows.size, columns.size)
+    return values[at]
 
 
 def _proven(texts: list[str]) -> str | None:
@@ -189,19 +185,14 @@ def _decimal_mark(table: Table, texts: list[str], choices: Choices) -> str:
     example = doubtful[0]
     as_thousands = "," if "." in example else "."
     plain = [number_of(text, ".") for text in texts if text.isdigit()]
-    others = [text for c in table.columns if c.kind == Kind.NUMBER for text in table.sample(c)]
+    others = [text for c in table.columns if c.kind == Kind.NUMBER for text in c.sample]
     default = _proven(others)
     # Whole numbers in the hundreds beside 1.234 show a count that passed a thousand.
     if 100 <= max(plain, default=0) < 1000:
         default = as_thousands
     options = {mark: f"{example} is {number_of(example, mark):g}" for mark in ".,"}
-    mark = choices.decide(
-        "decimal",
-        "Numbers",
-        options,
-        default,
-        f"{shown(example)} could be {number_of(example, '.'):g} or {number_of(example, ','):g}. "
-        "Choose how to read such numbers.",
-    )
+    either = " or ".join(f"{number_of(example, mark):g}" for mark in ".,")
+    problem = f"{shown(example)} could be {either}. Choose how to read such numbers."
+    mark = choices.decide("decimal", "Numbers", options, default, problem)
     choices.note(f"Numbers such as {shown(example)} were read as {number_of(example, mark):g}.")
     return mark

@@ -1,19 +1,20 @@
 """What the dates without a count mean, as the settings or a running total beside them say."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from epiwidgets._checks import Flags, Floats
+from epiwidgets._checks import Flags, Floats, Ints
 from epiwidgets.data.delays import LAST_ROWS_MENU
 from epiwidgets.data.diagnosis import diagnose, is_delayed
 from epiwidgets.data.diagnosis.wording import ABSENT_MENU, ZEROS_MENU
 from epiwidgets.data.reader.cells.words import shown
 from epiwidgets.data.reader.choices import Choices
+from epiwidgets.data.reader.counts.column import could_count
+from epiwidgets.data.reader.counts.groups import Selection
+from epiwidgets.data.reader.counts.labels import amounts_in
 from epiwidgets.data.reader.dates.ordering import listed_dates
-from epiwidgets.data.reader.grids.grid import Ints
 from epiwidgets.data.series import CaseSeries
 
+_MOST_TRIED = 30  # columns
 ABSENT = {
     "unreported": "not reported, which is not zero",
     "zero": "having no cases",
@@ -24,56 +25,47 @@ _LAST_ROWS = {_SUGGESTED: "incomplete", "complete": "complete"}
 _MEANINGS = {_SUGGESTED: "whatever the counts suggest"} | ABSENT
 
 
-def by_date(rows: Ints, parts: Ints, totals: Floats) -> Floats:
-    """Return the sum of the groups' totals in each row of the series, if all groups have one."""
-    sums = np.bincount(rows, totals)
-    return np.where(np.bincount(rows) == np.unique(parts).size, sums, np.nan)
+def covers_gaps(chosen: Selection, at: Ints, new: Floats, choices: Choices) -> bool:
+    """Tell whether a running total in the table shows that the count after each gap covers it.
 
-
-def covers_gaps(new: Floats, totals: Iterable[tuple[str, Floats]], choices: Choices) -> bool:
-    """Tell whether a running total shows that the count after each gap covers that gap."""
+    `at` gives the place of each chosen row among the new cases.
+    """
     reported = np.flatnonzero(~np.isnan(new))
-    apart = np.diff(reported) > 1
-    if not apart.any():
-        return False
-    before, after = reported[:-1][apart], reported[1:][apart]
-    for name, total in totals:
-        if _is_total_of(total, new) and (total[after] - total[before] == new[after]).all():
+    counts, after_a_gap = new[reported[1:]], np.diff(reported) > 1
+    others = [c for c in chosen.table.columns if could_count(c) and c.index not in chosen.counted]
+    others.sort(key=lambda other: not other.roles & {"total", "cumulative"})
+    complete = np.bincount(at) == np.unique(chosen.parts).size
+    for other in others[:_MOST_TRIED] if after_a_gap.any() else []:
+        totals = np.where(complete, np.bincount(at, amounts_in(other, chosen.rows)), np.nan)
+        steps = np.diff(totals[reported])
+        agree = (steps == counts)[~after_a_gap & ~np.isnan(steps) & (counts != 0)]
+        if agree.size > 1 and agree.mean() >= 0.8 and (steps == counts)[after_a_gap].all():
             choices.note(
-                f"The running total in {shown(name)} shows that the count after each gap covers "
-                "that gap."
+                f"The running total in {shown(other.name)} shows that the count after each gap "
+                "covers that gap."
             )
             return True
     return False
-
-
-def _is_total_of(total: Floats, new: Floats) -> bool:
-    """Tell whether nearly all steps of a total are the new cases."""
-    steps, new = np.diff(total), new[1:]
-    agree = (steps == new)[~np.isnan(steps) & (np.nan_to_num(new) != 0)]
-    return bool(agree.size > 1 and agree.mean() >= 0.8)
 
 
 def explain_gaps(
     days: Ints, new: Floats, absent: Flags, how: str | None, choices: Choices
 ) -> str | None:
     """Settle and note what the dates without a count mean, of which some have no row either."""
-    empty, absent = np.isnan(new) & ~absent, np.isnan(new) & absent
+    empty = np.isnan(new) & ~absent
     if absent.any() or how == "next":
         how = choices.decide("absent", ABSENT_MENU, ABSENT, how or "unreported")
-    if how == "zero" and not absent.any():  # then it can only mean the empty cells
-        choices.note(f"Empty cells were taken as {ABSENT[how]}: {listed_dates(days[empty])}.")
-        new[empty] = 0
-        return how
-    if absent.any() and how:
-        choices.note(
-            f"Dates without a row were taken as {ABSENT[how]}: {listed_dates(days[absent])}."
-        )
-        if how == "zero":
-            new[absent] = 0
-    if empty.any():
-        meaning = ABSENT["next" if how == "next" else "unreported"]
-        choices.note(f"Empty cells were taken as {meaning}: {listed_dates(days[empty])}.")
+    # A setting of "zero" means the empty cells only if no row is missing.
+    for_empty = "unreported" if how == "zero" and absent.any() else how
+    for what, gaps, meaning in (
+        ("Dates without a row", absent, how),
+        ("Empty cells", empty, for_empty),
+    ):
+        if gaps.any():
+            taken = ABSENT[meaning or "unreported"]
+            choices.note(f"{what} were taken as {taken}: {listed_dates(days[gaps])}.")
+        if meaning == "zero":
+            new[gaps] = 0
     return how
 
 

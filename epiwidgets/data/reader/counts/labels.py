@@ -6,40 +6,31 @@ import unicodedata
 
 import numpy as np
 
-from epiwidgets._checks import Floats
-from epiwidgets.data.reader.cells.kinds import number_of
+from epiwidgets._checks import Floats, Ints
+from epiwidgets.data.reader.cells.numbers import number_of
 from epiwidgets.data.reader.cells.words import fold, names_a_sum
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grids.grid import Ints, spread
-from epiwidgets.data.reader.grids.table import Column, Table
+from epiwidgets.data.reader.grids.grid import Grid, spread
+from epiwidgets.data.reader.grids.table import Column
 
 _PARTING = re.compile(r"(?<=[^\W\d])[-–_ .,'’]+(?=[^\W\d])")  # between two letters
 
 
-def labels_of(
-    table: Table, column: Column, rows: Ints, days: Ints
-) -> tuple[list[str], Ints, dict[str, list[str]]]:
-    """Return a column's labels, each row's among them, and each label's rarer spellings."""
-    texts, at = table.distinct(column, rows)
-    spellings: dict[str, list[int]] = {}
-    alike: dict[str, list[int]] = {}
+def labels_of(column: Column, rows: Ints, days: Ints) -> tuple[list[str], Ints, dict[str, str]]:
+    """Return a column's labels, each row's among them, and the label for each rarer spelling."""
+    texts, at = column.distinct(rows)
+    usual = np.arange(len(texts))
+    same: dict[str, int] = {}
+    alike: dict[str, int] = {}
     for index in np.argsort(-np.bincount(at), kind="stable").tolist():
-        plain = " ".join(unicodedata.normalize("NFKC", texts[index]).casefold().split()).rstrip(
-            ".*"
-        )
-        if plain not in spellings:
-            same = alike.setdefault(_PARTING.sub("", fold(plain)), [])
+        plain = " ".join(unicodedata.normalize("NFKC", texts[index]).casefold().split())
+        if (plain := plain.rstrip(".*")) not in same:
+            other = alike.setdefault(_PARTING.sub("", fold(plain)), index)
             # An accent or a hyphen can be all that tells two places apart, if both have one date.
-            if same and np.isin(days[at == index], days[np.isin(at, same)]).any():
-                same = []
-            spellings[plain] = same
-        spellings[plain].append(index)
-    groups = {same[0]: same for same in spellings.values()}
-    numbers = np.zeros(len(texts), int)
-    for number, same in enumerate(groups.values()):
-        numbers[same] = number
-    others = {texts[first]: [texts[i] for i in rest] for first, *rest in groups.values()}
-    return list(others), numbers[at], others
+            apart = other != index and np.isin(days[at == index], days[usual[at] == other]).any()
+            same[plain] = index if apart else other
+        usual[index] = same[plain]
+    return texts, usual[at], {texts[i]: texts[each] for i, each in enumerate(usual) if each != i}
 
 
 def filled_down(texts: list[str], at: Ints, choices: Choices) -> Ints:
@@ -53,11 +44,15 @@ def filled_down(texts: list[str], at: Ints, choices: Choices) -> Ints:
     return at[np.maximum.accumulate(np.where(named, np.arange(at.size), 0))]
 
 
-def amounts_of(table: Table, rows: Ints, counted: Ints, missing: float = 0) -> Floats:
-    """Return the counts of these rows, roughly, for some of the columns."""
-    texts, at = table.grid.distinct(rows, spread(counted, 20))
-    values = np.nan_to_num(np.array([*map(_amount, texts)]), nan=missing)
-    return values[at].reshape(rows.size, min(counted.size, 20))
+def amounts_of(grid: Grid, rows: Ints, counted: Ints) -> Floats:
+    """Return the counts of these rows roughly, for some of the columns, with NaN for others."""
+    texts, at = grid.distinct(rows, spread(counted, 20))
+    return np.array([*map(_amount, texts)])[at].reshape(rows.size, min(counted.size, 20))
+
+
+def amounts_in(column: Column, rows: Ints) -> Floats:
+    """Return the rough counts in these rows of one column."""
+    return amounts_of(column.grid, rows, np.array([column.index]))[:, 0]
 
 
 def _amount(text: str) -> float:
@@ -65,7 +60,7 @@ def _amount(text: str) -> float:
         return math.nan  # a code for a count that is not reported
     # Counts are whole, so any mark before three digits may be taken to group thousands.
     value = number_of(text.replace(".", ","), ".")
-    return number_of(text, ".") if math.isnan(value) else value
+    return number_of(text.replace(",", "."), ".") if math.isnan(value) else value
 
 
 def whole_of(values: dict[str, int], at: Ints, days: Ints, amounts: Floats) -> str | None:

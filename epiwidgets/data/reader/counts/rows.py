@@ -3,57 +3,101 @@
 import re
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from epiwidgets._checks import Floats
+from epiwidgets._checks import Ints
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.kinds import Kind, is_empty, kind_of, marks_of
-from epiwidgets.data.reader.cells.spellings import is_weekday
-from epiwidgets.data.reader.cells.words import fold, listed, names_a_sum, shown
+from epiwidgets.data.reader.cells.kinds import TYPED, Kind, kind_of
+from epiwidgets.data.reader.cells.names import is_weekday
+from epiwidgets.data.reader.cells.numbers import is_empty, marks_of
+from epiwidgets.data.reader.cells.words import PLACE_ROLES, fold, listed, names_a_sum, shown
 from epiwidgets.data.reader.choices import WHERE, Choices
-from epiwidgets.data.reader.counts.column import read_numbers
 from epiwidgets.data.reader.counts.groups import Selection, select
-from epiwidgets.data.reader.counts.labels import amounts_of
-from epiwidgets.data.reader.dates.numbered import read_counted
-from epiwidgets.data.reader.dates.periods import Timeline
+from epiwidgets.data.reader.counts.labels import amounts_in
+from epiwidgets.data.reader.dates.across import timeline_across
+from epiwidgets.data.reader.dates.periods import Periods, Timeline, read_periods
 from epiwidgets.data.reader.dates.spacing import mend_stray, stray_rows
-from epiwidgets.data.reader.grids.grid import Ints, spread
+from epiwidgets.data.reader.grids.grid import spread
 from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import check_days
 
 _MAX_REMARKS = 5000
 
 
-def _row_numbers(rows: Ints) -> str:
-    numbers = listed([str(row + 1) for row in rows.tolist()], 5)
-    return f"rows {numbers}" if rows.size > 1 else f"row {numbers}"
+def check_dates(table: Table, timeline: Timeline) -> None:
+    """Refuse a table in which no date can be read, or whose dated rows are too long."""
+    if not timeline.days.any():
+        raise _unreadable(_date_in(timeline, table.rows[0]), table.rows[0])
+    _check_lengths(table, table.rows[timeline.days > 0])
 
 
 def dated_rows(
     table: Table, timeline: Timeline, column: Column | None, choices: Choices
 ) -> Selection:
-    """Return the rows of one series that have a date."""
-    counted = np.array([column.index]) if column else None
-    used = [*timeline.columns, *([column] if column else [])]
-    chosen = select(table, timeline.days, table.rows, used, counted, choices)
-    _check_undated(table, timeline, chosen, column, choices)
-    chosen.keep(chosen.days > 0)
+    """Return the rows of one series that have a date. Without a `column`, each is one case."""
+    counted = np.array([column.index] if column else [], int)
+    free = [each for each in table.columns if each != column and each not in timeline.columns]
+    chosen = select(table, counted, table.rows, timeline.days, free, choices)
+    if not chosen.days.all():
+        _check_undated(chosen, timeline, column, choices)
+        chosen.keep(chosen.days > 0)
     if column:
         chosen.days = mend_stray(chosen.days, choices)
     if not timeline.numbered:
         chosen.keep(~stray_rows(chosen.days, chosen.rows, choices))
     if column:
-        _check_order(timeline, chosen, choices)
+        _check_order(chosen, timeline, choices)
     return chosen
 
 
-def _check_order(timeline: Timeline, chosen: Selection, choices: Choices) -> None:
+def rows_across(table: Table, across: Ints, choices: Choices) -> tuple[Timeline, Selection]:
+    """Return the times that head a table's columns, and the rows of one series."""
+    rows = _counted_rows(table, across, choices)
+    timeline = timeline_across(table, across, choices)
+    if not timeline.days.all():
+        raise _unreadable(table.headers[across[np.argmin(timeline.days)]], table.header or 0)
+    return timeline, select(table, across, rows, np.ones_like(rows), table.columns, choices)
+
+
+def numbered_rows(table: Table, column: Column, choices: Choices) -> tuple[Timeline, Selection]:
+    """Return the order of the rows as a timeline, and the rows, in a table without dates."""
+    counted = np.array([column.index])
+    rows = _counted_rows(table, counted, choices)
+    # Only places and what the settings name can choose among rows that have no dates.
+    free = [c for c in table.columns if c.roles & PLACE_ROLES or WHERE + c.name in choices.settings]
+    chosen = select(
+        table, counted, rows, np.ones_like(rows), [c for c in free if c != column], choices
+    )
+    if chosen.parts.any():
+        raise DataError("The file has no dates, so its places cannot be added up by day.")
+    for other in table.columns[: table.columns.index(column)]:
+        labels = other.distinct(chosen.rows)[0] if other.kind == Kind.TEXT else []
+        if len(labels) > 1 and not all(is_weekday(fold(label).strip(".")) for label in labels):
+            raise DataError(
+                f"The file has no dates, and its rows are labelled {shown(labels[0])}, "
+                f"{shown(labels[1])} and so on. Add a column of dates, or remove the labels."
+            )
+    check_days(chosen.rows.size, "one for each row")
+    rows = _without_sum(column, chosen.rows, choices)
+    # In a single column, an empty line is an empty cell, unless all lines are spaced out.
+    if len(table.columns) == 1 and (np.diff(rows) == 1).any():
+        rows = np.arange(rows[0], rows[-1] + 1)
+    periods = Periods(np.zeros_like(rows), np.arange(rows.size) + 1, "", "the order of the rows")
+    timeline = read_periods(periods, "days", choices)
+    return timeline, Selection(table, counted, rows, timeline.days, periods.years, chosen.names)
+
+
+def _check_order(chosen: Selection, timeline: Timeline, choices: Choices) -> None:
     """Note dates that go back. Refuse numbers that do, since they may be those of another year."""
     order = np.argsort(chosen.parts, kind="stable")
     steps = np.where(np.diff(chosen.parts[order]) == 0, np.diff(chosen.days[order]), 0)
     if not (steps < 0).any():
         return
-    if timeline.numbered and (steps > 0).any() and (not chosen.parts.any() or chosen.repeats()):
+    turns = min((steps < 0).sum(), (steps > 0).sum())
+    if chosen.parts.any():  # Groups are added up, and so only a leap of a year is a warning.
+        starts_again = chosen.repeats() and np.abs(steps).max() > 300
+    else:
+        starts_again = chosen.repeats() or turns == 1
+    if timeline.numbered and turns and starts_again:
         odd = steps < 0 if np.median(steps) >= 0 else steps > 0
         raise DataError(
             f"The numbers in {shown(timeline.columns[-1].name)} are out of order or start again "
@@ -65,60 +109,43 @@ def _check_order(timeline: Timeline, chosen: Selection, choices: Choices) -> Non
 
 
 def _check_undated(
-    table: Table, timeline: Timeline, chosen: Selection, column: Column | None, choices: Choices
+    chosen: Selection, timeline: Timeline, column: Column | None, choices: Choices
 ) -> None:
     """Note the rows without a date that can be left out, and refuse those that hold data."""
-    dated, rows = table.rows[timeline.days > 0], chosen.rows[chosen.days == 0]
-
-    def amounts(rows: ArrayLike) -> Floats:
-        assert column is not None
-        return amounts_of(table, np.array(rows, int), np.array([column.index]))
-
-    # Under the table, a number without any label is a sum, unless it is too small for one.
-    highest = amounts(chosen.rows[chosen.days > 0]).max(initial=0) if column and rows.size else 0
-    blank = np.zeros(rows.size, bool)
-    other: list[int] = []
-    undated: list[int] = []
-    if column is None:
-        texts, at = table.grid.distinct(rows, [each.index for each in timeline.columns])
-        empty = np.array([*map(is_empty, texts)], bool)[at]
-        blank[:] = empty.reshape(rows.size, len(timeline.columns)).all(axis=1)
-    for row in rows[~blank].tolist():
-        cells = [table.text(each, row) for each in timeline.columns]
-        text, inside = " ".join(filter(None, cells)), row < dated[-1]
-        count = table.text(column, row) if column else ""
-        if len(other) + len(undated) > _MAX_REMARKS:
-            raise unreadable_date(text, f"Row {row + 1}")
-        if names_a_sum(text) or (
-            not _like_a_date(text) and any(map(names_a_sum, table.grid.row(row, 5)))
-        ):
-            other.append(row)
-        elif (
-            marks_of(count)
-            and all(map(is_empty, cells))
-            and (text or (not inside and amounts([row]) < highest))
-        ):
-            undated.append(row)
-        elif (
-            _like_a_date(text)
-            or (column is None and inside and text != timeline.columns[0].name)
-            or (inside and marks_of(count))
-        ):
-            raise unreadable_date(text, f"Row {row + 1}")
-        else:
-            other.append(row)
-    if lost := int(blank.sum()):
-        choices.note(
-            f"{lost:,} {'rows have' if lost > 1 else 'row has'} no date and could not "
-            f"be counted: {_row_numbers(rows[blank])}."
+    table, rows = chosen.table, chosen.rows[chosen.days == 0]
+    texts, at = table.grid.distinct(rows, [each.index for each in timeline.columns])
+    # These rows hold cases without a date. In a list of cases, every row with an empty date does.
+    empty = np.array([*map(is_empty, texts)])[at].reshape(rows.size, -1)
+    lost = np.count_nonzero(~empty, axis=1) == 0
+    last = table.rows[timeline.days > 0][-1]
+    cases, highest = np.ones(rows.size), 0.0
+    if column:
+        cases = amounts_in(column, rows)
+        highest = np.nanmax(amounts_in(column, chosen.rows[chosen.days > 0]), initial=0)
+    for count, place in enumerate(np.flatnonzero(~lost | bool(column)).tolist()):
+        row = int(rows[place])
+        text, is_counted = _date_in(timeline, row), not np.isnan(cases[place])
+        labels = [text] if _like_a_date(text) else [text, *table.grid.row(row, 5)]
+        is_sum = any(map(names_a_sum, labels))
+        # Under the table, a number without any label is a sum, unless it is too small for one.
+        holds_cases = is_counted and bool(text or (row > last and cases[place] < highest))
+        lost[place] &= holds_cases and not is_sum
+        is_data = _like_a_date(text) or (
+            row < last and is_counted and text != timeline.columns[0].name
         )
-    if undated:
-        cases = amounts(undated).sum()
+        if count > _MAX_REMARKS or (is_data and not is_sum and not lost[place]):
+            raise _unreadable(text, row)
+    if lost.any():
+        total = cases[lost].sum()
         choices.note(
-            f"{cases:,.10g} of the cases {'has' if cases == 1 else 'have'} no date and could not "
-            f"be counted: {_row_numbers(np.array(undated))}."
+            f"{total:,.10g} of the cases {'has' if total == 1 else 'have'} no date and could not "
+            f"be counted: {_row_numbers(rows[lost])}."
         )
-    _note_left_out(table, np.array(other), choices)
+    _note_left_out(table, rows[~lost], choices)
+
+
+def _date_in(timeline: Timeline, row: int) -> str:
+    return " ".join(filter(None, (column.cells(row)[0] for column in timeline.columns)))
 
 
 def _like_a_date(text: str) -> bool:
@@ -127,14 +154,21 @@ def _like_a_date(text: str) -> bool:
     return digits > 2 and len(words) <= 1 and (text[0].isdigit() or not re.search("[:(*©]", text))
 
 
-def unreadable_date(text: str, where: str) -> DataError:
+def _unreadable(text: str, row: int) -> DataError:
     """Return the error for a cell that should hold a date."""
     if not text:
-        return DataError(f"{where} has a count but no date. Fill in its date, or delete the row.")
+        return DataError(
+            f"Row {row + 1} has a count but no date. Fill in its date, or delete the row."
+        )
     return DataError(
-        f"{where} has {shown(text)}, which cannot be read as a date like the others. Write "
+        f"Row {row + 1} has {shown(text)}, which cannot be read as a date like the others. Write "
         "dates in full, such as 2020-03-24."
     )
+
+
+def _row_numbers(rows: Ints) -> str:
+    numbers = listed([str(row + 1) for row in rows.tolist()], 5)
+    return f"rows {numbers}" if rows.size > 1 else f"row {numbers}"
 
 
 def _note_left_out(table: Table, rows: Ints, choices: Choices) -> None:
@@ -144,27 +178,24 @@ def _note_left_out(table: Table, rows: Ints, choices: Choices) -> None:
         choices.note(f"Taken for sums or remarks and left out: {_row_numbers(rows)} ({first}).")
 
 
-def check_lengths(table: Table, rows: Ints) -> None:
+def _check_lengths(table: Table, rows: Ints) -> None:
     """Refuse rows with more fields than the header, as an unquoted 1,234 makes them."""
     grid = table.grid
     width = int(grid.lengths[rows].min() if table.header is None else grid.lengths[table.header])
     longer = rows[grid.lengths[rows] > width]
-    if table.header is None and not all(
-        re.fullmatch(r"\d{3}", grid.row(row)[width]) for row in longer[:100].tolist()
-    ):
+    split = (re.fullmatch(r"\d{3}", grid.row(row)[width]) for row in longer[:100].tolist())
+    if table.header is None and not all(split):
         return
     texts, at = grid.distinct(longer, np.arange(width, grid.width))
-    numeric = np.array([kind_of(text) in (Kind.NUMBER, Kind.DATE) for text in texts], bool)[at]
-    if numeric.any():
-        row = longer[np.argmax(numeric) // (grid.width - width)]
+    if (typed := np.array([kind_of(text) in TYPED for text in texts], bool)[at]).any():
         raise DataError(
-            f"Row {row + 1} has more cells than the table has columns, so its numbers may be "
-            "split or shifted. Remove the separator inside a number or name, "
-            "or complete the header."
+            f"Row {longer[np.argmax(typed) // (grid.width - width)] + 1} has more cells than the "
+            "table has columns, so its numbers may be split or shifted. Remove the separator "
+            "inside a number or name, or complete the header."
         )
 
 
-def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
+def _counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
     """Return the rows of a table without a date column that are neither sums nor footnotes."""
     grid, rows = table.grid, table.rows
 
@@ -172,13 +203,11 @@ def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
         cells = grid.cells(row, spread(columns, 500))
         if table.across is not None:
             return any(marks_of(cell) for cell in cells)
-        if any(names_a_sum(cell) for cell in grid.row(row, 5)):
+        if not cells[0] or any(names_a_sum(cell) for cell in grid.row(row, 5)):
             return False
         # "about 5" is a count that cannot be read, and "Source: page 5" a footnote.
-        wordy = re.search(r"[^\W\d_]{3}", cells[0]) and not re.fullmatch(
-            r"[\w.]+ ?\d+|\d+ ?\w+", cells[0]
-        )
-        return bool(cells[0]) and (is_empty(cells[0]) or not wordy)
+        like_a_count = is_empty(cells[0]) or re.fullmatch(r"[\w.]+ ?\d+|\d+ ?\w+", cells[0])
+        return bool(like_a_count or not re.search(r"[^\W\d_]{3}", cells[0]))
 
     end = rows.size
     while end and rows.size - end < _MAX_REMARKS and not is_data(rows[end - 1]):
@@ -186,49 +215,13 @@ def counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
     if not end:
         raise DataError("The table has no counts. It needs a number for each day or week.")
     _note_left_out(table, rows[end:], choices)
-    check_lengths(table, rows[:end])
+    _check_lengths(table, rows[:end])
     return rows[:end]
 
 
-def numbered_rows(table: Table, column: Column, choices: Choices) -> tuple[Timeline, Selection]:
-    """Return the rows of one series in a table without dates, and their order as a timeline."""
-    counted = np.array([column.index])
-    rows = counted_rows(table, counted, choices)
-    # Only places and what the settings name can choose among rows that have no dates.
-    places = [c for c in table.columns if c != column and c.roles & {"place", "country"}]
-    names: list[str] = []
-    if places or any(key == "place" or key.startswith(WHERE) for key in choices.settings):
-        used = [c for c in table.columns if c not in places]
-        used = [c for c in used if WHERE + c.name not in choices.settings]
-        chosen = select(table, np.ones(rows.size, int), rows, used, counted, choices)
-        if chosen.parts.any():
-            raise DataError("The file has no dates, so its places cannot be added up by day.")
-        rows, names = chosen.rows, chosen.names
-    check_days(rows.size, "one for each row")
-    _refuse_labelled(table, rows, column)
-    rows = _without_sum(rows, read_numbers(table, rows, counted, choices)[:, 0], choices)
-    # In a single column, an empty line is an empty cell, unless all lines are spaced out.
-    if len(table.columns) == 1 and (np.diff(rows) == 1).any():
-        rows = np.arange(rows[0], rows[-1] + 1)
-        check_days(rows.size, "one for each row")
-    timeline = read_counted(np.arange(1, rows.size + 1), "", "the order of the rows", choices)
-    return timeline, Selection(rows, timeline.days, np.zeros(rows.size, int), names)
-
-
-def _refuse_labelled(table: Table, rows: Ints, column: Column) -> None:
-    """Refuse to take rows for days if they have names before their counts, other than weekdays."""
-    for other in table.columns:
-        if other.kind == Kind.TEXT and other.index < column.index:
-            labels = table.distinct(other, rows)[0]
-            if len(labels) > 1 and not all(is_weekday(fold(t).strip(".")) for t in labels):
-                raise DataError(
-                    f"The file has no dates, and its rows are labelled {shown(labels[0])}, "
-                    f"{shown(labels[1])} and so on. Add a column of dates, or remove the labels."
-                )
-
-
-def _without_sum(rows: Ints, values: Floats, choices: Choices) -> Ints:
+def _without_sum(column: Column, rows: Ints, choices: Choices) -> Ints:
     """Return the rows of a bare column of counts, without a sum at their end."""
+    values = amounts_in(column, rows)
     if values.size > 3 and values[-1] == np.nansum(values[:-1]) > 0:
         # 1, 1, 2, 4, 8 also ends in its sum, but without a leap.
         if rows[-1] - rows[-2] > 1 or values[-1] > 2 * np.nanmax(values[:-1]):

@@ -6,78 +6,94 @@ from dataclasses import replace
 
 import numpy as np
 
-from epiwidgets.data.reader.cells.kinds import Kind
-from epiwidgets.data.reader.cells.spellings import month_of
-from epiwidgets.data.reader.cells.words import TIME_ROLES, fold, roles
-from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.dates.numbered import each_of, numbering_of
-from epiwidgets.data.reader.dates.ordering import lack_years
-from epiwidgets.data.reader.dates.periods import mostly, spelling_of
-from epiwidgets.data.reader.dates.timeline import dating_columns
+from epiwidgets._checks import Ints
+from epiwidgets.data.errors import DataError
+from epiwidgets.data.reader.cells.kinds import Kind, date_readings, with_year
+from epiwidgets.data.reader.cells.periods import period_of
+from epiwidgets.data.reader.cells.words import PLACE_ROLES, TIME_ROLES, roles, shown
+from epiwidgets.data.reader.choices import WHERE, Choices
+from epiwidgets.data.reader.dates.columns import dating_columns, holds_periods, year_column
+from epiwidgets.data.reader.dates.periods import Timeline
+from epiwidgets.data.reader.dates.reading import read_times
+from epiwidgets.data.reader.grids.grid import mostly
 from epiwidgets.data.reader.grids.table import Column, Table
 
-_ROW_ROLES = {"place", "country", "year"}
+
+def with_periods_across(table: Table, choices: Choices) -> Table:
+    """Return the table with its times across, if headers such as "Week 1" or "Jan" give them."""
+    headers = table.headers
+    if table.across is not None or not (run := _run(table, headers)):
+        return table
+    rest = [column for column in table.columns if column not in run]
+    if choices.given("column", [column.name for column in table.columns]):
+        # These headers name the time of their counts, and so they name no column of times.
+        counts = [replace(column, roles=column.roles - TIME_ROLES) for column in run]
+        return replace(table, columns=sorted(rest + counts, key=lambda column: column.index))
+    # A mistyped header beside the others belongs to them, and is named when they are read.
+    start = headers[run[0].index][:2]
+    later = [column for column in rest if column.index > run[0].index]
+    odd = [c for c in later if c.name.startswith(start) and re.search(r"\d", c.name)]
+    across = np.array(sorted(column.index for column in run + odd))
+    wide = replace(table, columns=[c for c in rest if c not in odd], across=across)
+    times = _headers_as_column(wide, across)
+    if holds_periods(times):
+        return wide
+    label = times.numbering.label if times.numbering else "month"
+    if roles(label):
+        are_times = bool(roles(label) & TIME_ROLES)
+    else:
+        # Under an unknown word they may as well be runs or sites, unless each row has a name.
+        named = rest and (rest[0].kind == Kind.TEXT or rest[0].roles & {*PLACE_ROLES, "year"})
+        steps = np.diff([period_of(text).number for text in times.sample])
+        are_times = bool(named) and len(run) > 2 and mostly(np.abs(steps) == 1)
+    has_other_times = any(columns[-1].changes for columns in dating_columns(wide, wide.columns))
+    return wide if are_times and not has_other_times else table
 
 
-def with_numbered_columns(table: Table, choices: Choices) -> Table:
-    """Return the table with its times across, if only its headers give them, as "Week 1" does."""
-    if table.across is not None or table.header is None:
-        return table
-    if choices.settings.keys() & {"column", "date_column"}:
-        return table
-    # Beside dates, only headers with a year can be the times.
-    dated = any(c.kind == Kind.DATE and table.changes(c) for c in table.columns)
-    headed = [c for c in table.columns if table.text(c, table.header) and c.kind != Kind.DATE]
-    if dated:
-        headed = [c for c in headed if re.search(r"(19|20)\d\d", c.name)]
-    # A column's name differs from its header where that comes twice, as a month does in time.
-    header = table.grid.row(table.header)
-    run = _run([c for c in headed if not c.roles or re.search(r"\d", c.name)], header)
-    if not run:
-        return table
-    # A mistyped header among the others belongs to them, and is named when they are read.
-    inside = [c for c in table.columns if run[0].index <= c.index <= run[-1].index]
-    times = run if len(inside) > 1.5 * len(run) else inside
-    rest = [column for column in table.columns if column not in times]
-    across = replace(table, columns=rest, across=np.array([column.index for column in times]))
-    names = [header[column.index] for column in run]
-    if spelling_of(names, ""):
-        return across
-    if not _are_times(names, rest):
-        return table
-    timed = dating_columns(across, rest)
-    return table if any(table.changes(columns[-1]) for columns in timed) else across
-
-
-def _run(columns: list[Column], header: list[str]) -> list[Column]:
-    """Return the columns of counts whose headers are most often alike, if there are such."""
-    if sum(column.kind != Kind.TEXT for column in columns) < 2:
+def _run(table: Table, headers: list[str]) -> list[Column]:
+    """Return the columns of counts whose headers most often name a period in one form."""
+    columns = [c for c in table.columns if c.kind in (Kind.NUMBER, Kind.EMPTY)]
+    if any(column.kind == Kind.DATE and column.changes for column in table.columns):
+        columns = [c for c in columns if re.search(r"(19|20)\d\d", c.name)]
+    columns = [c for c in columns if not c.roles or re.search(r"\d", c.name)]
+    if len(columns) < 2:
         return []
-    shapes = {column: _shape(header[column.index]) for column in columns}
-    (shape, size), *others = Counter(shapes.values()).most_common(2)
+    forms = {column: _form(headers[column.index]) for column in columns}
+    sizes = Counter(form for form in forms.values() if form)
     # Two runs of one length count different things, and a column must be chosen.
-    if size < 2 or (others and others[0][1] == size):
-        return []
-    run = [column for column in columns if shapes[column] == shape]
-    # The last may carry a remark, as "Week 9 (provisional)" does.
-    after = [c for c in columns if c.index == run[-1].index + 1 and shapes[c].startswith(shape)]
-    return run + after if mostly([column.kind != Kind.TEXT for column in run]) else []
+    longest = [form for form in sizes if sizes[form] == max(sizes.values()) > 1]
+    return [column for column in forms if len(longest) == 1 and forms[column] in longest]
 
 
-def _shape(name: str) -> str:
-    """Return what headers such as "Week 9" and "Week 10", or "Jan" and "Feb", have in common."""
-    words = re.findall(r"[^\W\d_]+|\d+", fold(name))
-    return " ".join("#" if w.isdigit() else "month" if month_of(w) else w for w in words)
+def _form(header: str) -> tuple[str, bool] | None:
+    """Return a header's label and whether it has a year, if it names a period."""
+    if re.search(r"[^\W\d_]", header) and date_readings(with_year(header, 2000)):
+        return "month", True  # "30 Mar" is either a day or a month of 2030.
+    period = period_of(header)
+    return (period.label, bool(period.year)) if period.number >= 0 else None
 
 
-def _are_times(names: list[str], rest: list[Column]) -> bool:
-    if "month" in _shape(names[0]) and lack_years(names):
-        return True
-    if not (numbering := numbering_of(names)):
-        return False
-    if said := roles(numbering.words):
-        return bool(said & TIME_ROLES)
-    # Under an unknown word they may as well be runs or sites, unless each row has a name.
-    named = any(c.kind == Kind.TEXT for c in rest[:1]) or any(c.roles & _ROW_ROLES for c in rest)
-    steps = np.abs(np.diff(each_of(names, numbering.read)))
-    return named and len(names) > 2 and mostly(steps == 1)
+def _headers_as_column(table: Table, across: Ints) -> Column:
+    texts = table.grid.cells(table.header or 0, across)
+    return Column(table.grid, -1, f"{texts[0]} … {texts[-1]}", frozenset(), texts)
+
+
+def timeline_across(table: Table, across: Ints, choices: Choices) -> Timeline:
+    """Return the dates of the columns at these places, from their headers."""
+    headers = _headers_as_column(table, across)
+    timeline = read_times(table, headers, headers.sample, np.arange(across.size), choices)
+    choices.note("The dates are the headers of the columns.")
+    if not timeline.numbered:
+        return timeline
+    # The weeks or months of different years must never be added together.
+    columns = Counter(timeline.days[timeline.days > 0].tolist())
+    if twice := [headers.sample[at] for at, day in enumerate(timeline.days) if columns[day] > 1]:
+        raise DataError(
+            f"Several columns are headed {shown(twice[0])}. If they belong to different years, "
+            "add the year to each header."
+        )
+    if (year := year_column(table, table.columns)) and year.changes:
+        years = [text for text in year.distinct(table.rows)[0] if text[:1].isdigit()]
+        problem = f"The table has a row for each year in {shown(year.name)}. Choose one."
+        choices.decide(WHERE + year.name, year.name, years, None, problem)
+    return timeline

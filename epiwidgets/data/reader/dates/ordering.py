@@ -5,16 +5,11 @@ import re
 
 import numpy as np
 
-from epiwidgets.data.reader.cells.spellings import (
-    EASTERN,
-    ORDERS,
-    date_readings,
-    language_of,
-    week_key,
-)
+from epiwidgets._checks import Ints
+from epiwidgets.data.reader.cells.kinds import ORDERS, date_readings, with_year
+from epiwidgets.data.reader.cells.names import language_of
 from epiwidgets.data.reader.cells.words import listed, shown
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grids.grid import Ints
 
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?")
 _LABELS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -57,46 +52,18 @@ def read_dates(texts: list[str], choices: Choices, written: list[str] | None = N
     likely = _likely({order: np.unique(days[order][days[order] > 0]) for order in possible}, dated)
     at = next((i for i, r in enumerate(readings) if len({r.get(o) for o in possible}) > 1), at)
     cell = (written or texts)[at]
-    example, yearless = shown(cell), texts[at] != cell and not cell.isdigit()
-
-    def read_as(order: str) -> str:
-        date = datetime.date.fromordinal(days[order][at])
-        return f"{date.day} {date:%B}" if yearless else date.isoformat()
-
-    options = {
-        order: f"{_LABELS[order]}: {cell} is {read_as(order)}"
-        if days[order][at]
-        else _LABELS[order]
-        for order in possible
-    }
-    order = choices.decide(
-        "date_order",
-        "Order of day and month",
-        options,
-        likely,
-        f"Dates such as {example} could be read {' or '.join(_LABELS[o] for o in possible)}. "
-        "Choose one.",
-    )
-    if days[order][at]:
-        short = "" if re.search(r"\d{4}", texts[at]) else " The century is assumed."
-        choices.note(f"Dates were read {_LABELS[order]}: {example} is {read_as(order)}.{short}")
+    options = {order: _LABELS[order] for order in possible}
+    for order in possible:
+        if day := int(days[order][at]):
+            date = datetime.date.fromordinal(day)
+            yearless = texts[at] != cell and not cell.isdigit()
+            options[order] += f": {shown(cell)} is {f'{date.day} {date:%B}' if yearless else date}"
+    either = " or ".join(_LABELS[order] for order in possible)
+    problem = f"Dates such as {shown(cell)} could be read {either}. Choose one."
+    order = choices.decide("date_order", "Order of day and month", options, likely, problem)
+    short = "" if re.search(r"\d{4}", texts[at]) else " The century is assumed."
+    choices.note(f"Dates were read {options[order]}.{short}")
     return days[order]
-
-
-def with_year(text: str, year: int) -> str:
-    """Return a day and month, such as "1-Mar" or "01.03.", with a year after them."""
-    if match := EASTERN.fullmatch(text):
-        return "" if match[1] else f"{year}年{text}"
-    match = re.fullmatch(r"\d\d?([./-])\d\d?(\.?)", text)
-    if match:
-        return f"{text.rstrip('.')}{match[1]}{year}"
-    dated = f"{text} {year}"
-    return dated if re.fullmatch(r"\D*\d\d?\D*", text) and not week_key(dated) else ""
-
-
-def lack_years(texts: list[str]) -> bool:
-    """Tell whether most of the texts are a day and a month alone."""
-    return sum(bool(date_readings(with_year(text, 2000))) for text in texts) > len(texts) / 2
 
 
 def read_without_years(texts: list[str], choices: Choices) -> Ints:
@@ -125,23 +92,13 @@ def _likely(days: dict[str, Ints], texts: list[str]) -> str | None:
         spans = {order: int(np.ptp(found)) for order, found in days.items()}
         # Day and year swapped scatter a few weeks over many years.
         days = {o: days[o] for o in days if spans[o] <= 360 or spans[o] <= 3 * min(spans.values())}
-    orders = list(days)
-    if all(np.array_equal(days[order], days[orders[0]]) for order in orders) and (
-        len(orders) == 1 or days[orders[0]].size == 1
-    ):
-        return orders[0]
-    if "dmy" in days and all(re.match(r"\D*\d\d?\. ?\d\d?\.", text) for text in texts):
-        usual = "dmy"
-    else:
-        usual = None
-    if any(
-        found.size > 2 and all(iso(d).endswith("-01") for d in found) for found in days.values()
-    ):
-        # The first of each month looks like the first days of January in the other order.
-        return usual
-    even = [
-        order
-        for order, found in days.items()
-        if found.size > 1 and np.isin(np.diff(found), (1, 7)).mean() > 0.6
-    ]
-    return even[0] if len(even) == 1 else usual
+    first, *others = days.values()
+    if not others or all(found.size == 1 and found[0] == first[0] for found in days.values()):
+        return next(iter(days))
+    dotted = "dmy" in days and all(re.match(r"\D*\d\d?\. ?\d\d?\.", text) for text in texts)
+    # The first of each month looks like the first days of January in the other order.
+    monthly = any(len(d) > 2 and all(iso(day).endswith("-01") for day in d) for d in days.values())
+    even = [o for o in days if days[o].size > 1 and np.isin(np.diff(days[o]), (1, 7)).mean() > 0.6]
+    if len(even) == 1 and not monthly:
+        return even[0]
+    return "dmy" if dotted else None

@@ -1,42 +1,44 @@
-"""Weeks and months that are named by their year and number, such as 2024-W10 or March 2024."""
+"""From numbered days, weeks or months to dates: first their unit, and then their calendar."""
 
 import datetime
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from epiwidgets._checks import Flags, Ints
 from epiwidgets.data.calendar import MONTH
-from epiwidgets.data.reader.cells.spellings import (
-    common_year,
-    date_readings,
-    day_number,
-    is_year,
-    label_of,
-    language_of,
-    month_key,
-    week_key,
-    week_number,
-)
 from epiwidgets.data.reader.cells.words import fold, roles
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.grids.grid import mostly
 from epiwidgets.data.reader.grids.table import Column
 
+UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
+_STAND_IN = 2001  # This year begins on a Monday, so it serves for weeks too.
+_EPIDEMIOLOGICAL = re.compile(r"mmwr|epi[ _-]?w|epidemiol|^se\b")
+
+
+class Unit(NamedTuple):
+    """A unit's `word`, its label in a menu, and the numbers at which a year of them may end."""
+
+    word: str
+    label: str
+    step: int | str | None
+    last: tuple[int, ...] = ()
+
+
+# By the setting of `calendar`. If a header names several units, the first of them counts.
 CALENDARS = {
-    "iso": "ISO weeks, each dated by its Monday",
-    "mmwr": "the CDC’s epidemiological weeks, each dated by its Sunday",
-    "months": "calendar months, each dated by its first day",
+    "iso": Unit("week", "ISO weeks, from Monday", 7, (52, 53)),
+    "mmwr": Unit("week", "the CDC’s epidemiological weeks, from Sunday", 7, (52, 53)),
+    "fortnights": Unit("fortnight", "fortnights", 14, (26, 27)),
+    "months": Unit("month", "calendar months", MONTH, (12,)),
+    "days": Unit("day", "days", None),
 }
-PERIOD_ROLES = {"week", "fortnight", "month"}
-_EPIDEMIOLOGICAL = re.compile(r"mmwr|epi[ _-]?w|epidemiol|^se$")
 
 
-@dataclass(frozen=True)
-class Timeline:
+class Timeline(NamedTuple):
     """The ordinal of each row, 0 where it has none, and the `columns` that gave it.
 
     With a `step`, each is the first day of so long a period. The rows are only `numbered` if the
@@ -49,135 +51,176 @@ class Timeline:
     columns: tuple[Column, ...] = ()
 
 
-class Spelling(NamedTuple):
-    """How a text gives its key, year × 100 + number, and the `words` that may name its unit.
+class Periods(NamedTuple):
+    """Each row's year, or 0, and its number, or -1. Their header and label are the `words`.
 
-    If they name none, the calendar is the `default`.
+    `changes` gives, for each other column, the rows in which it takes a new value.
     """
 
-    key: Callable[[str], int]
+    years: Ints
+    numbers: Ints
     words: str
-    default: str
+    name: str  # for messages
+    changes: Iterable[Ints] = ()
 
 
-def mostly(flags: ArrayLike) -> bool:
-    """Tell whether more than half are true."""
-    return bool(np.count_nonzero(flags) > np.size(flags) / 2)
+def unit_named(words: str) -> str | None:
+    """Return the calendar of the unit that a header or a label names."""
+    return next((key for key, unit in CALENDARS.items() if unit.word in roles(words)), None)
 
 
-def spelling_of(sample: list[str], header: str) -> Spelling | None:
-    """Return how most of these cells name weeks or months, if they do."""
-    cells = [text for text in sample if re.search(r"\d\d", text)]
-
-    def keys(key: Callable[[str], int]) -> Ints:
-        found = np.array([*map(key, cells)], int)
-        return found[found > 0] if mostly(found) else found[:0]
-
-    if keys(week_key).size:
-        return Spelling(week_key, f"{header} week", "iso")
-    if (found := keys(_key)).size:
-        first = next(filter(_key, cells))
-        words = f"{header} {label_of(first)}"
-        if roles(words) & PERIOD_ROLES or _plainly_periods(first, cells, found):
-            return Spelling(_key, words, "iso" if (found % 100).max() > 12 else "months")
-    if not keys(month_key).size:
+def unit_at_new_year(numbers: Ints) -> str | None:
+    """Return the calendar whose New Year the numbers run through, as 51, 52, 1 do."""
+    # Numbers that come back to 1 may only be those of another group, if they began there.
+    if not numbers.size or numbers[0] == 1:
         return None
-    language = language_of(cells)
-    found = keys(named := lambda text: month_key(text, language))
-    # "Jan 20" is a month only beside "Feb 20". Beside "Jan 21" it is a day.
-    months = 12 * (found // 100) + found % 100
-    gaps, steps = np.diff(np.unique(months)), np.diff(months)
-    monthly = 1 in gaps and np.median(gaps) < 12 and not mostly(steps[steps != 0] % 12 == 0)
-    if monthly or re.search(r"\d{4}", cells[0]):
-        return Spelling(named, "month", "months")
-    return None
+    steady = mostly(np.diff(numbers)[np.diff(numbers) != 0] == 1) or numbers.size < 4
+    return next((key for key in ("iso", "months") if steady and new_years(numbers, key).size), None)
 
 
-def _key(text: str) -> int:
-    """Return year × 100 + number for a cell with a year and one more number, in either order."""
-    if match := re.fullmatch(r"(\d{4})(\d\d)(?:\.0)?|\D{0,12}(\d+)[^\d,:]{1,25}(\d+)\D{0,3}", text):
-        year, number = sorted((int(part[:9]) for part in match.groups() if part), reverse=True)
-        # "3 March 2020" is a day.
-        if is_year(year) and 1 <= number <= 53 and not (label_of(text) and _is_a_day(text)):
-            return 100 * year + number
-    return 0
+def _unit_beside_years(years: Ints, numbers: Ints) -> str | None:
+    """Return the calendar that the highest number shows. Beside one year, most may count days."""
+    if numbers.max() in (52, 53) or (np.ptp(years) and numbers.max() > 12):
+        return "iso"
+    return "months" if np.ptp(years) and numbers.max() == 12 else None
 
 
-def _is_a_day(text: str) -> bool:
-    return not week_key(text) and bool(date_readings(text))
+def new_years(numbers: Ints, calendar: str) -> Ints:
+    """Return the places after which periods start again from 1."""
+    return np.flatnonzero(np.isin(numbers[:-1], CALENDARS[calendar].last) & (numbers[1:] == 1))
 
 
-def _plainly_periods(first: str, cells: list[str], keys: Ints) -> bool:
-    """Tell whether a year and a number are a week or a month, though no known word says so."""
-    few = (keys % 100).max() <= 12
-    if label_of(first):
-        # Under an unknown word, the numbers up to 4 may be quarters.
-        return bool((keys % 100).max() > 12 or ((keys % 100).max() > 4 and np.ptp(keys // 100)))
-    # 2020.5 is the middle of a year, and 200313 may be 13 March.
-    if first.isdigit():
-        as_days = all(date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in cells if t.isdigit())
-        return not as_days or bool(few and keys.size > 12)
-    return first[4:5] != "."
+def read_periods(periods: Periods, default: str | None, choices: Choices) -> Timeline:
+    """Return the dates of periods, in the unit that their words name or their values show.
+
+    If neither does, the calendar is the `default`, or is asked for.
+    """
+    years, numbers = periods.years, periods.numbers
+    dated = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers <= 53)
+    keys = np.where(dated, 100 * years + numbers, 0)
+    named = unit_named(periods.words)
+    if dated.any():
+        likely = named or _unit_beside_years(years[dated], numbers[dated]) or default
+        likely = _likely_weeks(keys, periods.words) if likely == "iso" else likely
+    else:
+        likely = named or unit_at_new_year(numbers[numbers >= 0]) or default
+    options = {key: unit.label for key, unit in CALENDARS.items()}
+    problem = (
+        f"The numbers in {periods.name} could count days, weeks or months. Choose one. Counts by "
+        "hour or by quarter cannot be read."
+    )
+    calendar = choices.decide("calendar", "The counts are by", options, likely, problem)
+    unit, numbered = CALENDARS[calendar], calendar == "days" or not years.any()
+    if numbered:
+        first = numbers[numbers >= 0].min(initial=1)
+        taken = (
+            f"The file has no dates, so {periods.name} was taken to number the {unit.word}s, with "
+            f"{_STAND_IN}-01-01 standing in for number {first}."
+        )
+        counted = _past_new_years(periods, calendar, choices) - first + 1
+        days = _first_days(np.array(_STAND_IN), counted, "iso" if unit.step == 7 else calendar)
+        days[(numbers < 0) | (days > datetime.date.max.toordinal())] = 0
+    else:
+        taken = f"The rows were taken as {unit.label}, and each is dated by its first day."
+        days = _in_calendar(keys, calendar, choices)
+    if not named or calendar == "days":
+        other = "days" if unit.step == 7 else "iso"
+        choices.guess("calendar", taken, f"If they are {CALENDARS[other].word}s", other)
+    elif unit.step == 7 and not numbered:
+        other = "mmwr" if calendar == "iso" else "iso"
+        choices.note(f"{taken} If they are numbered otherwise, {choices.how('calendar', other)}.")
+    else:
+        choices.note(taken)
+    return Timeline(days, unit.step, numbered)
 
 
-def _mmwr(year: int, week: int) -> int:
-    """Weeks run from Sunday, and the first of a year holds 4 January."""
-    if not 1000 <= year < 3000:
-        return 0
-    year = common_year(year)
-    this, following = (datetime.date(each, 1, 4).toordinal() // 7 * 7 for each in (year, year + 1))
-    return this + 7 * (week - 1) if 0 <= 7 * (week - 1) < following - this else 0
+def _first_days(years: Ints, numbers: Ints, calendar: str) -> Ints:
+    """Return the ordinal of each period's first day. Numbers may run on past their year's end."""
+    step = CALENDARS[calendar].step or 1
+    months = np.asarray(12 * (years - 1970) + (numbers - 1 if step == MONTH else 0))
+    days = months.astype("datetime64[M]").astype("datetime64[D]").astype(int) + UNIX_ZERO
+    if isinstance(step, str):
+        return days
+    if step == 7:
+        # The first week of a year is the one that holds 4 January. Ordinal 1 is a Monday.
+        days = days + 3 - (days + 3 - (1 if calendar == "iso" else 0)) % 7
+    return days + step * (numbers - 1)
 
 
-_FIRST_DAY: dict[str, Callable[[int, int], int]] = {
-    "iso": week_number,
-    "mmwr": _mmwr,
-    "months": lambda year, month: day_number(year, month, 1) if year >= 1000 else 0,
-}
-
-
-def _first_days(keys: Ints, calendar: str) -> Ints:
+def _days_of(keys: Ints, calendar: str) -> Ints:
+    """Return the first day for each key, year × 100 + number, or 0 if the year has no such."""
     found, at = np.unique(keys, return_inverse=True)
-    return np.array([_FIRST_DAY[calendar](*divmod(key, 100)) for key in found.tolist()], int)[at]
+    years, numbers = np.divmod(found, 100)
+    days = _first_days(years, numbers, calendar)
+    next_year = _first_days(years + 1, np.ones_like(numbers), calendar)
+    return np.where((numbers > 0) & (days < next_year), days, 0)[at]
 
 
-def likely_weeks(keys: Ints, header: str) -> str:
+def _in_calendar(keys: Ints, calendar: str, choices: Choices) -> Ints:
+    if calendar == "fortnights":
+        years, numbers = np.divmod(keys, 100)
+        first = years[keys > 0].min(initial=2999)
+        choices.note(
+            f"Fortnights were counted on from 1 January {first}, 26 to a year, so their dates "
+            "come a day or two earlier with each year."
+        )
+        days = _first_days(first, 26 * (years - first) + numbers, calendar)
+        return np.where((keys > 0) & (numbers <= 26), days, 0)
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    days = _joined_days(keys[starts], calendar)
+    if (days != _days_of(keys[starts], calendar)).any():
+        choices.note("Some weeks at New Year carry the year of the wrong side, and were moved.")
+    return days.repeat(np.diff(starts, append=keys.size))
+
+
+def _likely_weeks(keys: Ints, words: str) -> str:
     """Return the numbering of weeks that leaves fewer holes, or else that the header suggests."""
-    runs = keys[np.diff(keys, prepend=-1) != 0]
 
     def holes(calendar: str) -> tuple[int, int]:
-        days = _across_new_year(runs, _first_days(runs, calendar), calendar)
+        days = _joined_days(keys[np.diff(keys, prepend=-1) != 0], calendar)
         return int((days == 0).sum()), int((np.diff(np.unique(days[days > 0])) > 7).sum())
 
-    calendars = ("mmwr", "iso") if _EPIDEMIOLOGICAL.search(fold(header)) else ("iso", "mmwr")
+    calendars = ("mmwr", "iso") if _EPIDEMIOLOGICAL.search(fold(words)) else ("iso", "mmwr")
     return min(calendars, key=holes)
 
 
-def in_calendar(keys: Ints, calendar: str, choices: Choices) -> Timeline:
-    """Return the first day of each row's week or month."""
-    starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    written = _first_days(keys[starts], calendar)
-    days = _across_new_year(keys[starts], written, calendar)
-    if (days != written).any():
-        choices.note("Some weeks at New Year carry the year of the wrong side, and were moved.")
-    step = MONTH if calendar == "months" else 7
-    return Timeline(days.repeat(np.diff(starts, append=keys.size)), step)
-
-
-def _across_new_year(keys: Ints, days: Ints, calendar: str) -> Ints:
-    """Move a week by a year where only that joins it to the row before or after.
+def _joined_days(keys: Ints, calendar: str) -> Ints:
+    """Return the first days, with a week moved by a year where only that joins it to a neighbour.
 
     Files take the year from a date and the week from ISO, so that 1 January 2022 is "2022, 52".
     """
-    if calendar == "months" or keys.size < 3 or np.mean(np.abs(np.diff(days)) == 7) < 0.5:
+    days = _days_of(keys, calendar)
+    if keys.size < 3 or np.mean(np.abs(np.diff(days)) == 7) < 0.5:
         return days
 
-    def joins(tried: Ints) -> np.ndarray:
-        return (np.abs(tried - np.append(0, days[:-1])) == 7) | (
-            np.abs(tried - np.append(days[1:], 0)) == 7
-        )
+    def joins(tried: Ints) -> Flags:
+        above, below = np.append(0, days[:-1]), np.append(days[1:], 0)
+        return (np.abs(tried - above) == 7) | (np.abs(tried - below) == 7)
 
     for shift, edge in (-100, keys % 100 >= 52), (100, keys % 100 == 1):
-        other = _first_days(keys + shift, calendar)
+        other = _days_of(keys + shift, calendar)
         days = np.where(edge & ~joins(days) & joins(other), other, days)
     return days
+
+
+def _past_new_years(periods: Periods, calendar: str, choices: Choices) -> Ints:
+    """Return the numbers counted on past each New Year, or past one in each of several groups."""
+    numbers, known = periods.numbers, np.flatnonzero(periods.numbers >= 0)
+    values, passed = numbers[known], np.zeros_like(numbers)
+    ends, steps = new_years(values, calendar), np.diff(values)
+    if not ends.size:
+        return numbers
+    # Groups stand one under another if a label changes only where the numbers jump or begin anew.
+    breaks = known[1:][(steps != 0) & ((steps != 1) | (values[1:] == values[0]))]
+    inside = (rows[np.isin(rows, known[1:])] for rows in periods.changes)
+    stacked = any(rows.size and np.isin(rows, breaks).all() for rows in inside)
+    if not stacked and (steps < 0).sum() == ends.size:
+        passed[known[ends + 1]] = values[ends]
+        passed = passed.cumsum()
+    elif values[-1] < values[0] and (values[ends] == values[ends[0]]).all():
+        passed[numbers < values[0]] = values[ends[0]]
+    else:
+        return numbers
+    word = CALENDARS[calendar].word
+    choices.note(f"The {word}s start again from 1, which was taken as a new year.")
+    return numbers + passed

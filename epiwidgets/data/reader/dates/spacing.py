@@ -1,21 +1,26 @@
 """How far apart a series' dates are, and the odd one that is out of line."""
 
+import re
 from statistics import median_low
 
 import numpy as np
 
-from epiwidgets._checks import Flags
+from epiwidgets._checks import Flags, Ints
 from epiwidgets.data.calendar import Calendar, calendar_of
 from epiwidgets.data.dates import Dates
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.words import listed
+from epiwidgets.data.reader.cells.words import fold, listed
 from epiwidgets.data.reader.choices import Choices
-from epiwidgets.data.reader.dates.numbered import UNIX_ZERO
 from epiwidgets.data.reader.dates.ordering import iso
-from epiwidgets.data.reader.grids.grid import Ints
+from epiwidgets.data.reader.dates.periods import UNIX_ZERO, Timeline
 from epiwidgets.data.reader.limits import check_days
 
 DATED = {"start": "its first day", "end": "its last day"}
+# The words with which a header says which end of a week its dates are.
+_SAYS = {
+    "start": re.compile(r"start|begin|commenc|inicio|inizio|debut|anfang|нача|\bfrom\b|week of$"),
+    "end": re.compile(r"(?<![a-z])(end|ending|ended|ende|fin|fim|fine|to|bis)(?![a-z])|конец"),
+}
 # A date this many days outside all others is a slip in its month or year.
 _ASTRAY = 20
 STRAYS = {"drop": "leave them out", "keep": "keep them"}
@@ -111,25 +116,21 @@ def mend_spacing(days: Ints, choices: Choices) -> Ints:
     return _moved(days, moves, choices)
 
 
-def week_or_day(days: Ints) -> int | None:
-    """Return the step where only dates with cases are listed: None for weeks, or else 1.
-
-    Cases that happen to come a fortnight or a month apart do not make the rows so long.
-    """
-    gaps = np.diff(np.unique(days)).astype(int)
-    return None if (gaps == 7).any() and not (gaps % 7).any() else 1
-
-
 def lay_out(
-    days: Ints, step: int | str | None, dated: str | None, choices: Choices
+    days: Ints, timeline: Timeline, choices: Choices, sparse: bool, cumulative: bool = False
 ) -> tuple[Ints, Calendar]:
     """Return every row from the first of these days to the last, and their calendar.
 
-    A `step` is known from the spelling of the dates, and `dated` is what else the table suggests.
+    The days are `sparse` if only those with cases are listed. Such days may happen to be a
+    fortnight or a month apart, so they make the rows no longer than a week.
     """
-    found = np.unique(days)
+    found, step = np.unique(days), timeline.step
     check_days(int(found[-1] - found[0]) + 1, f"{iso(found[0])} to {iso(found[-1])}")
-    dates = as_dates(found)
+    dates, gaps = as_dates(found), np.diff(found)
+    if step is None and sparse and (7 not in gaps or (gaps % 7).any()):
+        step = 1
+    header = fold(" ".join(column.name for column in timeline.columns))
+    dated = next((end for end in _SAYS if _SAYS[end].search(header)), "end" if cumulative else None)
     calendar = calendar_of(dates, step, "start" if step else dated)
     if step is None and calendar.step > 1:
         unit = calendar.unit
@@ -137,10 +138,13 @@ def lay_out(
         if not calendar.day_of_month:
             # A week is dated by its Monday when it begins, and by most other days when it ends.
             likely = dated or ("start" if dates[0].item().weekday() == 0 else "end")
-            other = next(each for each in DATED if each != likely)
-            note = f"The date of a {unit} was taken as {DATED[likely]}, not {DATED[other]}"
-            note += f"{choices.hint('dated', other)}."
-            dated = choices.decide("dated", f"A {unit}’s date is", DATED, likely, note=note)
+            dated = choices.decide("dated", f"A {unit}’s date is", DATED, likely)
             calendar = calendar_of(dates, calendar.step, dated)
+            if not choices.given("dated", DATED):
+                other = "end" if dated == "start" else "start"
+                choices.note(
+                    f"The date of a {unit} was taken as {DATED[dated]}. If it is {DATED[other]}, "
+                    f"{choices.how('dated', other)}."
+                )
     every = calendar.dates_after(dates[0], np.arange(calendar.rows_after(dates[0], dates)[-1] + 1))
     return every.astype(int) + UNIX_ZERO, calendar

@@ -11,9 +11,8 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from epiwidgets._checks import Ints
 from epiwidgets.data.reader.limits import check_shape
-
-Ints = NDArray[np.integer]
 
 _LINE, _QUOTE = b'\n"'
 _WORD = 8
@@ -114,7 +113,7 @@ def _group(prints: NDArray[np.uint64]) -> tuple[Ints, Ints]:
     _, first, at = np.unique(prints[rest], return_index=True, return_inverse=True)
     examples[rest] = rest[first][at]
     found = np.flatnonzero(examples == np.arange(prints.size))
-    numbers = np.zeros(prints.size, np.int32)
+    numbers = np.zeros(prints.size, np.intp)
     numbers[found] = np.arange(found.size)
     return found, numbers[examples]
 
@@ -124,6 +123,11 @@ def spread(items: Ints, most: int) -> Ints:
     if items.size <= most:
         return items
     return items[np.linspace(0, items.size - 1, most).astype(int)]
+
+
+def mostly(flags: ArrayLike) -> bool:
+    """Tell whether more than half are true."""
+    return bool(np.count_nonzero(flags) > np.size(flags) / 2)
 
 
 def grid_of(rows: Iterable[Sequence[str]]) -> Grid:

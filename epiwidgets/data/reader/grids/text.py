@@ -11,12 +11,11 @@ from itertools import chain, dropwhile, pairwise
 import numpy as np
 
 from epiwidgets.data.errors import DataError
-from epiwidgets.data.reader.cells.kinds import Kind, kind_of
+from epiwidgets.data.reader.cells.kinds import TYPED, Kind, kind_of
 from epiwidgets.data.reader.grids.grid import Grid, grid_of, grid_of_csv
 from epiwidgets.data.reader.limits import MAX_DAYS, MAX_ROWS
 
 _SPACES, _NONE = " ", "\0"
-_TYPED = (Kind.DATE, Kind.NUMBER)
 _WORDS_IN_A_SENTENCE = 4
 _WHOLE_DATE = re.compile(r"\d[-./]\d\d?[-./]\d")
 _DAY_AND_COUNT = re.compile(
@@ -95,7 +94,7 @@ def _spaced_rows(lines: Iterable[str]) -> Iterator[list[str]]:
 
 def _is_footnote(words: list[str]) -> bool:
     """Tell a sentence that begins with a word and does not end in a count."""
-    if not _is_sentence(" ".join(words)) or kind_of(words[0]) in _TYPED:
+    if not _is_sentence(" ".join(words)) or kind_of(words[0]) in TYPED:
         return False
     return kind_of(words[-1]) in (Kind.TEXT, Kind.DATE) and not any(map(_is_date, words[:-1]))
 
@@ -189,7 +188,7 @@ def _refuse_prose(lines: list[str]) -> None:
         for separator in "\t;|,: "
         for row in _kinds(list(set(lines)), separator)
         for place, kind in enumerate(row)
-        if kind in _TYPED
+        if kind in TYPED
     )
     if max(columns.values(), default=0) <= max(1, len(lines) / 10):
         raise DataError(
@@ -201,7 +200,7 @@ def _refuse_prose(lines: list[str]) -> None:
 def _one_column(lines: list[str]) -> bool:
     """Tell a column such as "980", "1,204" from day numbers with counts, such as "1,204"."""
     whole = [line.strip().strip('"') for line in lines]
-    typed = [line for line in whole if kind_of(line) in _TYPED]
+    typed = [line for line in whole if kind_of(line) in TYPED]
     others = [line for line in whole if kind_of(line) == Kind.TEXT]
     if len(typed) <= sum(bool(re.search(r"[\t;|, ]\s*\d", line)) for line in others):
         return False

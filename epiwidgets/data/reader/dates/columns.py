@@ -1,0 +1,215 @@
+"""Which columns hold the times.
+
+Dates need no other sign. Numbers are times if a header or a label names their unit, or else if
+they run through the calendar step by step, alone or beside a year.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from epiwidgets._checks import Ints
+from epiwidgets.data.reader.cells.kinds import Kind, date_readings, day_number, with_year
+from epiwidgets.data.reader.cells.numbers import whole_in
+from epiwidgets.data.reader.cells.periods import full_year, is_year
+from epiwidgets.data.reader.cells.words import COUNT_ROLES, PERIOD_ROLES, TIME_ROLES, roles
+from epiwidgets.data.reader.dates.periods import unit_at_new_year
+from epiwidgets.data.reader.grids.grid import mostly, spread
+from epiwidgets.data.reader.grids.table import Column, Table
+
+Parts = tuple[Column, ...]
+
+_FIRST_ROWS = 40_000  # that are looked at, with a quarter as many from the rest
+# Where a month and its day may stand, counted from the year's column.
+_MONTH_AND_DAY = [(1, 2), (1, 3), (-1, -2), (-2, -1)]
+
+
+def dating_columns(table: Table, free: list[Column]) -> list[Parts]:
+    """Return each column, or set of columns, with the best sign of holding the times."""
+    dates: list[Parts] = [(column,) for column in free if column.kind == Kind.DATE]
+    if any(column.changes for (column,) in dates):
+        return dates
+    time = _named_time(table, [column for column in free if column.kind != Kind.DATE])
+    # A date that never changes may be that of the download, so a year with its parts competes.
+    if parts := with_a_year(table, free, time, asked=False):
+        return [*dates, parts]
+    if time:
+        return dates or [(time,)]
+    return dates or [(column,) for column in free[:5] if lacks_years(column)]
+
+
+def _units(column: Column) -> frozenset[str]:
+    """Return the times that a column's header names. "Cases this week" names none."""
+    if column.roles & COUNT_ROLES:
+        return frozenset()
+    # "Onset week" has a word for a date, and yet it holds weeks.
+    return column.roles & (TIME_ROLES - {"date"}) or column.roles & {"date"}
+
+
+def _label(column: Column) -> frozenset[str]:
+    """Return the times that a column's cells name, as "Week 5" and "March" do."""
+    return roles(column.numbering.label if column.numbering else "") & (TIME_ROLES - {"year"})
+
+
+def _named_time(table: Table, free: list[Column]) -> Column | None:
+    """Return the column whose header names the shortest time, or else whose cells name one."""
+    for unit in ("date", "day", "week", "fortnight", "month", "time"):
+        for column in free:
+            if unit in _units(column) and (re.search(r"\d", str(column.sample)) or _label(column)):
+                return column
+    first = [c for c in table.columns[:3] if c in free and c.roles <= TIME_ROLES]
+    several = len(table.columns) > 1  # Alone, 200501 is rather a count.
+    return next((c for c in first if _label(c) or (several and holds_periods(c))), None)
+
+
+def holds_periods(column: Column) -> bool:
+    """Tell a column whose cells each hold a year with its week or month, such as "2024-10"."""
+    if not column.numbering or not column.numbering.with_year:
+        return False
+    if column.numbering.label or column.roles & PERIOD_ROLES:
+        return True
+    # 2020.5 is the middle of a year, and 200313 may be 13 March.
+    digits = [text for text in column.sample if text.isdigit()]
+    if digits and all(date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in digits):
+        return len(digits) > 12 and all(t[:2] == "20" and t[4:] <= "12" for t in digits)
+    return column.sample[0][4:5] != "."
+
+
+def lacks_years(column: Column) -> bool:
+    """Tell a column of days with their months. Age groups such as 5-9 look like them."""
+    if column.kind == Kind.TEXT:
+        may = column.roles <= {"date", "day", "time"}
+    else:
+        may = column.kind == Kind.NUMBER and "date" in column.roles
+    return may and mostly([bool(date_readings(with_year(text, 2000))) for text in column.sample])
+
+
+def year_column(table: Table, free: list[Column]) -> Column | None:
+    """Return the column that is headed as years, or else the first whose numbers are years."""
+    for column in free:
+        # One season, such as 2021/22 in every row, gives no year and does no harm.
+        one_label = column.kind == Kind.TEXT and not column.changes and not _holds_years(column)
+        if _units(column) == {"year"} and not one_label:
+            return column
+    # Counts may be near 2000 too, so a column of numbers must follow that could hold them.
+    last = max((column.index for column in table.columns if column.kind == Kind.NUMBER), default=0)
+    if table.across is not None:
+        last = table.grid.width
+    return next((c for c in free if not c.roles and c.index < last and _holds_years(c)), None)
+
+
+def _holds_years(column: Column) -> bool:
+    """Tell a column whose numbers are years, with few left out between the first and the last."""
+    found = [re.fullmatch(r"(\d{4})(\.0|[年년])?", text) for text in column.sample]
+    years = {int(match[1]) for match in found if match}
+    if not mostly([bool(match) for match in found]) or not all(map(is_year, years)):
+        return False
+    return max(years) - min(years) < min(2 * len(years), 100)
+
+
+def with_a_year(table: Table, free: list[Column], time: Column | None, asked: bool) -> Parts:
+    """Return a year's column with the parts that tell most dates apart, or else nothing.
+
+    Parts that no header names must run step by step, and include any column of `time`. If that
+    column was `asked` for, the parts end in it, however its rows are ordered.
+    """
+    year = year_column(table, free)
+    if not year or (time and _stands_alone(time)):
+        return ()
+    near = [c for c in free if not c.roles and (c == time or abs(c.index - year.index) <= 3)]
+    parts = [c for c in free if c != year and (c in near or c.roles & TIME_ROLES)]
+    parts = [column for column in parts if column.numbering and not column.numbering.with_year]
+    rows = np.append(table.rows[:_FIRST_ROWS], spread(table.rows[_FIRST_ROWS:], _FIRST_ROWS // 4))
+    found = {columns: _run(year, columns, rows)[0] for columns in _named_parts(parts)}
+    for columns in _possible_parts(year, parts):
+        if time is None or time in columns:
+            dates, steady = _run(year, columns, rows)
+            if steady or (asked and dates and len(columns) == 1):
+                found[columns] = dates
+    fitting = [columns for columns in found if not asked or columns[-1] == time]
+    return (year, *max(fitting, key=found.__getitem__)) if fitting else ()
+
+
+def _stands_alone(column: Column) -> bool:
+    """Tell a column whose cells need no year from another: "2024-10", or a date such as 45358."""
+    as_number = "date" in column.roles and max(map(whole_in, column.sample), default=0) > 53
+    return as_number or column.kind == Kind.DATE or holds_periods(column)
+
+
+def _named_parts(parts: list[Column]) -> Iterator[Parts]:
+    """Yield the columns that are named as a month and its day, or as a longer period."""
+    named = {unit: c for c in reversed(parts) for unit in _units(c) or _label(c)}
+    for units in ("month", "day"), ("month", "date"), ("week",), ("fortnight",), ("month",):
+        columns = tuple(named[unit] for unit in units if unit in named)
+        if len(set(columns)) == len(units):
+            yield columns
+
+
+def _possible_parts(year: Column, parts: list[Column]) -> Iterator[Parts]:
+    """Yield the columns whose places and headers allow a month and its day, or a longer period."""
+    placed = {column.index - year.index: column for column in parts}
+    for month_at, day_at in _MONTH_AND_DAY:
+        month, day = placed.get(month_at), placed.get(day_at)
+        if month and day and _units(month) <= {"month"} and not _units(day) & PERIOD_ROLES:
+            yield month, day
+    yield from ((column,) for column in parts if not _units(column))
+
+
+def numbers_in(column: Column, rows: Ints) -> Ints:
+    """Return the number in each of these rows of a column, or -1."""
+    texts, at = column.distinct(rows)
+    if not column.numbering or column.numbering.with_year:
+        return np.full(rows.size, -1)
+    numbers = column.numbering.read(texts)[1].tolist()
+    return np.array([full_year(each) if is_year(each) else each for each in numbers], int)[at]
+
+
+def days_from(years: Ints, months: Ints, days: Ints) -> Ints:
+    """Return the ordinal of each date that is given in three parts, or 0."""
+    known = (years >= 0) & (months > 0) & (months <= 12) & (days > 0) & (days <= 31)
+    keys = np.where(known, 10_000 * years + 100 * months + days, 0)
+    keys, at = np.unique(keys, return_inverse=True)
+    found = [day_number(key // 10_000, key // 100 % 100, key % 100) for key in keys.tolist()]
+    return np.array(found, int)[at]
+
+
+def _run(year: Column, parts: Parts, rows: Ints) -> tuple[int, bool]:
+    """Return how many times a year and its parts give, and whether they run step by step.
+
+    They do if most rows are one step after the row before, and if such a step also leads into the
+    next year or month, where there are several. Too many impossible times give none at all.
+    """
+    years, numbers, *days = (numbers_in(column, rows) for column in (year, *parts))
+    if days:
+        times, outer, steps = days_from(years, numbers, days[0]), numbers, [1, 7]
+    else:
+        last = 12 if numbers.max() <= 12 else 52
+        known = (years > 0) & (numbers > 0) & (numbers <= 53)
+        times, outer, steps = np.where(known, last * years + numbers.clip(0, last), 0), years, [1]
+    if np.count_nonzero(times) < 0.95 * np.count_nonzero((years > 0) & (years < 3000)):
+        return 0, False
+    moves, turns = np.abs(np.diff(times[times > 0])), np.diff(outer[times > 0]) != 0
+    single, dates = np.isin(moves, steps), np.unique(times[times > 0]).size
+    joined = single[turns].any() if turns.any() else dates > 2
+    return dates, bool(joined and mostly(single[moves > 0]))
+
+
+def counting_column(table: Table, free: list[Column]) -> Column | None:
+    """Return the first column of numbers that changes, if it counts on as days or weeks do."""
+    numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
+    first = next((column for column in numeric[:-1] if column.changes), None)
+    if first is None or first not in free or first.roles - {"id"}:
+        return None
+    texts, at = first.distinct(table.rows)
+    numbers = np.array([*map(whole_in, texts)])[at]
+    numbers = numbers[numbers >= 0]
+    steps, repeats = np.diff(numbers), np.unique(numbers, return_counts=True)[1]
+    if steps.size and ((steps > 0).all() or (steps < 0).all()):
+        return first if abs(np.median(steps)) in (1, 7) else None
+    # Numbers come again after New Year, and for each group. Seven rows are rather a week's days.
+    groups = {len(set(column.sample)) for column in table.columns} - {1, 7}
+    in_groups = repeats.size > 2 and repeats.max() in groups and repeats.min() > 1
+    if unit_at_new_year(numbers) or (in_groups and mostly(np.abs(steps[steps != 0]) == 1)):
+        return first
+    return None
