@@ -26,7 +26,7 @@ _BESIDE_A_YEAR = _INITIALS | {"s": "week", "v": "week", "m": "month"}
 
 def is_year(number: int) -> bool:
     """Tell whether a number could be the year of a table of cases, in Thailand too."""
-    return 1800 <= number < 2100 or 2500 <= number < 2600
+    return 1800 <= number < 2100 or 2520 <= number < 2600
 
 
 def full_year(year: int) -> int:

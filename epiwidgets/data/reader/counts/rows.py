@@ -21,6 +21,7 @@ from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import check_days
 
 _MAX_REMARKS = 5000
+_NEARLY_A_YEAR = 300  # days
 
 
 def check_dates(table: Table, timeline: Timeline) -> None:
@@ -87,25 +88,33 @@ def numbered_rows(table: Table, column: Column, choices: Choices) -> tuple[Timel
 
 
 def _check_order(chosen: Selection, timeline: Timeline, choices: Choices) -> None:
-    """Note dates that go back. Refuse numbers that do, since they may be those of another year."""
+    """Note dates that go back. Refuse numbers that start again, as in another month or year."""
     order = np.argsort(chosen.parts, kind="stable")
-    steps = np.where(np.diff(chosen.parts[order]) == 0, np.diff(chosen.days[order]), 0)
-    if not (steps < 0).any():
-        return
-    turns = min((steps < 0).sum(), (steps > 0).sum())
-    if chosen.parts.any():  # Groups are added up, and so only a leap of a year is a warning.
-        starts_again = chosen.repeats() and np.abs(steps).max() > 300
-    else:
-        starts_again = chosen.repeats() or turns == 1
-    if timeline.numbered and turns and starts_again:
-        odd = steps < 0 if np.median(steps) >= 0 else steps > 0
-        raise DataError(
+    days = chosen.days[order]
+    steps = np.where(np.diff(chosen.parts[order]) == 0, np.diff(days), 0)
+    direction = 1 if np.sign(steps).sum() >= 0 else -1
+    back = np.flatnonzero(direction * steps < 0)
+    if timeline.numbered and back.size:
+        turn = (
             f"The numbers in {shown(timeline.columns[-1].name)} are out of order or start again "
-            f"in row {chosen.rows[order[np.argmax(odd) + 1]] + 1}. If another site or group "
-            "begins there, add a column that names each. If time goes on, add the years or use "
-            "dates."
+            f"in row {chosen.rows[order[back[0] + 1]] + 1}."
         )
-    choices.note("The rows were sorted by date, earliest first.")
+        if chosen.repeats():
+            # Rows that are meant to be added up may come in any order, but not a year apart.
+            adding = chosen.parts.any() or "repeats" in choices.settings
+            starts_again = not adding or np.abs(steps).max() > _NEARLY_A_YEAR
+        else:
+            # Sorted, the days 29, 30, 1, 2 would have a long gap in their middle.
+            gaps = np.diff(np.unique(days))
+            starts_again = gaps.max() > 6 * gaps.min()
+        if starts_again:
+            raise DataError(
+                f"{turn} If another site or group begins there, add a column that names each. If "
+                "time goes on, add the years or use dates."
+            )
+        choices.guesses["order"] = f"{turn} They were sorted. If time goes on there, use dates."
+    elif (steps < 0).any():
+        choices.note("The rows were sorted by date, earliest first.")
 
 
 def _check_undated(
@@ -202,7 +211,9 @@ def _counted_rows(table: Table, columns: Ints, choices: Choices) -> Ints:
     def is_data(row: int) -> bool:
         cells = grid.cells(row, spread(columns, 500))
         if table.across is not None:
-            return any(marks_of(cell) for cell in cells)
+            # A remark such as "Source: the ministry, 2024" is split at its comma.
+            is_remark = grid.lengths[row] < grid.width and ":" in grid.row(row, 1)[0]
+            return not is_remark and any(marks_of(cell) for cell in cells)
         if not cells[0] or any(names_a_sum(cell) for cell in grid.row(row, 5)):
             return False
         # "about 5" is a count that cannot be read, and "Source: page 5" a footnote.

@@ -20,9 +20,11 @@ from epiwidgets.data.reader.grids.table import Column, Table
 
 Parts = tuple[Column, ...]
 
+# The first that a header names counts, so "onset week" and "week of year" both hold weeks.
+_UNITS = ("day", "week", "fortnight", "month", "year", "time", "date")
 _FIRST_ROWS = 40_000  # that are looked at, with a quarter as many from the rest
 # Where a month and its day may stand, counted from the year's column.
-_MONTH_AND_DAY = [(1, 2), (1, 3), (-1, -2), (-2, -1)]
+_MONTH_AND_DAY = [(1, 2), (1, 3), (2, 3), (-1, -2), (-2, -1)]
 
 
 def dating_columns(table: Table, free: list[Column]) -> list[Parts]:
@@ -34,33 +36,39 @@ def dating_columns(table: Table, free: list[Column]) -> list[Parts]:
     # A date that never changes may be that of the download, so a year with its parts competes.
     if parts := with_a_year(table, free, time, asked=False):
         return [*dates, parts]
+    if time and not time.changes and "month" in (_unit(time), _label(time)):
+        time = counting_column(table, free) or time  # Another column may count that month's days.
     if time:
         return dates or [(time,)]
     return dates or [(column,) for column in free[:5] if lacks_years(column)]
 
 
-def _units(column: Column) -> frozenset[str]:
-    """Return the times that a column's header names. "Cases this week" names none."""
+def _unit(column: Column) -> str:
+    """Return the time that a column's header names, or "". "Cases this week" names none."""
     if column.roles & COUNT_ROLES:
-        return frozenset()
-    # "Onset week" has a word for a date, and yet it holds weeks.
-    return column.roles & (TIME_ROLES - {"date"}) or column.roles & {"date"}
+        return ""
+    return next((unit for unit in _UNITS if unit in column.roles), "")
 
 
-def _label(column: Column) -> frozenset[str]:
-    """Return the times that a column's cells name, as "Week 5" and "March" do."""
-    return roles(column.numbering.label if column.numbering else "") & (TIME_ROLES - {"year"})
+def _label(column: Column) -> str:
+    """Return the time that a column's cells name, as "Week 5" and "March" do, or ""."""
+    named = roles(column.numbering.label if column.numbering else "") - {"year"}
+    return next((unit for unit in _UNITS if unit in named), "")
 
 
 def _named_time(table: Table, free: list[Column]) -> Column | None:
     """Return the column whose header names the shortest time, or else whose cells name one."""
-    for unit in ("date", "day", "week", "fortnight", "month", "time"):
-        for column in free:
-            if unit in _units(column) and (re.search(r"\d", str(column.sample)) or _label(column)):
+    possible = [c for c in free if re.search(r"\d", str(c.sample)) or _label(c)]
+    for unit in ("date", "day", "week", "fortnight", "time"):
+        for column in possible:
+            if _unit(column) == unit:
                 return column
-    first = [c for c in table.columns[:3] if c in free and c.roles <= TIME_ROLES]
-    several = len(table.columns) > 1  # Alone, 200501 is rather a count.
-    return next((c for c in first if _label(c) or (several and holds_periods(c))), None)
+    for column in [c for c in table.columns[:3] if c in possible and "trait" not in c.roles]:
+        # Alone or under a header of its own, 200501 is rather a count or a code.
+        may_be_time = len(table.columns) > 1 and column.roles <= TIME_ROLES
+        if _label(column) or (may_be_time and holds_periods(column)):
+            return column
+    return next((column for column in possible if _unit(column) == "month"), None)
 
 
 def holds_periods(column: Column) -> bool:
@@ -71,7 +79,7 @@ def holds_periods(column: Column) -> bool:
         return True
     # 2020.5 is the middle of a year, and 200313 may be 13 March.
     digits = [text for text in column.sample if text.isdigit()]
-    if digits and all(date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in digits):
+    if digits and all("ymd" in date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in digits):
         return len(digits) > 12 and all(t[:2] == "20" and t[4:] <= "12" for t in digits)
     return column.sample[0][4:5] != "."
 
@@ -79,7 +87,9 @@ def holds_periods(column: Column) -> bool:
 def lacks_years(column: Column) -> bool:
     """Tell a column of days with their months. Age groups such as 5-9 look like them."""
     if column.kind == Kind.TEXT:
-        may = column.roles <= {"date", "day", "time"}
+        # Under "week", 10/12 may be a week and its year, but "10 Dec" is a date.
+        weekly = _unit(column) == "week" and bool(re.search(r"[^\W\d]", column.sample[0]))
+        may = weekly or column.roles <= {"date", "day", "time"}
     else:
         may = column.kind == Kind.NUMBER and "date" in column.roles
     return may and mostly([bool(date_readings(with_year(text, 2000))) for text in column.sample])
@@ -90,11 +100,12 @@ def year_column(table: Table, free: list[Column]) -> Column | None:
     for column in free:
         # One season, such as 2021/22 in every row, gives no year and does no harm.
         one_label = column.kind == Kind.TEXT and not column.changes and not _holds_years(column)
-        if _units(column) == {"year"} and not one_label:
+        if _unit(column) == "year" and not one_label:
             return column
-    # Counts may be near 2000 too, so a column of numbers must follow that could hold them.
-    last = max((column.index for column in table.columns if column.kind == Kind.NUMBER), default=0)
-    if table.across is not None:
+    # Counts may be near 2000 too, so they must be known to stand elsewhere, or at least later.
+    numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
+    last = max((column.index for column in numeric), default=0)
+    if table.across is not None or any(column.roles & COUNT_ROLES for column in numeric):
         last = table.grid.width
     return next((c for c in free if not c.roles and c.index < last and _holds_years(c)), None)
 
@@ -133,17 +144,16 @@ def with_a_year(table: Table, free: list[Column], time: Column | None, asked: bo
 
 def _stands_alone(column: Column) -> bool:
     """Tell a column whose cells need no year from another: "2024-10", or a date such as 45358."""
-    as_number = "date" in column.roles and max(map(whole_in, column.sample), default=0) > 53
+    as_number = _unit(column) == "date" and max(map(whole_in, column.sample), default=0) > 53
     return as_number or column.kind == Kind.DATE or holds_periods(column)
 
 
 def _named_parts(parts: list[Column]) -> Iterator[Parts]:
     """Yield the columns that are named as a month and its day, or as a longer period."""
-    named = {unit: c for c in reversed(parts) for unit in _units(c) or _label(c)}
+    named = {_label(column) or _unit(column): column for column in reversed(parts)}
     for units in ("month", "day"), ("month", "date"), ("week",), ("fortnight",), ("month",):
-        columns = tuple(named[unit] for unit in units if unit in named)
-        if len(set(columns)) == len(units):
-            yield columns
+        if all(unit in named for unit in units):
+            yield tuple(named[unit] for unit in units)
 
 
 def _possible_parts(year: Column, parts: list[Column]) -> Iterator[Parts]:
@@ -151,9 +161,9 @@ def _possible_parts(year: Column, parts: list[Column]) -> Iterator[Parts]:
     placed = {column.index - year.index: column for column in parts}
     for month_at, day_at in _MONTH_AND_DAY:
         month, day = placed.get(month_at), placed.get(day_at)
-        if month and day and _units(month) <= {"month"} and not _units(day) & PERIOD_ROLES:
+        if month and day and _unit(month) not in ("day", "week") and _unit(day) not in PERIOD_ROLES:
             yield month, day
-    yield from ((column,) for column in parts if not _units(column))
+    yield from ((column,) for column in parts if _unit(column) in ("", "time"))
 
 
 def numbers_in(column: Column, rows: Ints) -> Ints:
@@ -198,8 +208,8 @@ def _run(year: Column, parts: Parts, rows: Ints) -> tuple[int, bool]:
 def counting_column(table: Table, free: list[Column]) -> Column | None:
     """Return the first column of numbers that changes, if it counts on as days or weeks do."""
     numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
-    first = next((column for column in numeric[:-1] if column.changes), None)
-    if first is None or first not in free or first.roles - {"id"}:
+    first = next((column for column in numeric[:-1] if column.changes and column in free), None)
+    if first is None or first.roles - {"id"}:
         return None
     texts, at = first.distinct(table.rows)
     numbers = np.array([*map(whole_in, texts)])[at]
@@ -210,6 +220,5 @@ def counting_column(table: Table, free: list[Column]) -> Column | None:
     # Numbers come again after New Year, and for each group. Seven rows are rather a week's days.
     groups = {len(set(column.sample)) for column in table.columns} - {1, 7}
     in_groups = repeats.size > 2 and repeats.max() in groups and repeats.min() > 1
-    if unit_at_new_year(numbers) or (in_groups and mostly(np.abs(steps[steps != 0]) == 1)):
-        return first
-    return None
+    steady = mostly(np.isin(np.abs(steps[steps != 0]), (1, 7)))
+    return first if unit_at_new_year(numbers) or (in_groups and steady) else None

@@ -28,7 +28,7 @@ class Unit(NamedTuple):
     last: tuple[int, ...] = ()
 
 
-# By the setting of `calendar`. If a header names several units, the first of them counts.
+# By the setting of `calendar`.
 CALENDARS = {
     "iso": Unit("week", "ISO weeks, from Monday", 7, (52, 53)),
     "mmwr": Unit("week", "the CDC’s epidemiological weeks, from Sunday", 7, (52, 53)),
@@ -54,19 +54,25 @@ class Timeline(NamedTuple):
 class Periods(NamedTuple):
     """Each row's year, or 0, and its number, or -1. Their header and label are the `words`.
 
-    `changes` gives, for each other column, the rows in which it takes a new value.
+    `named` is the calendar that those words name. `changes` gives, for each other column, the rows
+    in which it takes a new value.
     """
 
     years: Ints
     numbers: Ints
     words: str
     name: str  # for messages
+    named: str | None = None
     changes: Iterable[Ints] = ()
 
 
 def unit_named(words: str) -> str | None:
-    """Return the calendar of the unit that a header or a label names."""
-    return next((key for key, unit in CALENDARS.items() if unit.word in roles(words)), None)
+    """Return the calendar of the first unit that is named, so that "day of month" gives days."""
+    for word in words.split():
+        for key, unit in CALENDARS.items():
+            if unit.word in roles(word) & roles(words):
+                return key
+    return None
 
 
 def unit_at_new_year(numbers: Ints) -> str | None:
@@ -95,10 +101,9 @@ def read_periods(periods: Periods, default: str | None, choices: Choices) -> Tim
 
     If neither does, the calendar is the `default`, or is asked for.
     """
-    years, numbers = periods.years, periods.numbers
+    years, numbers, named = periods.years, periods.numbers, periods.named
     dated = (years >= 1000) & (years < 3000) & (numbers > 0) & (numbers <= 53)
     keys = np.where(dated, 100 * years + numbers, 0)
-    named = unit_named(periods.words)
     if dated.any():
         likely = named or _unit_beside_years(years[dated], numbers[dated]) or default
         likely = _likely_weeks(keys, periods.words) if likely == "iso" else likely

@@ -44,8 +44,10 @@ def read_parts(table: Table, columns: Parts, choices: Choices) -> Timeline:
         return Timeline(days_from(years, numbers, days[0]))
     if not (known := (years >= 1000) & (numbers >= 0)).any():
         return Timeline(np.zeros_like(years))
-    # Beside one year, numbers that start at 1 or that lead the table may count an outbreak's days.
-    leading = period.index < year.index or choices.given("date_column", [period.name])
+    # Beside one year, numbers may count an outbreak's days. That is likely if they start at 1, or
+    # if they are put forward as the time: by their place, their header or the settings.
+    asked = choices.given("date_column", [period.name])
+    leading = period.index < year.index or "time" in period.roles or asked
     default = "iso" if numbers[known].max() > 12 else None
     if np.ptp(years[known]) == 0 and (numbers[known].min() <= 1 or leading):
         default = "days"
@@ -109,7 +111,8 @@ def _read_numbered(table: Table, column: Column, numbers: Ints, choices: Choices
 
 def _periods(column: Column, years: Ints, numbers: Ints) -> Periods:
     label = column.numbering.label if column.numbering else ""
-    return Periods(years, numbers, f"{column.name} {label}", shown(column.name))
+    named = unit_named(label) or unit_named(column.name)
+    return Periods(years, numbers, f"{column.name} {label}", shown(column.name), named)
 
 
 def _are_months(months: Ints) -> bool:
@@ -123,7 +126,7 @@ def _year_in_titles(table: Table, periods: Periods) -> int:
     """Return the one year that the titles name, if weeks or months stay within it, or else 0."""
     # A full date is more likely that of the download.
     years = set(re.findall(r"(?<![\d./-])(?:19|20)\d\d(?![./-]?\d)", " ".join(table.titles)))
-    last = {"iso": 52, "months": 12}.get(unit_named(periods.words) or "", 0)
+    last = {"iso": 52, "months": 12}.get(periods.named or "", 0)
     numbers = periods.numbers[periods.numbers >= 0]
     new_year = (numbers[:-1] == last) & (numbers[1:] == 1)
     within = numbers.size and numbers.min() >= 1 and numbers.max() <= last and not new_year.any()
@@ -141,7 +144,7 @@ def _from_large_numbers(column: Column, texts: list[str], choices: Choices) -> I
                 f"{shown(column.name)} seems to hold years. Counts must be by month or shorter."
             )
         return None
-    if typical < 80_000:
+    if typical < 80_000 and not any(re.fullmatch(r"0\d{5}", text) for text in texts):
         form = "Excel's dates"
         days = np.where((whole > 10_000) & (whole < 80_000), whole + _EXCEL_ZERO, 0)
     elif 1e8 < typical < 1e13:
@@ -155,7 +158,10 @@ def _from_large_numbers(column: Column, texts: list[str], choices: Choices) -> I
         spelt = [re.sub(r"^(\d\d)(\d\d)(\d\d|\d{4})$", r"\1/\2/\3", text) for text in spelt]
         days = read_dates(spelt, choices, texts)
     taken = f"The numbers in {shown(column.name)} were read as {form}."
-    if column.roles & TIME_ROLES or "date_column" not in choices.questions:
+    if column.numbering and column.numbering.with_year:  # as 200601 may be
+        cure = "If they are years with a week or a month, head their column “week” or “month”."
+        choices.guesses["digits"] = f"{taken} {cure}"
+    elif "date" in column.roles or "date_column" not in choices.questions:
         choices.note(taken)
     else:
         choices.guess("date_column", taken, "To say which column holds the dates", column.name)

@@ -202,7 +202,7 @@ def _one_column(lines: list[str]) -> bool:
     whole = [line.strip().strip('"') for line in lines]
     typed = [line for line in whole if kind_of(line) in TYPED]
     others = [line for line in whole if kind_of(line) == Kind.TEXT]
-    if len(typed) <= sum(bool(re.search(r"[\t;|, ]\s*\d", line)) for line in others):
+    if len(typed) <= sum(bool(re.search(r"[\t;|, ]\s*\d|\d,\w", line)) for line in others):
         return False
     if any(re.search(r"[\t;|]|,[-*. ]*$", line) for line in typed):
         return False
