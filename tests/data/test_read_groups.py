@@ -72,3 +72,8 @@ def test_the_page_is_asked_one_question_after_another():
         (q.key, q.chosen) for q in reading.questions
     }
     assert [q.key for q in CaseFile(CLEAN).read({}).questions] == ["kind"]
+
+
+def test_where_keeps_all_rows_of_a_group_that_is_named_only_in_its_first():
+    text = lines("ward,day,cases / A,1,5 / ,2,3 / ,3,9 / B,1,1 / ,2,2 / ,3,4")
+    check(read_cases(text, where={"ward": "B"}), [1, 2, 4], "2001-01-01", "named above it")

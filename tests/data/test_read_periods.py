@@ -154,8 +154,8 @@ def test_years_without_names_are_never_added_together(unit, last):
         ]
     )
     assert read_cases(across, repeats="sum", kind="daily").new.tolist() == both
-    for unclear in rows[::2] + rows[1::2], rows[::-1]:
-        refused("\n".join([header, *unclear]), "start again in row", repeats="sum")
+    assert read_cases("\n".join([header, *rows[::-1]]), repeats="sum").new.tolist() == both
+    refused("\n".join([header, *rows[::2], *rows[1::2]]), "start again in row", repeats="sum")
 
 
 @pytest.mark.parametrize("header", ["place", "hospital"])
@@ -308,3 +308,81 @@ def test_numbers_that_begin_within_their_year_are_weeks_in_any_language():
     assert series.step == 7 and str(series.dates[0]) == "2023-03-06"
     assert "calendar=" in series.notes[0]
     assert read_cases(text, column="kasus", calendar="days").step == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "step"),
+    [
+        ("year,week of year,cases / 2022,1,5 / 2022,2,3 / 2022,3,9", "2022-01-03", 7),
+        ("year,month,onset week,cases / 2022,1,1,5 / 2022,1,2,3 / 2022,1,3,9", "2022-01-03", 7),
+        ("day of month,month,year,cases / 8,2,2022,5 / 9,2,2022,3 / 10,2,2022,9", "2022-02-08", 1),
+        ("day of month,cases / 8,5 / 9,3 / 10,9", "2001-01-08", 1),
+        ("month,t,cases / 9,1,5 / 9,2,3 / 9,3,9", "2001-01-01", 1),
+        ("month,gun,cases / 9,1,5 / 9,2,3 / 9,3,9", "2001-01-01", 1),
+        ("id,cases / Day 1,5 / Day 2,3 / Day 3,9", "2001-01-01", 1),
+        ("days since first case,cases / 0,5 / 1,3 / 2,9", "2001-01-01", 1),
+        ("week ending,cases / 17 May,5 / 24 May,3 / 31 May,9", "2001-05-17", 7),
+        ("cases,week,yil / 5,1,2022 / 3,2,2022 / 9,3,2022", "2022-01-03", 7),
+        ("week,cases / 1,9 / 52,3 / 51,5", "2001-12-17", 7),
+    ],
+)
+def test_the_unit_is_told_from_the_header_and_the_cells_together(text, start, step):
+    series = read_cases(lines(text))
+    check(series, [5, 3, 9], start)
+    assert series.step == step
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "start", "step"),
+    [
+        ("date", "190101 190102 190103", "2019-01-01", 1),
+        ("date", "041011 041012 041013", "2004-10-11", 1),
+        ("week", "241230 250106 250113", "2024-12-30", 7),
+        ("time", "200933 200934 200935", "2009-08-10", 7),
+    ],
+)
+def test_six_digits_are_a_date_or_a_year_with_its_week(header, cells, start, step):
+    rows = [f"{cell},{count}" for cell, count in zip(cells.split(), [5, 3, 9], strict=True)]
+    series = read_cases("\n".join([f"{header},cases", *rows]))
+    check(series, [5, 3, 9], start)
+    assert series.step == step
+
+
+def test_six_digits_that_could_be_either_lead_the_notes():
+    text = lines("date,cases / 200601,5 / 200602,3 / 200603,9")
+    assert "head their column “week” or “month”" in read_cases(text).notes[0]
+    check(read_cases(text.replace("date", "month")), [5, 3, 9], "2006-01-01")
+
+
+@pytest.mark.parametrize("form", ["%d-%b-%y", "%d/%m/%y", "%y%m%d"])
+def test_years_of_monthly_dates_never_pass_for_the_days_of_2001(form):
+    months = pd.date_range("2016-01-01", periods=60, freq="MS")
+    text = "date,cases\n" + "".join(f"{month:{form}},{month.month % 2}\n" for month in months)
+    assert refused(text, "could be read").argument == "date_order"
+    order = "ymd" if form.startswith("%y") else "dmy"
+    check(read_cases(text, date_order=order), months.month % 2, "2016-01-01")
+
+
+def test_numbers_out_of_order_are_sorted_unless_they_start_again():
+    series = read_cases(lines("week,cases / 1,5 / 2,3 / 4,1 / 3,9 / 5,2"))
+    check(series, [5, 3, 9, 1, 2], "2001-01-01")
+    assert "out of order or start again in row 5" in series.notes[0]
+    refused(lines("day,cases / 29,5 / 30,3 / 1,9 / 2,1"), "start again in row 4")
+    two_sites = lines("day,cases / 1,5 / 2,3 / 3,9 / 1,1 / 2,1 / 3,1")
+    refused(two_sites, "add a column that names each")
+    check(read_cases(two_sites, repeats="sum"), [6, 4, 10], "2001-01-01")
+
+
+def test_days_and_months_without_a_year_may_be_shuffled():
+    text = lines("date,cases / 26 Aug,3 / 28 Aug,1 / 25 Aug,5 / 27 Aug,9")
+    check(read_cases(text), [5, 3, 9, 1], "2001-08-25")
+
+
+def test_a_remark_under_columns_of_weeks_is_no_place():
+    text = lines("place,Week 1,Week 2,Week 3 / A,5,3,9 / B,1,1,1 / Source: the ministry, 2024")
+    check(read_cases(text, repeats="sum"), [6, 4, 10], "2001-01-01", "left out: row 4")
+
+
+def test_counts_near_2000_do_not_hide_the_comma_before_their_weeks():
+    text = lines("flu,week / 1742,W1 / 2017,W2 / 2120,W3 / 1990,W4 / 35,W5")
+    check(read_cases(text), [1742, 2017, 2120, 1990, 35], "2001-01-01")

@@ -144,7 +144,7 @@ def with_a_year(table: Table, free: list[Column], time: Column | None, asked: bo
 
 def _stands_alone(column: Column) -> bool:
     """Tell a column whose cells need no year from another: "2024-10", or a date such as 45358."""
-    as_number = _unit(column) == "date" and max(map(whole_in, column.sample), default=0) > 53
+    as_number = mostly([whole_in(text) > 53 for text in column.sample])
     return as_number or column.kind == Kind.DATE or holds_periods(column)
 
 
@@ -209,7 +209,8 @@ def counting_column(table: Table, free: list[Column]) -> Column | None:
     """Return the first column of numbers that changes, if it counts on as days or weeks do."""
     numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
     first = next((column for column in numeric[:-1] if column.changes and column in free), None)
-    if first is None or first.roles - {"id"}:
+    # "Days since the first case" has a word for cases too.
+    if first is None or (first.roles - {"id"} and "day" not in first.roles):
         return None
     texts, at = first.distinct(table.rows)
     numbers = np.array([*map(whole_in, texts)])[at]

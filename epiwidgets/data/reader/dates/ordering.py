@@ -86,12 +86,17 @@ def read_without_years(texts: list[str], choices: Choices) -> Ints:
     return days
 
 
+def _a_month_apart(days: Ints) -> bool:
+    return days.size > 2 and bool(np.isin(np.diff(days), (28, 29, 30, 31)).mean() > 0.9)
+
+
 def _likely(days: dict[str, Ints], texts: list[str]) -> str | None:
     """Return the one order that gives a believable run of dates."""
     if len(days) > 1 and "ymd" in days:
         spans = {order: int(np.ptp(found)) for order, found in days.items()}
-        # Day and year swapped scatter a few weeks over many years.
-        days = {o: days[o] for o in days if spans[o] <= 360 or spans[o] <= 3 * min(spans.values())}
+        # Day and year swapped scatter a few weeks over many years. Months in a row are no scatter.
+        widest = max(360, 3 * min(spans.values()))
+        days = {o: days[o] for o in days if spans[o] <= widest or _a_month_apart(days[o])}
     first, *others = days.values()
     if not others or all(found.size == 1 and found[0] == first[0] for found in days.values()):
         return next(iter(days))

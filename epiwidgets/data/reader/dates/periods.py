@@ -211,17 +211,21 @@ def _joined_days(keys: Ints, calendar: str) -> Ints:
 def _past_new_years(periods: Periods, calendar: str, choices: Choices) -> Ints:
     """Return the numbers counted on past each New Year, or past one in each of several groups."""
     numbers, known = periods.numbers, np.flatnonzero(periods.numbers >= 0)
+    moves = np.diff(numbers[known])
+    if (moves == -1).sum() > (moves == 1).sum():
+        known = known[::-1]  # The newest row comes first.
     values, passed = numbers[known], np.zeros_like(numbers)
     ends, steps = new_years(values, calendar), np.diff(values)
     if not ends.size:
         return numbers
     # Groups stand one under another if a label changes only where the numbers jump or begin anew.
-    breaks = known[1:][(steps != 0) & ((steps != 1) | (values[1:] == values[0]))]
-    inside = (rows[np.isin(rows, known[1:])] for rows in periods.changes)
+    below = np.maximum(known[:-1], known[1:])
+    breaks = below[(steps != 0) & ((steps != 1) | (values[1:] == values[0]))]
+    inside = (rows[np.isin(rows, below)] for rows in periods.changes)
     stacked = any(rows.size and np.isin(rows, breaks).all() for rows in inside)
     if not stacked and (steps < 0).sum() == ends.size:
         passed[known[ends + 1]] = values[ends]
-        passed = passed.cumsum()
+        passed[known] = passed[known].cumsum()
     elif values[-1] < values[0] and (values[ends] == values[ends[0]]).all():
         passed[numbers < values[0]] = values[ends[0]]
     else:
