@@ -282,6 +282,14 @@ def test_an_odd_header_among_periods_is_named(header, odd):
     refused(lines(f"place,{header} / A,1,2,3,4"), f"Row 1 has “{odd}”")
 
 
+@pytest.mark.parametrize("header", ["Week 1,Week 2,Week 3,Week 4", "Jan,Feb,Mar,Apr"])
+@pytest.mark.parametrize("place", range(4))
+def test_a_column_of_periods_is_never_dropped_for_a_bad_count(header, place):
+    counts = ["#DIV/0!" if at == place else "5" for at in range(4)]
+    text = lines(f"place,{header} / A,{','.join(counts)}")
+    refused(text, f"Row 2 has “#DIV/0!” in “{header.split(',')[place]}”")
+
+
 def test_one_of_the_columns_of_weeks_may_be_chosen():
     text = lines("weekday,Week 1,Week 2 / Mon,1,5 / Tue,3,3 / Wed,2,9")
     check(read_cases(text, column="Week 2"), [5, 3, 9], "2001-01-01")

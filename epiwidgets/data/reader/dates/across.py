@@ -29,10 +29,7 @@ def with_periods_across(table: Table, choices: Choices) -> Table:
         # These headers name the time of their counts, and so they name no column of times.
         counts = [replace(column, roles=column.roles - TIME_ROLES) for column in run]
         return replace(table, columns=sorted(rest + counts, key=lambda column: column.index))
-    # A mistyped header beside the others belongs to them, and is named when they are read.
-    start = headers[run[0].index][:2]
-    later = [column for column in rest if column.index > run[0].index]
-    odd = [c for c in later if c.name.startswith(start) and re.search(r"\d", c.name)]
+    odd = [column for column in rest if _is_spoilt(column, run[0])]
     across = np.array(sorted(column.index for column in run + odd))
     wide = replace(table, columns=[c for c in rest if c not in odd], across=across)
     times = _headers_as_column(wide, across)
@@ -63,6 +60,17 @@ def _run(table: Table, headers: list[str]) -> list[Column]:
     # Two runs of one length count different things, and a column must be chosen.
     longest = [form for form in sizes if sizes[form] == max(sizes.values()) > 1]
     return [column for column in forms if len(longest) == 1 and forms[column] in longest]
+
+
+def _is_spoilt(column: Column, first: Column) -> bool:
+    """Tell a column that belongs to the run, though a cell or its header cannot be read.
+
+    It must not be passed over, so that the fault is named when the run is read.
+    """
+    if column.kind == Kind.TEXT and _form(column.name) == _form(first.name):
+        return column.index > 0  # The first column names the rows, whatever its header is.
+    alike = column.name[:2] == first.name[:2] and re.search(r"\d", column.name)
+    return bool(alike) and column.index > first.index
 
 
 def _form(header: str) -> tuple[str, bool] | None:
