@@ -332,6 +332,7 @@ def test_numbers_that_begin_within_their_year_are_weeks_in_any_language():
         ("week ending,cases / 17 May,5 / 24 May,3 / 31 May,9", "2001-05-17", 7),
         ("cases,week,yil / 5,1,2022 / 3,2,2022 / 9,3,2022", "2022-01-03", 7),
         ("week,cases / 1,9 / 52,3 / 51,5", "2001-12-17", 7),
+        ("code,x,cases / 7,1,5 / 7,2,3 / 7,3,9 / Total,,17", "2001-01-01", 1),
     ],
 )
 def test_the_unit_is_told_from_the_header_and_the_cells_together(text, start, step):
@@ -384,6 +385,11 @@ def test_numbers_out_of_order_are_sorted_unless_they_start_again():
 def test_days_and_months_without_a_year_may_be_shuffled():
     text = lines("date,cases / 26 Aug,3 / 28 Aug,1 / 25 Aug,5 / 27 Aug,9")
     check(read_cases(text), [5, 3, 9, 1], "2001-08-25")
+
+
+def test_a_remark_does_not_hide_the_days_of_groups():
+    rows = "A,1,5 / A,2,3 / A,3,9 / B,1,1 / B,2,1 / B,3,1 / Source: the ministry, 2024"
+    check(read_cases(lines(f"il,x,cases / {rows}"), where={"il": "A"}), [5, 3, 9], "2001-01-01")
 
 
 def test_a_remark_under_columns_of_weeks_is_no_place():

@@ -21,7 +21,7 @@ from epiwidgets.data.reader.grids.table import Column, Table
 from epiwidgets.data.reader.limits import check_days
 
 _MAX_REMARKS = 5000
-_NEARLY_A_YEAR = 300  # days
+_ABOUT_A_YEAR = range(300, 372)  # days
 
 
 def check_dates(table: Table, timeline: Timeline) -> None:
@@ -102,7 +102,7 @@ def _check_order(chosen: Selection, timeline: Timeline, choices: Choices) -> Non
         if chosen.repeats():
             # Rows that are meant to be added up may come in any order, but not a year apart.
             adding = chosen.parts.any() or "repeats" in choices.settings
-            starts_again = not adding or np.abs(steps).max() > _NEARLY_A_YEAR
+            starts_again = not adding or int(np.abs(steps).max()) in _ABOUT_A_YEAR
         else:
             # Sorted, the days 29, 30, 1, 2 would have a long gap in their middle.
             gaps = np.diff(np.unique(days))

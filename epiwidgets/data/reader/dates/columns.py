@@ -11,7 +11,7 @@ import numpy as np
 
 from epiwidgets._checks import Ints
 from epiwidgets.data.reader.cells.kinds import Kind, date_readings, day_number, with_year
-from epiwidgets.data.reader.cells.numbers import whole_in
+from epiwidgets.data.reader.cells.numbers import marks_of, whole_in
 from epiwidgets.data.reader.cells.periods import full_year, is_year
 from epiwidgets.data.reader.cells.words import COUNT_ROLES, PERIOD_ROLES, TIME_ROLES, roles
 from epiwidgets.data.reader.dates.periods import unit_at_new_year
@@ -208,18 +208,21 @@ def _run(year: Column, parts: Parts, rows: Ints) -> tuple[int, bool]:
 def counting_column(table: Table, free: list[Column]) -> Column | None:
     """Return the first column of numbers that changes, if it counts on as days or weeks do."""
     numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
-    first = next((column for column in numeric[:-1] if column.changes and column in free), None)
+    changing = (c for c in numeric[:-1] if len({t for t in c.sample if marks_of(t)}) > 1)
+    first = next((column for column in changing if column in free), None)
     # "Days since the first case" has a word for cases too.
     if first is None or (first.roles - {"id"} and "day" not in first.roles):
         return None
     texts, at = first.distinct(table.rows)
     numbers = np.array([*map(whole_in, texts)])[at]
-    numbers = numbers[numbers >= 0]
+    # A remark under the table may hold a number too, but it ends before the counts.
+    numbered = (numbers >= 0) & (table.grid.lengths[table.rows] > numeric[-1].index)
+    numbers, rows = numbers[numbered], table.rows[numbered]
     steps, repeats = np.diff(numbers), np.unique(numbers, return_counts=True)[1]
     if steps.size and ((steps > 0).all() or (steps < 0).all()):
         return first if abs(np.median(steps)) in (1, 7) else None
     # Numbers come again after New Year, and for each group. Seven rows are rather a week's days.
-    groups = {len(set(column.sample)) for column in table.columns} - {1, 7}
+    groups = {len(set(table.grid.sample(rows, c.index))) for c in table.columns} - {1, 7}
     in_groups = repeats.size > 2 and repeats.max() in groups and repeats.min() > 1
     steady = mostly(np.isin(np.abs(steps[steps != 0]), (1, 7)))
     return first if unit_at_new_year(numbers) or (in_groups and steady) else None

@@ -109,6 +109,7 @@ def _refuse_people(table: Table, free: list[Column]) -> None:
 def _refuse_other_times(table: Table, free: list[Column], choices: Choices) -> None:
     """Refuse to take the rows for days in a row if a column shows that they are something else."""
     numeric = [column for column in table.columns if column.kind == Kind.NUMBER]
+    first = next((column for column in numeric[:-1] if column.changes), None)
     year = year_column(table, free)
     for column in free:
         cells = [text for text in column.sample if not names_a_sum(text)]
@@ -118,11 +119,7 @@ def _refuse_other_times(table: Table, free: list[Column], choices: Choices) -> N
         if column.kind == Kind.TEXT:
             timed = bool(column.numbering) or mostly([bool(re.search(r"\d", t)) for t in cells])
         else:
-            timed = (
-                column in numeric[:-1]
-                and not column.roles - {"trait"}
-                and _steps_evenly(column, table)
-            )
+            timed = column == first and column.roles <= {"trait"} and _steps_evenly(column, table)
         if timed or column.roles & {"month", "year"} or column == year:
             examples = listed([*map(shown, dict.fromkeys(cells))][:3])
             problem = (
