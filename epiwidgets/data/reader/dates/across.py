@@ -90,8 +90,8 @@ def timeline_across(table: Table, across: Ints, choices: Choices) -> Timeline:
     """Return the dates of the columns at these places, from their headers."""
     headers = _headers_as_column(table, across)
     timeline = read_times(table, headers, headers.sample, np.arange(across.size), choices)
-    choices.note("The dates are the headers of the columns.")
     if not timeline.numbered:
+        choices.note("The dates are the headers of the columns.")
         return timeline
     # The weeks or months of different years must never be added together.
     columns = Counter(timeline.days[timeline.days > 0].tolist())
