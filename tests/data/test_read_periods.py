@@ -382,6 +382,11 @@ def test_numbers_out_of_order_are_sorted_unless_they_start_again():
     check(read_cases(two_sites, repeats="sum"), [6, 4, 10], "2001-01-01")
 
 
+def test_a_row_that_stands_in_the_wrong_gap_keeps_its_date():
+    rows = [f"2014-W{week:02},{10 - week}" for week in (1, 3, 4, 5, 2, 7, 8)]
+    check(read_cases("\n".join(["week,cases", *rows])), [9, 8, 7, 6, 5, NAN, 3, 2], "2013-12-30")
+
+
 def test_days_and_months_without_a_year_may_be_shuffled():
     text = lines("date,cases / 26 Aug,3 / 28 Aug,1 / 25 Aug,5 / 27 Aug,9")
     check(read_cases(text), [5, 3, 9, 1], "2001-08-25")

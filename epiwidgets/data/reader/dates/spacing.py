@@ -55,7 +55,10 @@ def mend_stray(days: Ints, choices: Choices) -> Ints:
         for at in {int(back[0]), int(back[0]) + 1} - {0, runs.size - 1}:
             hole = runs[at - 1] + step
             far = abs(runs[at] - hole) >= _ASTRAY
-            if far and runs[at + 1] == hole + step and (runs == runs[at]).sum() == 1:
+            # A date that is in step with the others, and lies among them, is no slip.
+            in_step = runs.min() < runs[at] < runs.max() and (runs[at] - hole) % step == 0
+            alone = (runs == runs[at]).sum() == 1
+            if far and alone and not in_step and runs[at + 1] == hole + step:
                 return _moved(days, {int(runs[at]): int(hole)}, choices)
     return days
 
