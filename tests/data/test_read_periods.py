@@ -397,6 +397,11 @@ def test_a_remark_does_not_hide_the_days_of_groups():
     check(read_cases(lines(f"il,x,cases / {rows}"), where={"il": "A"}), [5, 3, 9], "2001-01-01")
 
 
+def test_places_may_be_numbered_beside_numbered_days():
+    text = lines("id,state,flu / 1,1,5 / 2,1,3 / 3,1,9 / 1,2,4 / 2,2,4 / 3,2,1")
+    check(read_cases(text, place="1"), [5, 3, 9], "2001-01-01")
+
+
 def test_a_remark_under_columns_of_weeks_is_no_place():
     text = lines("place,Week 1,Week 2,Week 3 / A,5,3,9 / B,1,1,1 / Source: the ministry, 2024")
     check(read_cases(text, repeats="sum"), [6, 4, 10], "2001-01-01", "left out: row 4")

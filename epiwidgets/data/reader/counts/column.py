@@ -114,7 +114,7 @@ def _is_panel(table: Table, columns: list[Column], timeline: Timeline) -> bool:
     """Tell whether the table has about one row for each date and place, as counts do."""
     dated = timeline.days > 0
     days = np.unique(timeline.days[dated], return_inverse=True)[1]
-    for column in [column for column in columns if column.kind == Kind.TEXT]:
+    for column in [c for c in columns if c.kind == Kind.TEXT or c.roles & {"trait", *PLACE_ROLES}]:
         if column.roles & PLACE_ROLES or (days.max() > 0 and not column.is_varied(table.rows)):
             texts, at = column.distinct(table.rows[dated])
             full = days.size > 0.8 * len(texts) * (days.max() + 1)
