@@ -78,7 +78,7 @@ def holds_periods(column: Column) -> bool:
     if column.numbering.label or column.roles & PERIOD_ROLES:
         return True
     # 2020.5 is the middle of a year, and 200313 may be 13 March.
-    digits = {text for text in column.sample if text.isdigit()}
+    digits = [text for text in column.sample if text.isdigit()]
     if digits and all("ymd" in date_readings(f"{t[:2]}/{t[2:4]}/{t[4:]}") for t in digits):
         return len(digits) > 12 and all(t[:2] == "20" and t[4:] <= "12" for t in digits)
     return column.sample[0][4:5] != "."

@@ -135,4 +135,4 @@ def _refuse_other_times(table: Table, free: list[Column], choices: Choices) -> N
 def _steps_evenly(column: Column, table: Table) -> bool:
     values = [number_of(cell.replace(",", "."), ".") for cell in column.cells(table.rows[:200])]
     steps = np.diff(values).round(6)
-    return bool(len(set(values)) > 2 and steps[0] and mostly(steps == steps[0]))
+    return bool(len(set(values)) > 2 and steps[0] and np.mean(steps == steps[0]) > 0.75)
