@@ -84,7 +84,8 @@ def numbered_rows(table: Table, column: Column, choices: Choices) -> tuple[Timel
         rows = np.arange(rows[0], rows[-1] + 1)
     periods = Periods(np.zeros_like(rows), np.arange(rows.size) + 1, "", "the order of the rows")
     timeline = read_periods(periods, "days", choices)
-    return timeline, Selection(table, counted, rows, timeline.days, periods.years, chosen.names)
+    one_part = np.zeros_like(rows)
+    return timeline, Selection(table, counted, rows, timeline.days, one_part, chosen.names)
 
 
 def _check_order(chosen: Selection, timeline: Timeline, choices: Choices) -> None:

@@ -58,8 +58,11 @@ def _run(table: Table, headers: list[str]) -> list[Column]:
     forms = {column: _form(headers[column.index]) for column in columns}
     sizes = Counter(form for form in forms.values() if form)
     # Two runs of one length count different things, and a column must be chosen.
-    longest = [form for form in sizes if sizes[form] == max(sizes.values()) > 1]
-    return [column for column in forms if len(longest) == 1 and forms[column] in longest]
+    most = max(sizes.values(), default=0)
+    longest = [form for form in sizes if sizes[form] == most]
+    if most < 2 or len(longest) > 1:
+        return []
+    return [column for column in forms if forms[column] == longest[0]]
 
 
 def _is_spoilt(column: Column, first: Column) -> bool:

@@ -132,10 +132,11 @@ def with_a_year(table: Table, free: list[Column], time: Column | None, asked: bo
     parts = [c for c in free if c != year and (c in near or c.roles & TIME_ROLES)]
     parts = [column for column in parts if column.numbering and not column.numbering.with_year]
     rows = np.append(table.rows[:_FIRST_ROWS], spread(table.rows[_FIRST_ROWS:], _FIRST_ROWS // 4))
-    found = {columns: _run(year, columns, rows)[0] for columns in _named_parts(parts)}
+    years = numbers_in(year, rows)
+    found = {columns: _run(years, columns, rows)[0] for columns in _named_parts(parts)}
     for columns in _possible_parts(year, parts):
         if time is None or time in columns:
-            dates, steady = _run(year, columns, rows)
+            dates, steady = _run(years, columns, rows)
             if steady or (asked and dates and len(columns) == 1):
                 found[columns] = dates
     fitting = [columns for columns in found if not asked or columns[-1] == time]
@@ -168,9 +169,9 @@ def _possible_parts(year: Column, parts: list[Column]) -> Iterator[Parts]:
 
 def numbers_in(column: Column, rows: Ints) -> Ints:
     """Return the number in each of these rows of a column, or -1."""
-    texts, at = column.distinct(rows)
     if not column.numbering or column.numbering.with_year:
         return np.full(rows.size, -1)
+    texts, at = column.distinct(rows)
     numbers = column.numbering.read(texts)[1].tolist()
     return np.array([full_year(each) if is_year(each) else each for each in numbers], int)[at]
 
@@ -184,13 +185,13 @@ def days_from(years: Ints, months: Ints, days: Ints) -> Ints:
     return np.array(found, int)[at]
 
 
-def _run(year: Column, parts: Parts, rows: Ints) -> tuple[int, bool]:
-    """Return how many times a year and its parts give, and whether they run step by step.
+def _run(years: Ints, parts: Parts, rows: Ints) -> tuple[int, bool]:
+    """Return how many times the years and their parts give, and whether they run step by step.
 
     They do if most rows are one step after the row before, and if such a step also leads into the
     next year or month, where there are several. Too many impossible times give none at all.
     """
-    years, numbers, *days = (numbers_in(column, rows) for column in (year, *parts))
+    numbers, *days = (numbers_in(column, rows) for column in parts)
     if days:
         times, outer, steps = days_from(years, numbers, days[0]), numbers, [1, 7]
     else:

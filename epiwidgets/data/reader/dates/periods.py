@@ -9,6 +9,7 @@ import numpy as np
 
 from epiwidgets._checks import Flags, Ints
 from epiwidgets.data.calendar import MONTH
+from epiwidgets.data.dates import Dates
 from epiwidgets.data.reader.cells.words import fold, roles
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.grids.grid import mostly
@@ -66,6 +67,11 @@ class Periods(NamedTuple):
     changes: Iterable[Ints] = ()
 
 
+def as_ordinals(dates: Dates) -> Ints:
+    """Return the ordinal of each date, or of each month's first day."""
+    return dates.astype("datetime64[D]").astype(int) + UNIX_ZERO
+
+
 def unit_named(words: str) -> str | None:
     """Return the calendar of the first unit that is named, so that "day of month" gives days."""
     for word in words.split():
@@ -80,7 +86,8 @@ def unit_at_new_year(numbers: Ints) -> str | None:
     # Numbers that come back to 1 may only be those of another group, if they began there.
     if not numbers.size or numbers[0] == 1:
         return None
-    steady = mostly(np.diff(numbers)[np.diff(numbers) != 0] == 1) or numbers.size < 4
+    steps = np.diff(numbers)
+    steady = mostly(steps[steps != 0] == 1) or numbers.size < 4
     return next((key for key in ("iso", "months") if steady and new_years(numbers, key).size), None)
 
 
@@ -143,7 +150,7 @@ def _first_days(years: Ints, numbers: Ints, calendar: str) -> Ints:
     """Return the ordinal of each period's first day. Numbers may run on past their year's end."""
     step = CALENDARS[calendar].step or 1
     months = np.asarray(12 * (years - 1970) + (numbers - 1 if step == MONTH else 0))
-    days = months.astype("datetime64[M]").astype("datetime64[D]").astype(int) + UNIX_ZERO
+    days = as_ordinals(months.astype("datetime64[M]"))
     if isinstance(step, str):
         return days
     if step == 7:

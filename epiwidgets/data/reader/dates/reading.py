@@ -21,9 +21,11 @@ from epiwidgets.data.reader.dates.columns import (
 )
 from epiwidgets.data.reader.dates.ordering import read_dates, read_without_years
 from epiwidgets.data.reader.dates.periods import (
+    CALENDARS,
     UNIX_ZERO,
     Periods,
     Timeline,
+    new_years,
     read_periods,
     unit_named,
 )
@@ -126,11 +128,11 @@ def _year_in_titles(table: Table, periods: Periods) -> int:
     """Return the one year that the titles name, if weeks or months stay within it, or else 0."""
     # A full date is more likely that of the download.
     years = set(re.findall(r"(?<![\d./-])(?:19|20)\d\d(?![./-]?\d)", " ".join(table.titles)))
-    last = {"iso": 52, "months": 12}.get(periods.named or "", 0)
     numbers = periods.numbers[periods.numbers >= 0]
-    new_year = (numbers[:-1] == last) & (numbers[1:] == 1)
-    within = numbers.size and numbers.min() >= 1 and numbers.max() <= last and not new_year.any()
-    return int(years.pop()) if within and len(years) == 1 else 0
+    if len(years) != 1 or not numbers.size or periods.named not in ("iso", "months"):
+        return 0
+    within = numbers.min() >= 1 and numbers.max() <= min(CALENDARS[periods.named].last)
+    return int(years.pop()) if within and not new_years(numbers, periods.named).size else 0
 
 
 def _from_large_numbers(column: Column, texts: list[str], choices: Choices) -> Ints | None:

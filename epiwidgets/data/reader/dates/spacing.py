@@ -12,7 +12,7 @@ from epiwidgets.data.errors import DataError
 from epiwidgets.data.reader.cells.words import fold, listed
 from epiwidgets.data.reader.choices import Choices
 from epiwidgets.data.reader.dates.ordering import iso
-from epiwidgets.data.reader.dates.periods import UNIX_ZERO, Timeline
+from epiwidgets.data.reader.dates.periods import UNIX_ZERO, Timeline, as_ordinals
 from epiwidgets.data.reader.limits import check_days
 
 DATED = {"start": "its first day", "end": "its last day"}
@@ -100,7 +100,7 @@ def mend_spacing(days: Ints, choices: Choices) -> Ints:
                 "not one in each month. Counts must be by day, week, fortnight or month."
             )
         choices.note("Each count was taken as that of the calendar month that holds its date.")
-        return months.astype("datetime64[D]").astype(int) + UNIX_ZERO
+        return as_ordinals(months)
     usual = found % 7 == np.bincount(found % 7).argmax()
     step = int(np.gcd.reduce(np.diff(found[usual]))) if usual.sum() > 2 else 0
     if usual.all() or step not in (7, 14) or (usual.mean() < 0.75 and (gaps == 7).mean() <= 0.6):
@@ -150,4 +150,4 @@ def lay_out(
                     f"{choices.how('dated', other)}."
                 )
     every = calendar.dates_after(dates[0], np.arange(calendar.rows_after(dates[0], dates)[-1] + 1))
-    return every.astype(int) + UNIX_ZERO, calendar
+    return as_ordinals(every), calendar

@@ -84,7 +84,8 @@ def _choose(sources: dict[str, Parts], choices: Choices) -> Parts:
         first, last = sources[name][0], sources[name][-1]
         return last.changes, first.kind == Kind.DATE, "week" not in first.roles, not first.numbering
 
-    best = [name for name in names if merit(name) == max(map(merit, names))]
+    highest = max(map(merit, names))
+    best = [name for name in names if merit(name) == highest]
     problem = f"Several columns hold dates: {listed([*map(shown, best)])}. Choose one."
     default = best[0] if len(best) == 1 else None
     return sources[choices.decide("date_column", "Dates", names, default, problem)]
