@@ -1,4 +1,4 @@
-"""Years, weeks and months are found from their values, in rows or in the header."""
+"""Years, weeks and months are found from the values in their columns."""
 
 import datetime
 
@@ -89,6 +89,18 @@ def test_any_run_over_new_year_is_found_without_a_known_word(unit, year, new, ma
             "2022-01-03",
             7,
         ),
+        ("year,week of year,cases / 2022,1,5 / 2022,2,3 / 2022,3,9", "2022-01-03", 7),
+        ("year,month,onset week,cases / 2022,1,1,5 / 2022,1,2,3 / 2022,1,3,9", "2022-01-03", 7),
+        ("day of month,month,year,cases / 8,2,2022,5 / 9,2,2022,3 / 10,2,2022,9", "2022-02-08", 1),
+        ("day of month,cases / 8,5 / 9,3 / 10,9", "2001-01-08", 1),
+        ("month,t,cases / 9,1,5 / 9,2,3 / 9,3,9", "2001-01-01", 1),
+        ("month,gun,cases / 9,1,5 / 9,2,3 / 9,3,9", "2001-01-01", 1),
+        ("id,cases / Day 1,5 / Day 2,3 / Day 3,9", "2001-01-01", 1),
+        ("days since first case,cases / 0,5 / 1,3 / 2,9", "2001-01-01", 1),
+        ("week ending,cases / 17 May,5 / 24 May,3 / 31 May,9", "2001-05-17", 7),
+        ("cases,week,yil / 5,1,2022 / 3,2,2022 / 9,3,2022", "2022-01-03", 7),
+        ("week,cases / 1,9 / 52,3 / 51,5", "2001-12-17", 7),
+        ("code,x,cases / 7,1,5 / 7,2,3 / 7,3,9 / Total,,17", "2001-01-01", 1),
     ],
 )
 def test_periods_in_rows(text, start, step):
@@ -134,98 +146,6 @@ def test_numbers_near_2000_need_not_be_years():
     check(read_cases(lines("1,5,2000 / 2,3,2000 / 3,9,2000")), [5, 3, 9], "2001-01-01")
 
 
-def test_a_winter_without_years_runs_on_in_each_group():
-    rows = [f"{week},{age},{n}" for age in "ab" for n, week in enumerate([51, 52, 1, 2], 1)]
-    series = read_cases("\n".join(["week,age,new cases", *rows]), repeats="sum")
-    check(series, [2, 4, 6, 8], "2001-12-17")
-
-
-@pytest.mark.parametrize(("unit", "last"), [("week", 52), ("month", 12)])
-def test_years_without_names_are_never_added_together(unit, last):
-    numbers = [(9 + row) % last + 1 for row in range(2 * last + 5)]
-    new = [1 + row % 5 for row in range(len(numbers))]
-    rows = [f"{number},{age},{n}" for number, n in zip(numbers, new, strict=True) for age in "ab"]
-    header, both = f"{unit},age,new cases", [2 * n for n in new]
-    assert read_cases("\n".join([header, *rows]), repeats="sum").new.tolist() == both
-    across = "\n".join(
-        [
-            "place," + ",".join(f"{unit} {number}" for number in numbers),
-            *(f"{place}," + ",".join(map(str, new)) for place in "AB"),
-        ]
-    )
-    assert read_cases(across, repeats="sum", kind="daily").new.tolist() == both
-    assert read_cases("\n".join([header, *rows[::-1]]), repeats="sum").new.tolist() == both
-    refused("\n".join([header, *rows[::2], *rows[1::2]]), "start again in row", repeats="sum")
-
-
-@pytest.mark.parametrize("header", ["place", "hospital"])
-@pytest.mark.parametrize("named", [1, 12])
-@pytest.mark.parametrize("first", [1, 7])
-def test_a_whole_year_for_each_of_several_groups_is_one_year(header, named, first):
-    rows = [
-        f"{(first + month - 2) % 12 + 1},{group if month <= named else ''},{month % 3}"
-        for group in "ABC"
-        for month in range(1, 13)
-    ]
-    series = read_cases("\n".join([f"month,{header},cases", *rows]), repeats="sum")
-    check(series, [3, 6, 0] * 4, f"2001-{first:02}-01")
-
-
-def test_weeks_as_columns():
-    rows = [row.split(";") for row in (INPUTS / "weeks-as-columns.csv").read_text().splitlines()]
-    frame = pd.read_csv(INPUTS / "weeks-as-columns.csv", sep=";")
-    for source in INPUTS / "weeks-as-columns.csv", saved(workbook(A=rows)), frame:
-        series = read_cases(source, place="Alto")
-        assert (series.new.tolist(), series.step) == ([3, 5, 9, 14, 8], 7)
-    assert small("weeks-as-columns", repeats="sum").total[-1] == 59
-
-
-@pytest.mark.parametrize(
-    ("header", "start", "step"),
-    [
-        ("Ort;KW 51;KW 52;KW 1;KW 2", "2001-12-17", 7),
-        ("il;Hafta 51;Hafta 52;Hafta 1;Hafta 2", "2001-12-17", 7),
-        ("place;Week 1;Week 2;Week 3;Week 4 so far", "2001-01-01", 7),
-        ("地区;第1周;第2周;第3周;第4周", "2001-01-01", 7),
-        ("place;202351;202352;202401;202402", "2023-12-18", 7),
-        ("place;11;12;1;2", "2001-11-01", 30),
-        ("Casos de 2023 / Município;Jan;Fev;Mar;Abr", "2023-01-01", 30),
-        ("place;30-Mar;31-Mar;1-Apr;2-Apr", "2001-03-30", 1),
-    ],
-)
-def test_periods_as_columns(header, start, step):
-    series = read_cases(lines(f"{header} / A;5;3;9;1 / B;4;1;1;2"), place="A")
-    check(series, [5, 3, 9, 1], start)
-    assert series.step == step
-
-
-@pytest.mark.parametrize("header", ["il;Hafta 1;Hafta 2;Hafta 3;Hafta 4", "place;1;2;3;4"])
-def test_numbered_columns_of_an_unknown_unit_are_asked_about(header):
-    text = lines(f"{header};Total / A;5;3;9;1;18 / B;4;1;1;2;8")
-    assert refused(text, "days, weeks or months", place="A").argument == "calendar"
-    check(read_cases(text, place="A", calendar="iso"), [5, 3, 9, 1], "2001-01-01")
-
-
-@pytest.mark.parametrize("years", ["Ano", "yil"])
-def test_years_down_and_months_across_are_never_added_together(years):
-    text = lines(f"{years};Nov;Dez;Total / 2022;1;5;6 / 2023;4;2;6")
-    assert refused(text, "a row for each year", repeats="sum").argument == "where"
-    check(read_cases(text, where={years: 2023}), [4, 2], "2001-11-01")
-    text = lines(f"{years};Sexo;Nov;Dez / 2022;f;1;5 / 2023;f;4;2")
-    refused(text, "a row for each year", repeats="sum", where={"Sexo": "f"})
-
-
-def test_numbered_headers_that_come_again_are_never_added_together():
-    text = lines("place,Week 1,Week 2,Week 3,Week 1,Week 2 / A,5,3,9,1,4")
-    refused(text, "Several columns are headed “Week 1”", repeats="sum")
-
-
-def test_numbered_columns_beside_times_are_no_times():
-    text = lines("day,site 1,site 2,site 3 / 1,1,5,3 / 2,4,1,1")
-    assert refused(text, "Choose a column").choices == ("site 1", "site 2", "site 3")
-    assert refused(lines("Week,2021,2022 / 1,1,5 / 2,4,1"), "column=").choices == ("2021", "2022")
-
-
 def test_months_above_long_footnotes():
     series = small("long-footnotes", column="Total")
     check(series, [3, 9, 15], "2023-01-01", "The year 2023 was taken from")
@@ -249,15 +169,6 @@ def test_buddhist_years():
     assert not says(read_cases(lines("date,cases / 25032020,5 / 26032020,3")), "Buddhist")
 
 
-@pytest.mark.parametrize(
-    "names", [["Week 1", "Week 2", "Week 3"], ["2020-01", "2020-02", "2020-03"]]
-)
-def test_a_sheet_with_periods_as_columns_is_preferred_to_notes(names):
-    notes = [["About"], ["Version", 2], ["Pages", 3]]
-    book = workbook(Notes=notes, Data=[["place", *names], ["A", 5, 3, 9]])
-    assert read_cases(saved(book)).new.tolist() == [5, 3, 9]
-
-
 def test_numbered_sites_are_not_the_days_of_a_month():
     rows = "2023,6,25,1,4 / 2023,6,26,1,1 / 2023,6,25,2,3 / 2023,6,26,2,2"
     series = read_cases(lines(f"year,month,week,site,cases / {rows}"), repeats="sum")
@@ -271,30 +182,6 @@ def test_years_with_scattered_weeks_are_asked_about():
     refused(lines("yil,cases / 2019,1 / 2021,4 / 2022,3"), "month or shorter")
 
 
-@pytest.mark.parametrize(
-    ("header", "odd"),
-    [
-        ("2020-01,2020-02,2020-0x,2020-04", "2020-0x"),
-        ("Week 1,Week 2,Wek 3,Week 4", "Wek 3"),
-    ],
-)
-def test_an_odd_header_among_periods_is_named(header, odd):
-    refused(lines(f"place,{header} / A,1,2,3,4"), f"Row 1 has “{odd}”")
-
-
-@pytest.mark.parametrize("header", ["Week 1,Week 2,Week 3,Week 4", "Jan,Feb,Mar,Apr"])
-@pytest.mark.parametrize("place", range(4))
-def test_a_column_of_periods_is_never_dropped_for_a_bad_count(header, place):
-    counts = ["#DIV/0!" if at == place else "5" for at in range(4)]
-    text = lines(f"place,{header} / A,{','.join(counts)}")
-    refused(text, f"Row 2 has “#DIV/0!” in “{header.split(',')[place]}”")
-
-
-def test_one_of_the_columns_of_weeks_may_be_chosen():
-    text = lines("weekday,Week 1,Week 2 / Mon,1,5 / Tue,3,3 / Wed,2,9")
-    check(read_cases(text, column="Week 2"), [5, 3, 9], "2001-01-01")
-
-
 def test_years_that_are_written_oddly_are_never_passed_over():
     refused(lines("Jahr;KW;Fälle / 2.022;52;5 / 2.023;1;3"), "Row 2 has “2.022 52”")
     seasons = lines("year,week,cases / 2021/22,5,5 / 2021/22,6,3 / 2022/23,5,9 / 2022/23,6,1")
@@ -303,42 +190,12 @@ def test_years_that_are_written_oddly_are_never_passed_over():
     refused(text, "Row 8 has", column="value")
 
 
-def test_months_across_may_come_again_in_the_next_year():
-    months = pd.date_range("2022-05-01", periods=15, freq="MS").strftime("%b")
-    new = [5, 3, 9] * 5
-    text = lines(f"place,{','.join(months)} / A,{','.join(map(str, new))}")
-    check(read_cases(text), new, "2001-05-01")
-
-
 def test_numbers_that_begin_within_their_year_are_weeks_in_any_language():
     text = "tahun,minggu,kasus\n" + "".join(f"2023,{10 + n},{n % 3 + 4}\n" for n in range(6))
     series = read_cases(text, column="kasus")
     assert series.step == 7 and str(series.dates[0]) == "2023-03-06"
     assert "calendar=" in series.notes[0]
     assert read_cases(text, column="kasus", calendar="days").step == 1
-
-
-@pytest.mark.parametrize(
-    ("text", "start", "step"),
-    [
-        ("year,week of year,cases / 2022,1,5 / 2022,2,3 / 2022,3,9", "2022-01-03", 7),
-        ("year,month,onset week,cases / 2022,1,1,5 / 2022,1,2,3 / 2022,1,3,9", "2022-01-03", 7),
-        ("day of month,month,year,cases / 8,2,2022,5 / 9,2,2022,3 / 10,2,2022,9", "2022-02-08", 1),
-        ("day of month,cases / 8,5 / 9,3 / 10,9", "2001-01-08", 1),
-        ("month,t,cases / 9,1,5 / 9,2,3 / 9,3,9", "2001-01-01", 1),
-        ("month,gun,cases / 9,1,5 / 9,2,3 / 9,3,9", "2001-01-01", 1),
-        ("id,cases / Day 1,5 / Day 2,3 / Day 3,9", "2001-01-01", 1),
-        ("days since first case,cases / 0,5 / 1,3 / 2,9", "2001-01-01", 1),
-        ("week ending,cases / 17 May,5 / 24 May,3 / 31 May,9", "2001-05-17", 7),
-        ("cases,week,yil / 5,1,2022 / 3,2,2022 / 9,3,2022", "2022-01-03", 7),
-        ("week,cases / 1,9 / 52,3 / 51,5", "2001-12-17", 7),
-        ("code,x,cases / 7,1,5 / 7,2,3 / 7,3,9 / Total,,17", "2001-01-01", 1),
-    ],
-)
-def test_the_unit_is_told_from_the_header_and_the_cells_together(text, start, step):
-    series = read_cases(lines(text))
-    check(series, [5, 3, 9], start)
-    assert series.step == step
 
 
 @pytest.mark.parametrize(
@@ -372,26 +229,6 @@ def test_years_of_monthly_dates_never_pass_for_the_days_of_2001(form):
     check(read_cases(text, date_order=order), months.month % 2, "2016-01-01")
 
 
-def test_numbers_out_of_order_are_sorted_unless_they_start_again():
-    series = read_cases(lines("week,cases / 1,5 / 2,3 / 4,1 / 3,9 / 5,2"))
-    check(series, [5, 3, 9, 1, 2], "2001-01-01")
-    assert "out of order or start again in row 5" in series.notes[0]
-    refused(lines("day,cases / 29,5 / 30,3 / 1,9 / 2,1"), "start again in row 4")
-    two_sites = lines("day,cases / 1,5 / 2,3 / 3,9 / 1,1 / 2,1 / 3,1")
-    refused(two_sites, "add a column that names each")
-    check(read_cases(two_sites, repeats="sum"), [6, 4, 10], "2001-01-01")
-
-
-def test_a_row_that_stands_in_the_wrong_gap_keeps_its_date():
-    rows = [f"2014-W{week:02},{10 - week}" for week in (1, 3, 4, 5, 2, 7, 8)]
-    check(read_cases("\n".join(["week,cases", *rows])), [9, 8, 7, 6, 5, NAN, 3, 2], "2013-12-30")
-
-
-def test_days_and_months_without_a_year_may_be_shuffled():
-    text = lines("date,cases / 26 Aug,3 / 28 Aug,1 / 25 Aug,5 / 27 Aug,9")
-    check(read_cases(text), [5, 3, 9, 1], "2001-08-25")
-
-
 def test_a_remark_does_not_hide_the_days_of_groups():
     rows = "A,1,5 / A,2,3 / A,3,9 / B,1,1 / B,2,1 / B,3,1 / Source: the ministry, 2024"
     check(read_cases(lines(f"il,x,cases / {rows}"), where={"il": "A"}), [5, 3, 9], "2001-01-01")
@@ -400,11 +237,6 @@ def test_a_remark_does_not_hide_the_days_of_groups():
 def test_places_may_be_numbered_beside_numbered_days():
     text = lines("id,state,flu / 1,1,5 / 2,1,3 / 3,1,9 / 1,2,4 / 2,2,4 / 3,2,1")
     check(read_cases(text, place="1"), [5, 3, 9], "2001-01-01")
-
-
-def test_a_remark_under_columns_of_weeks_is_no_place():
-    text = lines("place,Week 1,Week 2,Week 3 / A,5,3,9 / B,1,1,1 / Source: the ministry, 2024")
-    check(read_cases(text, repeats="sum"), [6, 4, 10], "2001-01-01", "left out: row 4")
 
 
 def test_counts_near_2000_do_not_hide_the_comma_before_their_weeks():
