@@ -28,7 +28,13 @@ class Door(IdentityProvider):
     def get_user(self, handler: RequestHandler) -> User | None:
         if name := handler.get_signed_cookie(self.cookie(handler)):
             return User(name.decode())
-        return None if self.code else self._let_in(handler)
+        if self.code:
+            return None
+        # A page that stayed open over a restart still asks after its kernel. A cookie in the reply
+        # could replace the one that the next page has just been given, and cut off that page.
+        if "kernel_id" in (handler.path_kwargs or {}):
+            return User(secrets.token_hex(16))
+        return self._let_in(handler)
 
     def knows(self, handler: RequestHandler) -> bool:
         """Tell whether a request brought its cookie, and was not given one only now."""

@@ -183,3 +183,20 @@ def test_the_key_has_every_task_of_the_course():
     assert printed.count("\nPredict. ") == sum(isinstance(each, Prediction) for each in shown) > 0
     assert "Answer: 64.2% (± 2%)" in printed  # the final size for R0 = 1.6
     assert all(task.right_answer() in " ".join(printed.split()) for task in tasks)
+
+
+def test_a_page_from_before_a_restart_cannot_rename_its_visitor(tmp_path):
+    write_notebook(tmp_path / "empty.ipynb")
+
+    async def reload(server):
+        # Both requests set out before the browser has a cookie that this server knows.
+        new_page, old_page = Visitor(server), Visitor(server)
+        assert await new_page.visit("empty") == 200
+        gone = "00000000-0000-0000-0000-000000000000"
+        assert (await old_page.fetch(f"/api/kernels/{gone}")).code == 404
+        assert (await old_page.fetch(f"/voila/api/shutdown/{gone}", "POST")).code == 404
+        new_page.cookies |= old_page.cookies
+        assert (await new_page.fetch(f"/api/kernels/{new_page.kernel}")).code == 200
+
+    with epiwidgets("serve", tmp_path) as server:
+        asyncio.run(reload(server))
